@@ -1,0 +1,24 @@
+"""Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
+
+from groupoid import bases, errors
+from groupoid._arrows.basis_groupoid import BasisGroupoid
+from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
+from groupoid._arrows.conversion import convert
+from groupoid._arrows.coordinates import Coordinates
+from groupoid._matrices.matrix import Matrix
+from groupoid.bases import Basis
+from groupoid.errors import CompositionError, GroupoidError
+
+__all__ = [
+    "Basis",
+    "BasisGroupoid",
+    "ChangeOfBasis",
+    "CompositionError",
+    "Coordinates",
+    "GroupoidError",
+    "Matrix",
+    "bases",
+    "convert",
+    "errors",
+    "identity",
+]

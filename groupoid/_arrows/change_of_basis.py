@@ -1,0 +1,190 @@
+"""The arrow: one for each ordered pair of bases of a space.
+
+This module is the definition of the groupoid. An arrow has a target and a source; two compose
+when the middle bases are equal; each basis has an identity; each arrow has an inverse.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar, Generic, NoReturn, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import override
+
+from groupoid._arrows import checks, display, elements, mismatch, path
+from groupoid._arrows.coordinates import Coordinates
+from groupoid._matrices.matrix import Matrix
+from groupoid._numbers.lazy import sympy
+from groupoid._numbers.reading import Numbers
+from groupoid.bases import Basis
+from groupoid.bases._basis import require_basis, require_same_space
+from groupoid.errors import BasisError
+
+T = TypeVar("T", bound=Basis)
+S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+Q = TypeVar("Q", bound=Basis)
+
+
+class ChangeOfBasis(Generic[T, S]):
+    """The arrow that takes coordinates in `source` to those of the same vector in `target`.
+
+    The target comes first, so that arrows compose as matrices do. Nothing is computed until it is
+    asked for. The two ends determine the elements, so `==` and `hash` look only at the ends.
+
+    >>> from groupoid.bases import ChebyshevT, Legendre, Monomial
+    >>> T, M, P = ChebyshevT(), Monomial(), Legendre()
+    >>> print((ChangeOfBasis(T, M) @ ChangeOfBasis(M, P))[:3])
+    ChebyshevT()[:3] <- Legendre()[:3]
+         P_0  P_1  P_2
+    T_0    1    0  1/4
+    T_1    0    1    0
+    T_2    0    0  3/4
+    """
+
+    __slots__ = ("_matrix", "_path", "_source", "_target")
+    __array_ufunc__: ClassVar[None] = None  # Or NumPy would answer `array @ arrow` itself.
+    __iter__: ClassVar[None] = None
+
+    def __init__(self, target: T, source: S) -> None:
+        require_basis(target, "the target")
+        require_basis(source, "the source")
+        require_same_space(target, source)
+        self._target: T = target
+        self._source: S = source
+        self._path: path.Path = (path.Leg(target, source),)
+        self._matrix: Matrix | None = None
+
+    @staticmethod
+    def from_matrix(target: R, source: Q, rows: Matrix | Iterable[Numbers]) -> ChangeOfBasis[R, Q]:
+        """The arrow between two bases, after checking that `rows` is its matrix."""
+        arrow = ChangeOfBasis(target, source)
+        elements.require_equal(rows, arrow.matrix, repr(arrow))
+        return arrow
+
+    # The groupoid.
+
+    @property
+    def target(self) -> T:
+        """The basis of the results."""
+        return self._target
+
+    @property
+    def source(self) -> S:
+        """The basis of the inputs."""
+        return self._source
+
+    @property
+    def is_identity(self) -> bool:
+        """Whether both ends are the same basis."""
+        return self._target == self._source
+
+    @overload
+    def __matmul__(self, other: ChangeOfBasis[S, R]) -> ChangeOfBasis[T, R]: ...
+    @overload
+    def __matmul__(self, other: Coordinates[S]) -> Coordinates[T]: ...
+    def __matmul__(self, other: object) -> object:
+        """This arrow after another that ends at its source, or applied to coordinates in it."""
+        if isinstance(other, ChangeOfBasis):
+            if other.target != self.source:
+                raise mismatch.of_arrows(self, other)
+            return _along(self.target, other.source, self._path + other._path)
+        if isinstance(other, Coordinates):
+            if other.basis != self.source:
+                raise mismatch.of_coordinates(self, other.basis)
+            return other._in(self.target)
+        raise mismatch.of_operand(self, other)
+
+    if not TYPE_CHECKING:  # Hidden, so that checkers go on rejecting `[1, 2] @ arrow`.
+
+        def __rmatmul__(self, other: object) -> NoReturn:
+            raise mismatch.of_operand(self, other)
+
+    def then(self, following: ChangeOfBasis[R, T]) -> ChangeOfBasis[R, S]:
+        """Composition from left to right: `g.then(f)` is `f @ g`."""
+        if not isinstance(following, ChangeOfBasis):
+            raise mismatch.of_operand(self, following)
+        return following @ self
+
+    def inverse(self) -> ChangeOfBasis[S, T]:
+        """The arrow back, whose matrix is found by inverting."""
+        return _along(self.source, self.target, path.reverse(self._path))
+
+    def __getitem__(self, positions: slice) -> ChangeOfBasis[T, S]:
+        """The arrow between the slices of both ends."""
+
+        def cut(basis: Basis) -> Basis | None:
+            try:
+                return basis[positions]
+            except BasisError:
+                return None
+
+        target, source = self.target[positions], self.source[positions]
+        return _along(target, source, path.mapped(self._path, cut))
+
+    def expect(self, target: type[R], source: type[Q]) -> ChangeOfBasis[R, Q]:
+        """This arrow, checked to join bases of these classes and typed accordingly."""
+        return _along(
+            mismatch.narrowed(self.target, target, "the target"),
+            mismatch.narrowed(self.source, source, "the source"),
+            self._path,
+        )
+
+    # The elements.
+
+    @property
+    def matrix(self) -> Matrix:
+        """The exact matrix, computed the way the arrow was made: by products and inversions."""
+        if self._matrix is None:
+            checks.require_finite(self.source)
+            checks.require_rational("the matrix", self.target, self.source)
+            self._matrix = Matrix._of(path.product(self._path))
+        return self._matrix
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """The matrix with each element correctly rounded."""
+        return elements.as_floats(self)
+
+    def to_sympy(self) -> sympy.Matrix:
+        """The exact matrix in SymPy, which can also hold symbols and square roots."""
+        return elements.as_sympy(self)
+
+    # A value like any other.
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ChangeOfBasis):
+            return NotImplemented
+        return bool(self.target == other.target and self.source == other.source)
+
+    @override
+    def __hash__(self) -> int:
+        return hash((self.target, self.source))
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return _along, (self.target, self.source, self._path)
+
+    @override
+    def __repr__(self) -> str:
+        return f"ChangeOfBasis({self.target!r}, {self.source!r})"
+
+    @override
+    def __str__(self) -> str:
+        return display.arrow_text(self.target, self.source)
+
+    def _repr_latex_(self) -> str:
+        return display.arrow_latex(self.target, self.source)
+
+
+def identity(basis: S) -> ChangeOfBasis[S, S]:
+    """The arrow from a basis to itself. Identities on different bases are unequal."""
+    return ChangeOfBasis(basis, basis)
+
+
+def _along(target: T, source: S, legs: path.Path) -> ChangeOfBasis[T, S]:
+    arrow: ChangeOfBasis[T, S] = ChangeOfBasis.__new__(ChangeOfBasis)
+    arrow._target, arrow._source, arrow._path, arrow._matrix = target, source, legs, None
+    return arrow

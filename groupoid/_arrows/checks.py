@@ -1,0 +1,65 @@
+"""What coordinates and arrows require of their bases, beyond ends that meet."""
+
+from collections.abc import Sequence
+
+from groupoid.bases import Basis
+from groupoid.errors import InputError, SpaceError, UnavailableError
+
+
+def require_length(basis: Basis, length: int) -> None:
+    if basis.dimension not in (None, length):
+        raise InputError(
+            f"{basis!r} has {basis.dimension} vectors, but {length} coordinates were given: "
+            f"give exactly {basis.dimension}, or choose a basis of another size"
+        )
+
+
+def require_finite(basis: Basis) -> int:
+    """The dimension of an arrow's end, when the whole matrix is asked for."""
+    if basis.dimension is None:
+        raise UnavailableError(
+            f"{basis!r} is unbounded, so the matrix has no last column: "
+            "slice the arrow first, as in arrow[:5] for the degrees 0 to 4"
+        )
+    return basis.dimension
+
+
+def require_rational(what: str, *bases: Basis) -> None:
+    for basis in bases:
+        if not basis._is_rational:
+            floats = (
+                "" if basis._is_symbolic else ", or .to_numpy() or a CoordinateArray for floats"
+            )
+            raise UnavailableError(
+                f"{basis!r} is not rational, so fractions cannot hold {what}: "
+                f"use the arrow's .to_sympy(){floats}"
+            )
+
+
+def require_polynomial(basis: Basis) -> None:
+    """Refuse to take coordinates as a function of x when they do not determine one."""
+    if not basis._is_polynomial or basis._degrees.is_quotient:
+        cure = "keep the lowest degrees" if basis._is_polynomial else "read .values instead"
+        raise UnavailableError(
+            f"{basis!r} spans {basis._space}, so its coordinates have no value at a point: {cure}"
+        )
+
+
+def placement(
+    target: Basis, source: Basis, length: int, held: Sequence[int]
+) -> tuple[int, list[int], list[int]]:
+    """Match up the degrees of two slices of one family, given which positions are non-zero.
+
+    Returns the length in `target`, and the old and new positions of the degrees that both keep.
+    """
+    old, degrees = source._degrees.first(length), target._degrees
+    reach = len(range(degrees.start, old[-1] + 1, degrees.step)) if old else 0
+    new = degrees.first(target.dimension or reach)
+    for position in held:
+        if old[position] not in new:
+            raise SpaceError(
+                f"the vector has a term of degree {old[position]}, which lies outside "
+                f"{target._space}: convert to a basis that keeps that degree"
+            )
+    both = [degree for degree in old if degree in new]
+    return len(new), [old.index(d) for d in both], [new.index(d) for d in both]

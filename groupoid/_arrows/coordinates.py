@@ -1,0 +1,140 @@
+"""Exact coordinates that know their basis."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import zip_longest
+from typing import ClassVar, Generic, TypeVar, final
+
+from flint import fmpq
+from typing_extensions import override
+
+from groupoid._arrows import checks, display, mismatch
+from groupoid._exact import vectors
+from groupoid._numbers.reading import Number, Numbers, integer, rational, rationals
+from groupoid._numbers.writing import fraction, literal
+from groupoid.bases import Basis
+from groupoid.bases._basis import require_basis
+from groupoid.errors import OutOfRangeError
+
+S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+
+
+@final
+class Coordinates(Generic[S]):
+    """The exact coordinates of a vector in a basis, in ascending degree.
+
+    An unbounded basis takes any number of values, and trailing zeros do not affect equality.
+
+    >>> from groupoid.bases import Legendre
+    >>> c = Coordinates(Legendre(), [1, "1/2", 3])
+    >>> print(2 * c)
+    2 P_0 + P_1 + 6 P_2
+    >>> c("1/2")
+    Fraction(7, 8)
+    """
+
+    __slots__ = ("_basis", "_exact", "_fractions")
+    __array_ufunc__: ClassVar[None] = None
+
+    def __init__(self, basis: S, values: Numbers) -> None:
+        require_basis(basis, "the first argument")
+        self._basis: S = basis
+        self._exact: tuple[fmpq, ...] = tuple(rationals(values, "the coordinates"))
+        self._fractions: tuple[Fraction, ...] | None = None
+        checks.require_length(basis, len(self._exact))
+
+    @staticmethod
+    def unit(basis: R, index: int) -> Coordinates[R]:
+        """The coordinates of the basis vector at this position."""
+        require_basis(basis, "the first argument")
+        index = integer(index, "the index")
+        length = basis.dimension or index + 1
+        if not 0 <= index < length:
+            last = f"to {length - 1}" if basis.dimension else "up"
+            raise OutOfRangeError(f"{basis!r} has no vector {index}: count from 0 {last}")
+        return Coordinates(basis, [int(i == index) for i in range(length)])
+
+    @property
+    def basis(self) -> S:
+        """The basis that the values refer to."""
+        return self._basis
+
+    @property
+    def values(self) -> tuple[Fraction, ...]:
+        """The values, trailing zeros included."""
+        if self._fractions is None:
+            self._fractions = tuple(map(fraction, self._exact))
+        return self._fractions
+
+    def expect(self, basis: type[R]) -> Coordinates[R]:
+        """These coordinates, checked to be in a basis of this class and typed accordingly."""
+        return Coordinates(mismatch.narrowed(self._basis, basis, "the basis"), self._exact)
+
+    def __call__(self, x: Number) -> Fraction:
+        """The exact value of the polynomial at a point."""
+        checks.require_polynomial(self._basis)
+        checks.require_rational("exact values", self._basis)
+        return fraction(vectors.expand(self._basis, self._exact)(rational(x)))
+
+    def __add__(self, other: Coordinates[S]) -> Coordinates[S]:
+        return Coordinates(self._basis, [a + b for a, b in self._beside(other)])
+
+    def __sub__(self, other: Coordinates[S]) -> Coordinates[S]:
+        return Coordinates(self._basis, [a - b for a, b in self._beside(other)])
+
+    def __mul__(self, scalar: Number) -> Coordinates[S]:
+        factor = rational(scalar)
+        return Coordinates(self._basis, [factor * value for value in self._exact])
+
+    def __rmul__(self, scalar: Number) -> Coordinates[S]:
+        return self * scalar
+
+    def __neg__(self) -> Coordinates[S]:
+        return self * -1
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Coordinates):
+            return NotImplemented
+        return self._basis == other._basis and all(a == b for a, b in self._beside(other))
+
+    @override
+    def __hash__(self) -> int:
+        return hash((self._basis, *((i, value) for i, value in enumerate(self._exact) if value)))
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return Coordinates, (self._basis, self.values)
+
+    @override
+    def __repr__(self) -> str:
+        return f"Coordinates({self._basis!r}, [{', '.join(map(literal, self._exact))}])"
+
+    @override
+    def __str__(self) -> str:
+        return display.combination(self._basis, self._exact, as_latex=False)
+
+    def _repr_latex_(self) -> str:
+        return f"${display.combination(self._basis, self._exact, as_latex=True)}$"
+
+    def _beside(self, other: Coordinates[S]) -> Iterable[tuple[fmpq, fmpq]]:
+        if not isinstance(other, Coordinates) or other._basis != self._basis:
+            raise mismatch.of_terms(self._basis, other, Coordinates)
+        return zip_longest(self._exact, other._exact, fillvalue=fmpq())
+
+    def _in(self, target: R) -> Coordinates[R]:
+        """The same vector in another basis of the same space."""
+        checks.require_rational("exact coordinates", target, self._basis)
+        return Coordinates(target, vectors.transform(target, self._basis, self._exact))
+
+    def _moved(self, basis: R) -> Coordinates[R]:
+        """The same vector in another slice of the same family."""
+        held = [i for i, value in enumerate(self._exact) if value]
+        length, old, new = checks.placement(basis, self._basis, len(self._exact), held)
+        values = [fmpq()] * length
+        for i, j in zip(old, new, strict=True):
+            values[j] = self._exact[i]
+        return Coordinates(basis, values)

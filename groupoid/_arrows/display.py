@@ -1,0 +1,53 @@
+"""How arrows and coordinates are printed. A big or unbounded one shows only its corner."""
+
+from collections.abc import Sequence
+
+from groupoid._exact import matrices
+from groupoid._matrices.grid import Grid, shown
+from groupoid._numbers.writing import latex, latex_text
+from groupoid.bases import Basis
+
+
+def labels(basis: Basis, count: int, *, as_latex: bool) -> list[str]:
+    """The names of the first `count` vectors."""
+    label = basis._latex_label if as_latex else basis._label
+    return [label(degree) for degree in basis._degrees.first(count)]
+
+
+def arrow_text(target: Basis, source: Basis) -> str:
+    return f"{target!r} <- {source!r}\n{_corner(target, source, as_latex=False).text()}"
+
+
+def arrow_latex(target: Basis, source: Basis) -> str:
+    title = rf"{latex_text(repr(target))} \leftarrow {latex_text(repr(source))}"
+    table = _corner(target, source, as_latex=True).latex()
+    return rf"$$\begin{{array}}{{c}} {title} \\ {table} \end{{array}}$$"
+
+
+def matrix_grid(
+    target: Basis, source: Basis, cells: Sequence[Sequence[str]], *, as_latex: bool
+) -> Grid:
+    """The leading rows and columns of a matrix, labelled with the vectors of its ends."""
+    count = len(cells)
+    rows, columns = (labels(end, count, as_latex=as_latex) for end in (target, source))
+    return Grid(cells, rows, columns, elided=count != source.dimension)
+
+
+def _corner(target: Basis, source: Basis, *, as_latex: bool) -> Grid:
+    count = shown(source.dimension)
+    rows = matrices.matrix(target._head(count), source._head(count)).rows()
+    cells = [[latex(str(value)) if as_latex else str(value) for value in row] for row in rows]
+    return matrix_grid(target, source, cells, as_latex=as_latex)
+
+
+def combination(basis: Basis, values: Sequence[object], *, as_latex: bool) -> str:
+    """Coordinates as a sum of multiples of the basis vectors."""
+    count, text = shown(len(values)), ""
+    for value, label in zip(values, labels(basis, count, as_latex=as_latex), strict=False):
+        if value:
+            size = str(value).removeprefix("-")
+            factor = "" if size == "1" else f"{latex(size) if as_latex else size} "
+            text += f" {'+' if size == str(value) else '-'} {factor}{label}"
+    if count < len(values):
+        text += r" + \cdots" if as_latex else " + ..."
+    return "-" + text[3:] if text.startswith(" -") else text[3:] or "0"

@@ -1,0 +1,1 @@
+"""Computing an arrow exactly from its two ends."""

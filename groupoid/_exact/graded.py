@@ -1,0 +1,76 @@
+"""One vector to and from the monomials by a three-term recurrence, with no matrix."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from flint import fmpq, fmpq_poly
+
+from groupoid.bases._recurrent import Step
+
+_Pair = tuple[fmpq_poly, fmpq_poly]
+_ZERO, _ONE = fmpq_poly(), fmpq_poly([1])
+
+_RUN = 32
+"""Up to this many degrees are stepped through one by one; longer runs are halved."""
+
+_SMALL_DEGREE = 400
+"""All the vectors up to this degree fit in a few tens of megabytes."""
+
+
+def combination(steps: Sequence[Step], values: Sequence[fmpq]) -> fmpq_poly:
+    """The sum of values[n] p[n], by Clenshaw's recurrence, divided and conquered."""
+    return _clenshaw([*steps, (0, 0, 0)], values, 0, len(values))[0]
+
+
+def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int) -> _Pair:
+    """u and v such that the terms from `low` to `high` add up to u p[low] + v p[low - 1]."""
+    if high - low <= _RUN:
+        u = v = _ZERO
+        for n in reversed(range(low, high)):
+            a, b, c = steps[n]
+            u, v = fmpq_poly([b, a]) * u + v + values[n], u * -c
+        return u, v
+    middle = (low + high) // 2
+    lower_u, lower_v = _clenshaw(steps, values, low, middle)
+    u, v = _clenshaw(steps, values, middle, high)
+    (p, q), (r, s) = _transfer(steps[low:middle])
+    return lower_u + u * p + v * q, lower_v + u * r + v * s
+
+
+def _transfer(steps: Sequence[Step]) -> tuple[_Pair, _Pair]:
+    """Where these steps take the pairs (p[n], p[n-1]) = (1, 0) and (0, 1)."""
+    if len(steps) <= _RUN:
+        return _advance(steps, (_ONE, _ZERO)), _advance(steps, (_ZERO, _ONE))
+    half = len(steps) // 2
+    ((a, b), (c, d)), ((p, q), (r, s)) = _transfer(steps[:half]), _transfer(steps[half:])
+    return (a * p + b * r, a * q + b * s), (c * p + d * r, c * q + d * s)
+
+
+def _advance(steps: Iterable[Step], pair: _Pair) -> _Pair:
+    vector, before = pair
+    for a, b, c in steps:
+        vector, before = fmpq_poly([b, a]) * vector - before * c, vector
+    return vector, before
+
+
+def descending(steps: Sequence[Step], pair: _Pair = (_ONE, _ZERO)) -> Iterator[fmpq_poly]:
+    """The vectors from the highest degree down, with only a few in memory at a time."""
+    if len(steps) <= 2 * _RUN or len(pair[0]) + len(steps) <= _SMALL_DEGREE:
+        pairs = [pair]
+        for step in steps:
+            pairs.append(_advance([step], pairs[-1]))
+        yield from (vector for vector, _ in reversed(pairs))
+        return
+    half = len(steps) // 2
+    yield from descending(steps[half:], _advance(steps[:half], pair))
+    yield from descending(steps[: half - 1], pair)
+
+
+def peel(polynomial: fmpq_poly, vectors: Iterable[fmpq_poly]) -> list[fmpq]:
+    """Coordinates in vectors that descend by degree, found by removing leading terms."""
+    values = []
+    for vector in vectors:
+        value = polynomial[vector.degree()] / vector.leading_coefficient()
+        if value:
+            polynomial = polynomial - vector * value
+        values.append(value)
+    return values[::-1]

@@ -1,0 +1,71 @@
+"""A whole matrix between two bases with three-term recurrences, in O(n^2) operations.
+
+Column n holds the source's vector n in target coordinates, so the source's recurrence gives each
+column from the two before it (Salzer's method). The target's recurrence, solved for x t[k], says
+how to multiply a column by x.
+"""
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from groupoid.bases._recurrent import Recurrent, Step
+
+
+def columns(target: Recurrent, source: Recurrent, stop: int, stride: int) -> Iterator[fmpq_poly]:
+    """The columns of degree below `stop`, packed with this stride."""
+    times_x = _TimesX(target._steps(stop), stride)
+    before, column = fmpq_poly(), fmpq_poly([1])
+    yield column
+    for n, (a, b, c) in enumerate(source._steps(stop)):
+        following = times_x(column, n % stride, a)
+        if b:
+            following += column * b
+        if c:
+            following -= before * c
+        before, column = column, following
+        yield column
+
+
+class _TimesX:
+    """Multiplication by x, from x t[k] = (t[k+1] - B t[k] + C t[k-1]) / A."""
+
+    def __init__(self, steps: Sequence[Step], stride: int) -> None:
+        diagonals = {
+            +1: [1 / a for a, _, _ in steps],
+            0: [-b / a for a, b, _ in steps],
+            -1: [c / a for a, _, c in steps],
+        }
+        self._denominator = fmpq_poly([w for d in diagonals.values() for w in d]).denom()
+        self._terms = [
+            [
+                ((first + offset) // stride, _Diagonal(weights[first::stride], self._denominator))
+                for offset, weights in diagonals.items()
+                if any(weights)
+            ]
+            for first in range(stride)
+        ]
+
+    def __call__(self, column: fmpq_poly, first: int, factor: fmpq) -> fmpq_poly:
+        """`factor` x times a column whose first stored row is `first`."""
+        numerators, total = column.numer(), fmpz_poly()
+        for shift, diagonal in self._terms[first]:
+            term = diagonal(numerators)
+            total += term.left_shift(shift) if shift >= 0 else term.right_shift(-shift)
+        return fmpq_poly(total * factor.p, column.denom() * self._denominator * factor.q)
+
+
+class _Diagonal:
+    """Integer weights, one to a row. Chebyshev's are equal after the first, which is faster."""
+
+    def __init__(self, weights: Sequence[fmpq], denominator: fmpz) -> None:
+        self._weights = [(weight * denominator).p for weight in weights]
+        self._is_constant = len(set(self._weights[1:])) == 1
+
+    def __call__(self, column: fmpz_poly) -> fmpz_poly:
+        if not self._is_constant:
+            return fmpz_poly(list(map(mul, column.coeffs(), self._weights)))
+        result = column * self._weights[1]
+        result[0] = column[0] * self._weights[0]
+        return result

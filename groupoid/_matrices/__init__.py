@@ -1,0 +1,1 @@
+"""Packed exact matrices and their printed form."""

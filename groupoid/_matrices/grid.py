@@ -1,0 +1,58 @@
+"""Laying out a table of cells as aligned text or as LaTeX."""
+
+from collections.abc import Sequence
+
+import attrs
+
+_SHOWN_WHOLE = 12
+_CORNER = 6
+
+
+def shown(size: int | None) -> int:
+    """How many rows and columns of a value of this size to print."""
+    return size if size is not None and size <= _SHOWN_WHOLE else _CORNER
+
+
+def align(rows: Sequence[Sequence[str]], *, labelled: bool) -> str:
+    """Right-aligned columns; a first column of labels is aligned to the left."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if labelled and index == 0 else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )
+
+
+@attrs.frozen
+class Grid:
+    """Cells with optional labels. An elided grid is the top left corner of something larger."""
+
+    cells: Sequence[Sequence[str]]
+    row_labels: Sequence[str] = ()
+    column_labels: Sequence[str] = ()
+    elided: bool = False
+
+    def text(self) -> str:
+        return align(self._rows("...", "...", "..."), labelled=bool(self.row_labels))
+
+    def latex(self) -> str:
+        rows = self._rows(r"\cdots", r"\vdots", r"\ddots")
+        lines = [" & ".join(row) + r" \\" for row in rows]
+        if not self.row_labels:
+            return "\n".join([r"\begin{bmatrix}", *lines, r"\end{bmatrix}"])
+        if self.column_labels:
+            lines[0] += r" \hline"
+        layout = "l|" + "r" * (len(rows[0]) - 1)
+        return "\n".join([rf"\begin{{array}}{{{layout}}}", *lines, r"\end{array}"])
+
+    def _rows(self, across: str, down: str, diagonal: str) -> list[list[str]]:
+        rows = [list(row) for row in self.cells]
+        if self.row_labels:
+            rows = [[label, *row] for label, row in zip(self.row_labels, rows, strict=True)]
+        if self.column_labels:
+            rows.insert(0, [""] * bool(self.row_labels) + list(self.column_labels))
+        if self.elided:
+            rows = [[*row, across] for row in rows] + [[down] * len(rows[0]) + [diagonal]]
+        return rows

@@ -1,0 +1,136 @@
+"""The exact matrix that users see."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import ClassVar, final
+
+from typing_extensions import override
+
+from groupoid._matrices.grid import Grid, shown
+from groupoid._matrices.packed import Packed
+from groupoid._numbers.reading import Numbers, brief, integer, items, rationals
+from groupoid._numbers.writing import fraction, latex, literal
+from groupoid.errors import InputError, OutOfRangeError, WrongTypeError
+
+
+@final
+class Matrix:
+    """An exact square matrix that holds only the elements that can be non-zero.
+
+    It knows nothing of bases: `ChangeOfBasis` is the typed value, and this is its `.matrix`.
+
+    >>> m = Matrix([[1, "1/2"], [0, 4]])
+    >>> m[0, 1], m.stored
+    (Fraction(1, 2), 3)
+    >>> print(m.inverse())
+    1  -1/8
+    0   1/4
+    """
+
+    __slots__ = ("_packed",)
+    __array_ufunc__: ClassVar[None] = None
+    __iter__: ClassVar[None] = None
+
+    def __init__(self, rows: Iterable[Numbers]) -> None:
+        table = [rationals(row, f"row {i}") for i, row in enumerate(items(rows, "the rows"))]
+        for index, row in enumerate(table):
+            if len(row) != len(table):
+                raise InputError(
+                    f"row {index} has {len(row)} elements, but there are {len(table)} rows: "
+                    "give a square matrix"
+                )
+        self._packed: Packed = Packed.from_rows(table)
+
+    @classmethod
+    def _of(cls, packed: Packed) -> Matrix:
+        matrix = cls.__new__(cls)
+        matrix._packed = packed
+        return matrix
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return self._packed.size, self._packed.size
+
+    @property
+    def stored(self) -> int:
+        """How many elements are held: all, the upper triangle, or with parity half of that."""
+        return self._packed.stored
+
+    @property
+    def is_upper_triangular(self) -> bool:
+        """Whether every element below the diagonal is zero."""
+        return self._packed.is_upper_triangular
+
+    def tolist(self) -> list[list[Fraction]]:
+        """The rows, zeros included."""
+        return [[fraction(value) for value in row] for row in self._packed.rows()]
+
+    def inverse(self) -> Matrix:
+        """The inverse, by back substitution if this is triangular."""
+        return Matrix._of(self._packed.inverse())
+
+    def __getitem__(self, index: tuple[int, int]) -> Fraction:
+        """The element in a row and a column; negative indices count from the end."""
+        if not isinstance(index, tuple) or len(index) != 2:
+            raise WrongTypeError(
+                f"{brief(index)} is not a row and a column: write matrix[i, j], or use .tolist()"
+            )
+        size = self._packed.size
+        row, column = (integer(i, "a matrix index (slice the arrow instead)") for i in index)
+        if not (-size <= row < size and -size <= column < size):
+            raise OutOfRangeError(
+                f"[{row}, {column}] is outside a {size} x {size} matrix: "
+                f"use indices from 0 to {size - 1}"
+            )
+        return fraction(self._packed.element(row % size, column % size))
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        """The product, which skips the elements known to be zero."""
+        if not isinstance(other, Matrix):
+            raise WrongTypeError(
+                f"a Matrix multiplies another Matrix, not {brief(other)}: "
+                "to convert a vector, write arrow @ Coordinates(basis, values)"
+            )
+        if self.shape != other.shape:
+            raise InputError(
+                f"cannot multiply shapes {self.shape} and {other.shape}: give two of one size"
+            )
+        return Matrix._of(self._packed @ other._packed)
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        stride = min(self._packed.stride, other._packed.stride)
+        return self._packed.with_stride(stride) == other._packed.with_stride(stride)
+
+    @override
+    def __hash__(self) -> int:
+        return hash(tuple(self._packed.element(j, j) for j in range(self._packed.size)))
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return Matrix._of, (self._packed,)
+
+    @override
+    def __repr__(self) -> str:
+        size = self._packed.size
+        if shown(size) < size:
+            return f"<Matrix {size} x {size}, {self.stored} stored>"
+        rows = (", ".join(map(literal, row)) for row in self._packed.rows())
+        return "Matrix([" + ", ".join(f"[{row}]" for row in rows) + "])"
+
+    @override
+    def __str__(self) -> str:
+        return self._grid(str).text()
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._grid(latex).latex()}$$"
+
+    def _grid(self, write: Callable[[str], str]) -> Grid:
+        corner = range(shown(self._packed.size))
+        cells = [[write(str(self._packed.element(i, j))) for j in corner] for i in corner]
+        return Grid(cells, elided=len(corner) < self._packed.size)

@@ -1,0 +1,44 @@
+"""The product of two lists of ragged columns, in square tiles of integers.
+
+Tiles that lie below the ends of their columns are never made, so a triangular product does about
+a sixth of the work of a full one.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import chain
+from operator import add, mul
+
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+
+_SIDE = 16
+
+
+def product(left: Sequence[fmpq_poly], right: Sequence[fmpq_poly]) -> list[fmpq_poly]:
+    """For each right column, the sum of the left columns weighted by its elements."""
+    common = reduce(fmpz.lcm, (column.denom() for column in left), fmpz(1))
+    numerators = [column.numer() * (common // column.denom()) for column in left]
+    left_strips = [_tiles(strip) for strip in _strips(numerators)]
+    sums: list[fmpz_poly] = []
+    for strip in _strips([column.numer() for column in right]):
+        terms: dict[int, list[fmpz_mat]] = {}
+        for weights, tiles in zip(_tiles(strip), left_strips, strict=False):
+            for row, tile in enumerate(tiles):
+                terms.setdefault(row, []).append(mul(weights, tile))
+        blocks = [reduce(add, tiles).tolist() for tiles in terms.values()]
+        sums += (fmpz_poly(list(chain(*(b[j] for b in blocks)))) for j in range(len(strip)))
+    return [fmpq_poly(top, common * c.denom()) for top, c in zip(sums, right, strict=True)]
+
+
+def _strips(columns: Sequence[fmpz_poly]) -> Iterator[Sequence[fmpz_poly]]:
+    return (columns[start : start + _SIDE] for start in range(0, len(columns), _SIDE))
+
+
+def _tiles(strip: Sequence[fmpz_poly]) -> list[fmpz_mat]:
+    """Adjacent columns cut into tiles from the top, each transposed and filled out with zeros."""
+    columns = [column.coeffs() for column in strip] + [[]] * (_SIDE - len(strip))
+    zeros = [fmpz()] * _SIDE
+    return [
+        fmpz_mat([(column[top : top + _SIDE] + zeros)[:_SIDE] for column in columns])
+        for top in range(0, max(map(len, columns)), _SIDE)
+    ]

@@ -1,0 +1,1 @@
+"""Exact numbers: reading them, writing them, and the arithmetic that formulas are stated in."""

@@ -1,0 +1,106 @@
+"""Reading what users give as exact numbers."""
+
+import numbers
+import operator
+import re
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from typing import SupportsFloat, SupportsIndex, TypeAlias
+
+import numpy as np
+from flint import fmpq, fmpz
+
+from groupoid._numbers.lazy import is_expression
+from groupoid.errors import InputError, WrongTypeError
+
+Number: TypeAlias = SupportsFloat | str
+"""An int, Fraction, Decimal or float, a string such as "3/4", or another library's rational."""
+
+Numbers: TypeAlias = Iterable[Number]
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?) (?:
+        (?P<top>\d+) \s*/\s* (?P<bottom>\d+)
+      | (?=\.?\d) (?P<whole>\d*) (?:\.(?P<part>\d*))? (?:[eEdD](?P<exponent>[-+]?\d+))?
+    )""",
+    re.VERBOSE | re.ASCII,
+)
+
+
+def brief(value: object) -> str:
+    """A short `repr` for a message, whatever the size of the value."""
+    try:
+        return _BRIEF.repr(value)
+    except ValueError:  # Python refuses to print very long integers.
+        return f"a very long {type(value).__name__}"
+
+
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring = _BRIEF.maxother = 80
+
+
+def parse(text: str) -> fmpq:
+    """The exact value of a written integer, fraction or decimal."""
+    match = _NUMBER.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
+    if not match:
+        raise InputError(
+            f"{brief(text)} is not a finite number: write one like 2, -3/4, 0.25 or 1e-3"
+        )
+    if match["top"]:
+        bottom = fmpz(match["bottom"])
+        if not bottom:
+            raise InputError(f"{brief(text)} divides by zero: give it a non-zero denominator")
+        value = fmpq(fmpz(match["top"]), bottom)
+    else:
+        part = match["part"] or ""
+        exponent = int(fmpz((match["exponent"] or "0").lstrip("+")))
+        value = fmpz(match["whole"] + part) * fmpq(10) ** (exponent - len(part))
+    return -value if match["sign"] == "-" else value
+
+
+def rational(value: object) -> fmpq:
+    """The exact value of a number. A float is read as the decimal that it prints as."""
+    if isinstance(value, fmpq | fmpz):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | float | Decimal | np.floating):
+        return parse(str(value))
+    if is_expression(value):
+        if getattr(value, "is_Float", False):
+            return parse(str(value))
+        raise InputError(f"{brief(value)} is not rational: give a fraction or a decimal")
+    raise WrongTypeError(
+        f"{brief(value)} is not an exact real number: give an int, a Fraction, a Decimal or a "
+        "string such as '3/4' (complex numbers and batches belong in a CoordinateArray)"
+    )
+
+
+def items(values: object, what: str) -> list[object]:
+    """The members of an ordered collection; text, sets and mappings would be misread."""
+    if (
+        isinstance(values, str | bytes | Set | Mapping)
+        or not isinstance(values, Iterable)
+        or getattr(values, "ndim", 1) == 0
+    ):
+        raise WrongTypeError(f"{what} must be a sequence such as [1, 0, 2], not {brief(values)}")
+    return list(values)
+
+
+def rationals(values: object, what: str) -> list[fmpq]:
+    """The exact values of a sequence. An error says which member it is about."""
+    result = []
+    for index, value in enumerate(items(values, what)):
+        try:
+            result.append(rational(value))
+        except (InputError, WrongTypeError) as error:
+            raise type(error)(f"{what}, at index {index}: {error}") from None
+    return result
+
+
+def integer(value: object, what: str) -> int:
+    """A whole number given as any kind of int."""
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool | np.ndarray):
+        return operator.index(value)
+    raise WrongTypeError(f"{what} must be an int, not {brief(value)}")

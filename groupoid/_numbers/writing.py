@@ -1,0 +1,51 @@
+"""Handing exact numbers back to users: as fractions, floats, text and LaTeX."""
+
+import numbers
+import re
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+_LATEX_ESCAPES = {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+} | {character: "\\" + character for character in "#$%&_{}"}
+
+
+class _LowestTerms:
+    """A ratio that `Fraction` copies as it is, where two ints would cost it a slow gcd."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, value: fmpq) -> None:
+        self.numerator, self.denominator = int(value.p), int(value.q)
+
+
+numbers.Rational.register(_LowestTerms)
+
+
+def fraction(value: fmpq) -> Fraction:
+    """The same number as a `Fraction`."""
+    ratio: Any = _LowestTerms(value)
+    return Fraction(ratio)
+
+
+def literal(value: fmpq) -> str:
+    """Python source for the number that needs no import: `2` or `'3/4'`."""
+    text = str(value)
+    return text if value.q == 1 and len(text) < 600 else f"'{text}'"
+
+
+def latex(number: str) -> str:
+    """LaTeX for a number written as `-3/4` or `1.5e-07`."""
+    number = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", number) if "/" in number else number
+    return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", number)
+
+
+def latex_text(text: str) -> str:
+    """LaTeX that shows these characters as they are."""
+    return r"\text{" + "".join(_LATEX_ESCAPES.get(c, c) for c in text) + "}"

@@ -1,0 +1,60 @@
+"""Which degrees a basis keeps, and so which vector space it spans."""
+
+from __future__ import annotations
+
+import attrs
+from typing_extensions import override
+
+
+@attrs.frozen
+class Degrees:
+    """A `range` that may have no end. Build one with `of`, so that equal sets are equal values."""
+
+    start: int = 0
+    stop: int | None = None
+    step: int = 1
+
+    @classmethod
+    def of(cls, start: int, size: int | None, step: int = 1) -> Degrees:
+        if size is None:
+            return cls(start, None, step)
+        last = start + (size - 1) * step
+        return cls(start, last + 1, step if last else 1)
+
+    @property
+    def size(self) -> int | None:
+        return None if self.stop is None else (self.stop - self.start - 1) // self.step + 1
+
+    @property
+    def is_quotient(self) -> bool:
+        """Whether lower degrees are dropped. T_2, T_3 span x^2, x^3 only modulo 1 and x."""
+        return self.start >= self.step
+
+    def first(self, count: int) -> range:
+        """The first `count` degrees."""
+        return range(self.start, self.start + count * self.step, self.step)
+
+    def slice_from(self, whole: Degrees) -> str:
+        """The slice that takes `whole` to these degrees, as it is written in Python."""
+        start = (self.start - whole.start) // whole.step
+        stop = "" if self.stop is None else (self.stop - whole.start - 1) // whole.step + 1
+        step = ":2" if self.step > whole.step else ""
+        return f"[{start or ''}:{stop}{step}]"
+
+
+@attrs.frozen
+class Space:
+    """The span of a basis: polynomials of certain degrees, or tuples of a certain length."""
+
+    degrees: Degrees
+    is_polynomial: bool = True
+
+    @override
+    def __str__(self) -> str:
+        degrees = self.degrees
+        if not self.is_polynomial:
+            return f"the coordinate space of dimension {degrees.size}"
+        parity = "" if degrees.step == 1 else ("even ", "odd ")[degrees.start % 2]
+        top = "any degree" if degrees.stop is None else f"degree up to {degrees.stop - 1}"
+        modulo = f" modulo degrees below {degrees.start}" if degrees.is_quotient else ""
+        return f"the {parity}polynomials of {top}{modulo}"

@@ -1,0 +1,50 @@
+"""Timing, memory and table printing for the benchmarks."""
+
+import subprocess
+import sys
+import time
+
+
+def seconds(action):
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def side_by_side(*actions, rounds=5):
+    """The best time of each action, taken in turns so that noise falls on all alike."""
+    times = [[seconds(action) for action in actions] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def in_new_process(code):
+    """The wall time and the peak resident megabytes of a program (Linux)."""
+    report = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-c", code + report], capture_output=True, check=True)
+    return time.perf_counter() - start, int(done.stdout.split()[-1]) / 1024
+
+
+def duration(value):
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if value >= size:
+            return f"{value / size:.3g} {unit}"
+    return f"{value * 1e6:.3g} µs"
+
+
+def heading(*columns):
+    print()
+    row(*columns)
+    print("|---" * len(columns) + "|")
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def race(job, ours, peer, target, rounds=5):
+    """A row for a job that should be `target` times faster than its peer."""
+    mine, theirs = side_by_side(ours, peer, rounds=rounds)
+    ratio = theirs / mine
+    verdict = f"{target}" if ratio >= target else f"{target}, missed"
+    row(job, duration(mine), duration(theirs), f"{ratio:,.{ratio < 20:d}f}", verdict)

@@ -1,0 +1,82 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from groupoid import ChangeOfBasis, Matrix, errors
+from groupoid._matrices import tiles
+from tests.support import H, L, M, P, T, eye, fractions, schoolbook
+
+square = st.lists(st.lists(fractions, min_size=3, max_size=3), min_size=3, max_size=3)
+
+
+@given(square, square)
+def test_a_full_product_is_the_schoolbook_one(left, right):
+    assert (Matrix(left) @ Matrix(right)).tolist() == schoolbook(left, right)
+
+
+def test_a_full_matrix_keeps_everything_and_inverts():
+    rows = [[0, 2, 1], [1, 0, 3], [4, 5, 0]]
+    matrix = Matrix(rows)
+    assert (matrix.stored, matrix.is_upper_triangular, matrix.shape) == (9, False, (3, 3))
+    assert schoolbook(matrix.inverse().tolist(), rows) == eye(3)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "terms"), [(L, L, 56), (T, L, 34), (L, H, 34), (T, H, 20)]
+)
+def test_a_product_multiplies_only_stored_elements(left, right, terms, monkeypatch):
+    a, b = ChangeOfBasis(left, M)[:6].matrix, ChangeOfBasis(M, right)[:6].matrix
+    done = []
+    monkeypatch.setattr(tiles, "_SIDE", 1)
+    monkeypatch.setattr(tiles, "mul", lambda x, y: done.append(1) or x * y)
+    assert (a @ b).tolist() == schoolbook(a.tolist(), b.tolist())
+    assert sum(done) == terms
+
+
+@pytest.mark.parametrize(("left", "right"), [(L, L), (T, L), (L, H), (P, H)])
+def test_a_product_of_many_tiles(left, right):
+    a, b = ChangeOfBasis(left, M)[:37].matrix, ChangeOfBasis(M, right)[:37].matrix
+    assert (a @ b).tolist() == schoolbook(a.tolist(), b.tolist())
+
+
+def test_packing_never_drops_an_element():
+    lopsided = Matrix([[1, 5], [0, 1]])._packed
+    assert lopsided.with_stride(2).rows() == [[1, 5], [0, 1]]
+
+
+def test_equality_ignores_packing():
+    matrix = ChangeOfBasis(T, P)[:5].matrix
+    assert Matrix(matrix.tolist()) == matrix != ChangeOfBasis(T, H)[:5].matrix
+    assert hash(Matrix(matrix.tolist())) == hash(matrix)
+
+
+def test_elements_are_fractions():
+    matrix = ChangeOfBasis(T, P)[:5].matrix
+    assert [matrix[0, 4], matrix[1, 4], matrix[4, 0], matrix[-1, -1] * 64] == [9 / 64, 0, 0, 35]
+    assert type(matrix[0, 4]) is Fraction
+    assert type(matrix[0, 4].numerator) is int
+
+
+def test_a_big_matrix_prints_its_corner():
+    matrix = ChangeOfBasis(T, P)[:50].matrix
+    assert repr(matrix) == "<Matrix 50 x 50, 650 stored>"
+    assert len(str(matrix).splitlines()) == 7
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: Matrix([[1, 2]]), "square"),
+        (lambda: Matrix([[1]])[0, 1], "outside a 1 x 1"),
+        (lambda: Matrix([[1]])[-2, 0], "outside a 1 x 1"),
+        (lambda: Matrix([[1]])[0], r"matrix\[i, j\]"),
+        (lambda: Matrix([[1]]) @ [1], "Coordinates"),
+        (lambda: Matrix([[1]]) @ Matrix(eye(2)), "one size"),
+        (lambda: Matrix([[1, 2], [0, 0]]).inverse(), "singular"),
+    ],
+)
+def test_bad_input_is_refused(action, message):
+    with pytest.raises(errors.GroupoidError, match=message):
+        action()

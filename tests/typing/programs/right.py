@@ -1,0 +1,55 @@
+"""Programs that both checkers accept, and that run."""
+
+from fractions import Fraction
+from typing import assert_type
+
+from groupoid import ChangeOfBasis, Coordinates, convert, identity
+from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from tests.typing.programs.values import (
+    M_MP,
+    M_TH,
+    M_TM,
+    M_TP,
+    G,
+    H,
+    M,
+    P,
+    T,
+    back,
+    by_monomials,
+    in_p,
+    in_t,
+)
+
+assert_type(M_TM, ChangeOfBasis[ChebyshevT, Monomial])
+assert_type(M_TM @ M_MP, ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(ChangeOfBasis(T, M) @ ChangeOfBasis(M, P), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_MP.then(M_TM), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_TH.inverse() @ M_TM @ M_MP, ChangeOfBasis[Hermite, Legendre])
+assert_type(M_TP.inverse(), ChangeOfBasis[Legendre, ChebyshevT])
+assert_type(M_TP.inverse().inverse(), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_TP @ M_TP.inverse(), ChangeOfBasis[ChebyshevT, ChebyshevT])
+assert_type(identity(P), ChangeOfBasis[Legendre, Legendre])
+assert_type(identity(T) @ M_TP @ identity(P), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_TP[1:8:2], ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(P[2:], Legendre)
+assert_type(ChangeOfBasis(T[:3], P[:3]), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_TP.target, ChebyshevT)
+assert_type(M_TP.source, Legendre)
+assert_type(M_TP[:3].matrix[0, 2], Fraction)
+assert_type(ChangeOfBasis.from_matrix(T[:1], P[:1], [[1]]), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(M_TP @ in_p, Coordinates[ChebyshevT])
+assert_type(M_TM @ (M_MP @ in_p), Coordinates[ChebyshevT])
+assert_type(M_TP @ Coordinates(P, ["1/2", Fraction(1), 0.5]), Coordinates[ChebyshevT])
+assert_type(convert(in_p, H), Coordinates[Hermite])
+assert_type(in_p + in_p - 2 * in_p, Coordinates[Legendre])
+assert_type(in_t + M_TP @ in_p, Coordinates[ChebyshevT])
+assert_type(Coordinates.unit(H, 2), Coordinates[Hermite])
+assert_type(in_p.basis, Legendre)
+assert_type(in_p.values, tuple[Fraction, ...])
+assert_type(in_p(1), Fraction)
+assert_type(in_p.expect(Legendre), Coordinates[Legendre])
+assert_type(G.arrow(T, P), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(next(iter(G)).expect(ChebyshevT, ChebyshevT), ChangeOfBasis[ChebyshevT, ChebyshevT])
+assert_type(back(M_TP, in_t), Coordinates[Legendre])
+assert_type(by_monomials(T, P), ChangeOfBasis[ChebyshevT, Legendre])

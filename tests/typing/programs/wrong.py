@@ -1,0 +1,62 @@
+"""Programs that both checkers reject, one to a line. Those marked `raises` also fail when run."""
+
+import numpy as np
+
+from groupoid import ChangeOfBasis, Coordinates, convert, identity
+from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from tests.typing.programs.values import (
+    M_MP,
+    M_TH,
+    M_TM,
+    M_TP,
+    G,
+    H,
+    M,
+    P,
+    T,
+    back,
+    by_monomials,
+    in_p,
+    in_t,
+)
+
+M_MP @ M_TM  # rejected, raises
+ChangeOfBasis(M, P) @ ChangeOfBasis(T, M)  # rejected, raises
+M_TM @ M_TH  # rejected, raises
+ChangeOfBasis(T, M) @ ChangeOfBasis(P, H)  # rejected, raises
+M_TM @ ChangeOfBasis(H, P)  # rejected, raises
+M_TP @ M_TP  # rejected, raises
+M_TM @ M_MP @ M_TH  # rejected, raises
+M_TM.then(M_MP)  # rejected, raises
+M_MP.then(M_TH)  # rejected, raises
+M_MP.then(in_p)  # rejected, raises
+M_TP @ identity(T)  # rejected, raises
+identity(P) @ M_TP  # rejected, raises
+M_MP[:4] @ M_TM[:4]  # rejected, raises
+M_TP.inverse() @ in_p  # rejected, raises
+M_TM.inverse() @ M_MP  # rejected, raises
+M_TP @ in_t  # rejected, raises
+M_TP @ Coordinates(H, [1])  # rejected, raises
+M_TP @ (M_TP @ in_p)  # rejected, raises
+M_TP @ convert(in_p, T)  # rejected, raises
+M_TP @ Coordinates.unit(T, 0)  # rejected, raises
+in_p + in_t  # rejected, raises
+in_p - Coordinates(T, [1])  # rejected, raises
+in_p + M_TP @ in_p  # rejected, raises
+in_p + [1, 2, 3]  # rejected, raises
+in_p * in_p  # rejected, raises
+M_TP @ [1, 2, 3]  # rejected, raises
+[1, 2, 3] @ M_TP  # rejected, raises
+M_TP @ np.ones(3)  # rejected, raises
+np.ones(3) @ M_TP  # rejected, raises
+convert([1, 2, 3], T)  # rejected, raises
+ChangeOfBasis(ChebyshevT, Legendre)  # rejected, raises
+G.arrow(T, P) @ G.arrow(T, M)  # rejected, raises
+back(M_TP, in_p)  # rejected, raises
+by_monomials(T, P) @ in_t  # rejected, raises
+
+# Python ignores annotations, so only a checker can see these.
+swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected
+inline: ChangeOfBasis[Monomial, Hermite] = ChangeOfBasis(H, M)  # rejected
+unconverted: Coordinates[ChebyshevT] = in_p  # rejected
+inverted: ChangeOfBasis[ChebyshevT, Legendre] = M_TP.inverse()  # rejected
