@@ -15,6 +15,7 @@ from typing_extensions import override
 
 from groupoid._arrows import checks, display, elements, mismatch, path
 from groupoid._arrows.coordinates import Coordinates
+from groupoid._exact import symbolic
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers
@@ -145,11 +146,16 @@ class ChangeOfBasis(Generic[T, S]):
 
     def to_numpy(self) -> NDArray[np.float64]:
         """The matrix with each element correctly rounded."""
-        return elements.as_floats(self)
+        return elements.as_floats(self.target, self.source)
 
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
-        return elements.as_sympy(self)
+        checks.require_finite(self.source)
+        return symbolic.matrix(self.target, self.source)
+
+    def triangular_order(self) -> tuple[int, ...] | None:
+        """The order of source vectors that makes the matrix upper triangular, if there is one."""
+        return elements.triangular_order(self.target, self.source)
 
     # A value like any other.
 

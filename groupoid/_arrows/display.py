@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
-from groupoid._exact import matrices
+from flint import fmpq
+
+from groupoid._exact import matrices, symbolic, vectors
 from groupoid._matrices.grid import Grid, shown
+from groupoid._numbers.lazy import is_expression, sympy
 from groupoid._numbers.writing import latex, latex_text
 from groupoid.bases import Basis
 
@@ -33,11 +36,32 @@ def matrix_grid(
     return Grid(cells, rows, columns, elided=count != source.dimension)
 
 
+def written(rows: Sequence[Sequence[object]], *, as_latex: bool) -> list[list[str]]:
+    """Rationals or SymPy expressions as cells."""
+
+    def write(value: object) -> str:
+        if not as_latex:
+            return str(value)
+        return str(sympy.latex(value)) if is_expression(value) else latex(str(value))
+
+    return [[write(value) for value in row] for row in rows]
+
+
 def _corner(target: Basis, source: Basis, *, as_latex: bool) -> Grid:
-    count = shown(source.dimension)
-    rows = matrices.matrix(target._head(count), source._head(count)).rows()
-    cells = [[latex(str(value)) if as_latex else str(value) for value in row] for row in rows]
-    return matrix_grid(target, source, cells, as_latex=as_latex)
+    rows = _leading_rows(target, source, shown(source.dimension))
+    return matrix_grid(target, source, written(rows, as_latex=as_latex), as_latex=as_latex)
+
+
+def _leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[object]]:
+    if target._is_graded and source._is_graded:
+        target, source = target._head(count), source._head(count)
+    if not (target._is_rational and source._is_rational):
+        return list(symbolic.matrix(target, source)[:count, :count].tolist())
+    if source.dimension == count:
+        return matrices.matrix(target, source).rows()
+    units = ([fmpq(int(i == j)) for i in range(len(source._kept_degrees))] for j in range(count))
+    columns = (vectors.transform(target, source, unit)[:count] for unit in units)
+    return list(zip(*columns, strict=True))
 
 
 def combination(basis: Basis, values: Sequence[object], *, as_latex: bool) -> str:

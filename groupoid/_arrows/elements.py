@@ -1,41 +1,44 @@
-"""An arrow's matrix in other forms, and the check of one that a user supplies."""
+"""Questions about the elements of an arrow's matrix."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import product
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._arrows.mismatch import Ends
-from groupoid._exact import rounding
+from groupoid._arrows import checks
+from groupoid._exact import matrices, rounding, symbolic
 from groupoid._matrices.matrix import Matrix
-from groupoid._numbers.algebra import SYMBOLIC
-from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers
+from groupoid.bases import Basis
 from groupoid.errors import FloatOverflowError, InputError
 
 
-class HasMatrix(Ends, Protocol):
-    @property
-    def matrix(self) -> Matrix: ...
-
-
-def as_floats(arrow: HasMatrix) -> NDArray[np.float64]:
-    floats = rounding.rounded(arrow.matrix._packed)
+def as_floats(target: Basis, source: Basis) -> NDArray[np.float64]:
+    checks.require_finite(source)
+    floats = rounding.matrix(target, source)
     if np.isinf(floats).any():
         column = int(np.isinf(floats).any(axis=0).argmax())
         raise FloatOverflowError(
-            f"column {column} of {arrow!r} is too large for floats: "
-            f"use the exact .matrix, or slice to [:{column}]"
+            f"column {column} of the matrix from {source!r} to {target!r} is too large for "
+            "floats: use the exact .matrix, or fewer degrees"
         )
     return floats
 
 
-def as_sympy(arrow: HasMatrix) -> sympy.Matrix:
-    return sympy.Matrix([list(map(SYMBOLIC.number, row)) for row in arrow.matrix._packed.rows()])
+def triangular_order(target: Basis, source: Basis) -> tuple[int, ...] | None:
+    """A matrix can be made triangular just when no two of its columns end in the same row."""
+    positions = range(checks.require_finite(source))
+    if target._is_graded and source._is_graded:
+        return tuple(positions)
+    if target._is_symbolic or source._is_symbolic:
+        columns = symbolic.matrix(target, source).T.tolist()
+        ends = [max(i for i in positions if column[i] != 0) for column in columns]
+    else:
+        ends = [c.degree() for c in matrices.matrix(target, source).with_stride(1).columns]
+    return tuple(sorted(positions, key=ends.__getitem__)) if len(set(ends)) == len(ends) else None
 
 
 def require_equal(rows: Matrix | Iterable[Numbers], matrix: Matrix, name: str) -> None:

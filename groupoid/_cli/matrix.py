@@ -7,10 +7,8 @@ from operator import matmul
 
 from groupoid._arrows import display
 from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._cli.options import add_degrees, add_ends, add_format, sliced
+from groupoid._cli.options import add_degrees, add_ends, add_format, sliced_bases
 from groupoid._matrices.grid import Grid
-from groupoid._numbers.writing import latex
-from groupoid._storage.names import parse_basis
 
 SUMMARY = "print the exact matrix between two bases"
 EXAMPLE = "groupoid matrix --from legendre --to chebyshev-t --degree 4"
@@ -31,13 +29,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     names = [options.target, *reversed(options.via), options.source]
-    route = sliced([parse_basis(name) for name in names], options, default=None)
+    route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
-    cells = [[str(value) for value in row] for row in arrow.matrix._packed.rows()]
+    if arrow.target._is_rational and arrow.source._is_rational:
+        rows = arrow.matrix._packed.rows()
+    else:
+        rows = arrow.to_sympy().tolist()
+    cells = display.written(rows, as_latex=options.format == "latex")
     if options.format == "csv":
         print("\n".join(",".join(row) for row in cells))
     elif options.format == "latex":
-        print(Grid([[latex(cell) for cell in row] for row in cells]).latex())
+        print(Grid(cells).latex())
     else:
         print(display.matrix_grid(arrow.target, arrow.source, cells, as_latex=False).text())
     return 0

@@ -2,6 +2,7 @@
 
 import argparse
 
+from groupoid._storage.names import parse_basis
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -27,22 +28,37 @@ def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
     parser.add_argument("--format", choices=formats, default="text", help="default: text")
 
 
-def sliced(bases: list[Basis], options: argparse.Namespace, default: int | None) -> list[Basis]:
-    """The bases cut to the degrees that the options ask for, or to those of a finite one."""
-    finite = [basis._degrees.stop - 1 for basis in bases if basis._degrees.stop]
-    degree = min(finite, default=default) if options.degree is None else options.degree
-    if degree is None:
-        raise InputError("these bases are unbounded: give the highest degree, as in --degree 4")
-    if min(degree, options.min_degree) < 0:
+def sliced_bases(names: list[str], options: argparse.Namespace, default: int | None) -> list[Basis]:
+    """The named bases, cut to the degrees that the options ask for or to those of a finite one."""
+    degree: int | None = options.degree
+    if min(degree or 0, options.min_degree) < 0:
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")
-    if finite and degree > min(finite):
-        raise InputError(f"a basis ends at degree {min(finite)}: lower --degree, or leave it out")
-    start = options.min_degree
+    bases = [parse_basis(name, size=None if degree is None else degree + 1) for name in names]
+    last = min((b._degrees.stop - 1 for b in bases if b._degrees.stop), default=None)
+    if degree is None:
+        degree = default if last is None else last
+        if degree is None:
+            raise InputError("these bases are unbounded: give the highest degree, as in --degree 4")
+    elif last is not None and degree > last:
+        raise InputError(f"a basis ends at degree {last}: lower --degree, or leave it out")
+    wanted = range(options.min_degree, degree + 1)
     if options.parity:
-        start += (start + (options.parity == "odd")) % 2
-    if start > degree:
+        wanted = wanted[(options.min_degree + (options.parity == "odd")) % 2 :: 2]
+    if not wanted:
         raise InputError(
             f"no {options.parity or 'whole'} degree lies from {options.min_degree} to {degree}: "
             "raise --degree or lower --min-degree"
         )
-    return [basis[start : degree + 1 : 2 if options.parity else 1] for basis in bases]
+    if last is not None and options.degree is None and wanted == range(degree + 1):
+        return [basis if basis.dimension else _keep(basis, wanted) for basis in bases]
+    return [_keep(basis, wanted) for basis in bases]
+
+
+def _keep(basis: Basis, wanted: range) -> Basis:
+    """The basis cut to these degrees; its name may have sliced it already."""
+    own = basis._degrees
+    if own.start == 0 and own.step == 1:
+        return basis[wanted.start : wanted.stop : wanted.step]
+    if wanted.start or wanted.step > 1:
+        raise InputError(f"{basis!r} is sliced already: leave out --min-degree and --parity")
+    return basis[: max(0, (wanted.stop - own.start - 1) // own.step + 1)]

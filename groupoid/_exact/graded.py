@@ -1,13 +1,11 @@
 """One vector to and from the monomials by a three-term recurrence, with no matrix."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from groupoid.bases._recurrent import Step
-
-_Pair = tuple[fmpq_poly, fmpq_poly]
-_ZERO, _ONE = fmpq_poly(), fmpq_poly([1])
+from groupoid.bases._recurrent import START, Pair, Step, walk
 
 _RUN = 32
 """Up to this many degrees are stepped through one by one; longer runs are halved."""
@@ -21,10 +19,10 @@ def combination(steps: Sequence[Step], values: Sequence[fmpq]) -> fmpq_poly:
     return _clenshaw([*steps, (0, 0, 0)], values, 0, len(values))[0]
 
 
-def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int) -> _Pair:
+def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int) -> Pair:
     """u and v such that the terms from `low` to `high` add up to u p[low] + v p[low - 1]."""
     if high - low <= _RUN:
-        u = v = _ZERO
+        u = v = fmpq_poly()
         for n in reversed(range(low, high)):
             a, b, c = steps[n]
             u, v = fmpq_poly([b, a]) * u + v + values[n], u * -c
@@ -36,29 +34,23 @@ def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int
     return lower_u + u * p + v * q, lower_v + u * r + v * s
 
 
-def _transfer(steps: Sequence[Step]) -> tuple[_Pair, _Pair]:
+def _transfer(steps: Sequence[Step]) -> tuple[Pair, Pair]:
     """Where these steps take the pairs (p[n], p[n-1]) = (1, 0) and (0, 1)."""
     if len(steps) <= _RUN:
-        return _advance(steps, (_ONE, _ZERO)), _advance(steps, (_ZERO, _ONE))
+        return _advance(steps, START), _advance(steps, (START[1], START[0]))
     half = len(steps) // 2
     ((a, b), (c, d)), ((p, q), (r, s)) = _transfer(steps[:half]), _transfer(steps[half:])
     return (a * p + b * r, a * q + b * s), (c * p + d * r, c * q + d * s)
 
 
-def _advance(steps: Iterable[Step], pair: _Pair) -> _Pair:
-    vector, before = pair
-    for a, b, c in steps:
-        vector, before = fmpq_poly([b, a]) * vector - before * c, vector
-    return vector, before
+def _advance(steps: Iterable[Step], pair: Pair) -> Pair:
+    return deque(walk(steps, pair), maxlen=1)[0]
 
 
-def descending(steps: Sequence[Step], pair: _Pair = (_ONE, _ZERO)) -> Iterator[fmpq_poly]:
+def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]:
     """The vectors from the highest degree down, with only a few in memory at a time."""
     if len(steps) <= 2 * _RUN or len(pair[0]) + len(steps) <= _SMALL_DEGREE:
-        pairs = [pair]
-        for step in steps:
-            pairs.append(_advance([step], pairs[-1]))
-        yield from (vector for vector, _ in reversed(pairs))
+        yield from reversed([vector for vector, _ in walk(steps, pair)])
         return
     half = len(steps) // 2
     yield from descending(steps[half:], _advance(steps[:half], pair))

@@ -1,8 +1,11 @@
 """The exact matrix between two finite bases of one space, by the fastest route."""
 
+from flint import fmpq_poly, fmpz_poly
+
 from groupoid._exact import recurrence
 from groupoid._matrices.packed import Packed
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Monomial
+from groupoid.bases._explicit import Explicit
 from groupoid.bases._recurrent import Recurrent
 
 
@@ -18,9 +21,22 @@ def share_parity(target: Basis, source: Basis) -> bool:
 
 def matrix(target: Basis, source: Basis) -> Packed:
     """The matrix. Orthonormal bases are taken as they are before normalising."""
-    assert isinstance(target, Recurrent)
-    assert isinstance(source, Recurrent)
-    return _by_recurrence(target, source)
+    if isinstance(target, Explicit):
+        return Packed(fmpq_poly(target._coordinates(vector)) for vector in source._vectors())
+    if not isinstance(target, Recurrent):
+        from_reference = to_reference(target).inverse()
+    elif not isinstance(source, Recurrent):
+        from_reference = _by_recurrence(target, Monomial()._with_degrees(target._degrees))
+    else:
+        return _by_recurrence(target, source)
+    return (from_reference @ to_reference(source)).with_stride(stride(target, source))
+
+
+def to_reference(basis: Basis) -> Packed:
+    """The matrix to the monomials of the same degrees, or to the standard basis."""
+    rows = slice(basis._degrees.start, None, basis._degrees.step)
+    columns = (fmpq_poly(fmpz_poly(v.numer().coeffs()[rows]), v.denom()) for v in basis._vectors())
+    return Packed(columns).with_stride(stride(basis, basis))
 
 
 def _by_recurrence(target: Recurrent, source: Recurrent) -> Packed:

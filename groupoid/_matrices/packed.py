@@ -77,7 +77,7 @@ class Packed:
 
     def times(self, vector: Sequence[fmpq]) -> list[fmpq]:
         """The product with a column vector."""
-        return padded(self._times([fmpq_poly(vector)])[0], self.size)
+        return padded(self._times([fmpq_poly(list(vector))])[0], self.size)
 
     def __matmul__(self, right: Packed) -> Packed:
         """The product. Parity on either side skips the terms that it makes zero."""

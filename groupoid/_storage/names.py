@@ -1,12 +1,25 @@
-"""The names of the catalogue's bases, as they are typed on a command line."""
+"""The catalogue's bases as they are typed: `jacobi(1/2,-1/3)`, `chebyshev-t(domain=0:40)[:5]`.
+
+The text is parsed, never evaluated. The `repr` of a rational basis is also a valid name.
+"""
 
 import difflib
+import inspect
 import re
+from collections.abc import Callable
 
 from groupoid import bases
+from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief
 from groupoid.bases import Basis
 from groupoid.errors import InputError
+
+_CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", re.VERBOSE)
+_ARGUMENT = re.compile(
+    r"""\s* (?: (\w+) \s* = \s* )?  ( \([^()]*\) | \[[^][]*\] | [^][(),=]+ )  (?: \s*, | \s*$ )""",
+    re.VERBOSE,
+)
+_SYMBOL = re.compile(r"(?!(?i:nan|inf|infinity)$)[^\W\d_]\w*")
 
 
 def name_of(cls: type[Basis]) -> str:
@@ -19,10 +32,104 @@ CATALOGUE: dict[str, type[Basis]] = {
 }
 
 
-def parse_basis(text: str) -> Basis:
-    wanted = re.sub(r"[-_ ]", "", text).lower()
-    for name, cls in CATALOGUE.items():
-        if name.replace("-", "") == wanted:
-            return cls()
-    close = difflib.get_close_matches(text.lower(), CATALOGUE, n=1) or CATALOGUE
-    raise InputError(f"{brief(text)} is not a basis: did you mean {' or '.join(close)}?")
+def usage(cls: type[Basis]) -> str:
+    """The name with its parameters, such as `jacobi(alpha,beta)`."""
+    names = _positional(cls)
+    return name_of(cls) + (f"({','.join(names)})" if names else "")
+
+
+def options_of(cls: type[Basis]) -> list[str]:
+    return [name for name in inspect.signature(cls).parameters if name not in _positional(cls)]
+
+
+def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) -> Basis:
+    """The basis with this name.
+
+    `size` is the number of vectors of a finite basis whose name leaves that out. With `symbols`,
+    a word in place of a parameter becomes a SymPy symbol.
+    """
+    match = _CALL.fullmatch(" ".join(text.split()))
+    if not match:
+        raise InputError(
+            f"cannot read {brief(text)} as a basis: write a name such as legendre, "
+            "jacobi(1/2,-1/3) or chebyshev-t(domain=0:40)"
+        )
+    cls = _lookup(match[1].strip())
+    given = _arguments(cls, match[2] or "")
+    values = {name: _value(name, value, symbols) for name, value in given.items()}
+    for name, parameter in inspect.signature(cls).parameters.items():
+        if name in ("degree", "dimension") and size is not None:
+            values.setdefault(name, size - (name == "degree"))
+        elif name not in values and parameter.default is parameter.empty:
+            raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
+    build: Callable[..., Basis] = cls
+    return build(**values) if match[3] is None else build(**values)[_slice(match[3])]
+
+
+def _lookup(name: str) -> type[Basis]:
+    for known, cls in CATALOGUE.items():
+        if known.replace("-", "") == re.sub(r"[-_ ]", "", name).lower():
+            return cls
+    close = sorted(known for known in CATALOGUE if name and known.startswith(name.lower()))
+    close = close or difflib.get_close_matches(name[:40].lower(), CATALOGUE, n=1)
+    guess = f"did you mean {' or '.join(close)}? " if close else ""
+    raise InputError(f"{brief(name)} is not a basis: {guess}'groupoid bases' lists them all")
+
+
+def _positional(cls: type[Basis]) -> list[str]:
+    parameters = inspect.signature(cls).parameters.values()
+    return [p.name for p in parameters if p.kind is not p.KEYWORD_ONLY]
+
+
+def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
+    """The text of each argument, by the name of its parameter."""
+    unnamed, named, position, text = [], [], 0, text.strip()
+    cure = f"write {usage(cls)}" + "".join(f", optionally with {o}=" for o in options_of(cls)[:1])
+    while position < len(text):
+        match = _ARGUMENT.match(text, position)
+        if not match:
+            raise InputError(f"cannot read the arguments {brief(text)}: {cure}")
+        if match[1]:
+            named.append((match[1].lower(), match[2]))
+        else:
+            unnamed.append(match[2])
+        position = match.end()
+    names = _positional(cls)
+    if names == ["nodes"] and unnamed:
+        unnamed = [",".join(unnamed)]
+    if len(unnamed) > len(names):
+        raise InputError(f"{name_of(cls)} has too many arguments in {brief(text)}: {cure}")
+    found = dict(zip(names, unnamed, strict=False))
+    for name, value in named:
+        if name in found or name not in names + options_of(cls):
+            takes = ", ".join(names + options_of(cls)) or "none"
+            raise InputError(
+                f"{brief(name)} is repeated or unknown: {name_of(cls)} takes, once each, {takes}"
+            )
+        found[name] = value
+    return found
+
+
+def _value(name: str, text: str, symbols: bool) -> object:
+    if name in ("domain", "nodes"):
+        parts = re.split("[,:]", text.strip("()[] ").removesuffix(","))
+        return [part.strip("'\" ") for part in parts]
+    text = text.strip("'\" ")
+    if name == "scaling":
+        return text.lower()
+    if name in ("degree", "dimension"):
+        return _whole(text, f"the {name}")
+    return sympy.Symbol(text) if symbols and _SYMBOL.fullmatch(text) else text
+
+
+def _slice(text: str) -> slice:
+    parts = text.split(":")
+    if len(parts) not in (2, 3):
+        raise InputError(f"cannot read the slice {brief(text)}: write one like [:5] or [1:8:2]")
+    return slice(*(_whole(part, "a slice bound") if part.strip() else None for part in parts))
+
+
+def _whole(text: str, what: str) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,18}", text.strip()):
+        raise InputError(f"{what} is {brief(text)}: give a whole number of at most 18 digits")
+    return int(text)

@@ -1,17 +1,51 @@
 """The bases. Each is an immutable value whose class is its static type."""
 
 from groupoid.bases._basis import Basis
-from groupoid.bases._chebyshev import ChebyshevT
-from groupoid.bases._confluent import Hermite, Laguerre
-from groupoid.bases._jacobi import Legendre, ShiftedLegendre
-from groupoid.bases._powers import Monomial
+from groupoid.bases._by_rule import FormulaBasis, RecurrenceBasis
+from groupoid.bases._by_vectors import VectorBasis
+from groupoid.bases._chebyshev import (
+    ChebyshevT,
+    ChebyshevU,
+    ChebyshevV,
+    ChebyshevW,
+    ShiftedChebyshevT,
+    ShiftedChebyshevU,
+    ShiftedChebyshevV,
+    ShiftedChebyshevW,
+)
+from groupoid.bases._confluent import Bessel, Hermite, HermiteE, Laguerre
+from groupoid.bases._coordinate_space import Haar, Standard
+from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
+from groupoid.bases._jacobi import Gegenbauer, Jacobi, Legendre, ShiftedLegendre
+from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 
 __all__ = [
     "Basis",
+    "Bernstein",
+    "Bessel",
     "ChebyshevT",
+    "ChebyshevU",
+    "ChebyshevV",
+    "ChebyshevW",
+    "FallingFactorial",
+    "FormulaBasis",
+    "Gegenbauer",
+    "Haar",
     "Hermite",
+    "HermiteE",
+    "Jacobi",
+    "Lagrange",
     "Laguerre",
     "Legendre",
     "Monomial",
+    "Newton",
+    "RecurrenceBasis",
+    "RisingFactorial",
+    "ShiftedChebyshevT",
+    "ShiftedChebyshevU",
+    "ShiftedChebyshevV",
+    "ShiftedChebyshevW",
     "ShiftedLegendre",
+    "Standard",
+    "VectorBasis",
 ]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
+from flint import fmpq_poly
 from typing_extensions import override
 
 from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Algebra
@@ -119,6 +121,10 @@ class Basis:
         """Whether the vectors are those of a rational basis, each divided by its norm."""
         return False
 
+    def _vectors(self) -> Iterator[fmpq_poly]:
+        """The vectors of a finite rational basis, in the monomials or the standard basis."""
+        raise NotImplementedError
+
     def _has_parity(self, stop: int) -> bool:
         """Whether each vector of degree below `stop` is even or odd, as its degree is."""
         return False
@@ -229,8 +235,9 @@ class Basis:
 
     def _arguments(self) -> list[str]:
         """The arguments that rebuild this basis, as source text, without the default ones."""
-        state, arguments, by_name = self._state(), [], False
-        defaults = {field.name: field.default for field in attrs.fields(type(self))}
+        fields, arguments, by_name = attrs.fields(type(self)), [], False
+        state = self._state() | {field.alias: getattr(self, field.name) for field in fields}
+        defaults = {field.alias: field.default for field in fields}
         for name, parameter in inspect.signature(type(self)).parameters.items():
             default: Any = defaults.get(name, parameter.default)
             if hasattr(default, "takes_self"):  # An `attrs.Factory`.
@@ -264,8 +271,12 @@ def require_basis(value: object, role: str) -> None:
         raise WrongTypeError(
             f"{role} is the class {value.__name__}, not a basis: call it, as {value.__name__}(...)"
         )
-    if not isinstance(value, Basis) or type(value) is Basis:
+    if not isinstance(value, Basis):
         raise WrongTypeError(f"{role} must be a basis such as Legendre(), not {brief(value)}")
+    if type(value)._vectors is Basis._vectors:
+        raise WrongTypeError(
+            f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis or FormulaBasis"
+        )
 
 
 def require_same_space(first: Basis, second: Basis) -> None:

@@ -1,4 +1,4 @@
-"""The classical families on unbounded intervals: Laguerre and Hermite polynomials."""
+"""The limits of the Jacobi class: Laguerre, Hermite and Bessel polynomials."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from groupoid._numbers.lazy import sympy
 from groupoid.bases._family import Orthogonal
 from groupoid.bases._options import Parameter, parameter
 from groupoid.bases._recurrent import Step
+from groupoid.errors import BasisError
 
 
 @attrs.frozen(slots=False)
@@ -50,3 +51,38 @@ class Hermite(Orthogonal):
     @override
     def _mass(self) -> sympy.Expr:
         return sympy.sqrt(sympy.pi)
+
+
+@final
+class HermiteE(Orthogonal):
+    """The probabilists' Hermite polynomials: weight exp(-x^2 / 2), and leading coefficient 1."""
+
+    _symbol = "He"
+    _is_symmetric = True
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        return 1, 0, n
+
+    @override
+    def _mass(self) -> sympy.Expr:
+        return sympy.sqrt(2 * sympy.pi)
+
+
+@final
+@attrs.frozen(slots=False)
+class Bessel(Orthogonal):
+    """Bessel polynomials: y_n is the sum of (n + k)! / ((n - k)! k!) (x/2)^k over k from 0 to n."""
+
+    _symbol = "y"
+
+    def __attrs_post_init__(self) -> None:
+        if self._is_orthonormal:
+            raise BasisError(
+                "Bessel polynomials have no positive weight, so they cannot be orthonormal: "
+                "choose 'standard' or 'monic' scaling"
+            )
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        return (2 * n + 1, 0, -1) if n else (1, 1, 0)

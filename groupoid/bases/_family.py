@@ -42,8 +42,8 @@ class Family(Recurrent):
     def _step(self, n: int) -> Step:
         number = self._algebra.number
         a, b, c = self._recurrence(number(n))
-        scale, shift = map(number, self._variable)
-        return a * scale, a * shift + b, number(c)
+        scale, shift = self._variable
+        return a * number(scale), a * number(shift) + b, number(c)
 
 
 @attrs.frozen(slots=False)

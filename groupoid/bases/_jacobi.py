@@ -1,15 +1,19 @@
-"""Legendre polynomials."""
+"""Legendre, Gegenbauer and Jacobi polynomials."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 from typing import final
 
+import attrs
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.lazy import is_irrational
 from groupoid.bases._jacobi_class import JacobiClass
+from groupoid.bases._options import Parameter, parameter
 from groupoid.bases._recurrent import Step
+from groupoid.errors import BasisError
 
 
 class _Legendre(JacobiClass):
@@ -33,3 +37,80 @@ class ShiftedLegendre(_Legendre):
 
     _symbol = "P*"
     _interval = 0, 1
+
+
+@attrs.frozen(slots=False)
+class Gegenbauer(JacobiClass):
+    """Gegenbauer polynomials: weight (1 - x^2)^(lam - 1/2), and C_n(1) = (2 lam)_n / n!.
+
+    Any `lam` but 0, -1, -2, ... gives a basis.
+    """
+
+    _symbol = "C"
+
+    lam: Parameter = attrs.field(converter=parameter)
+
+    def __attrs_post_init__(self) -> None:
+        if _is_whole(-self.lam):
+            limit = "use ChebyshevT, the limit as lam tends to 0, or " if self.lam == 0 else ""
+            raise BasisError(
+                f"{self!r} loses degree {1 - self.lam}, whose leading coefficient is zero: "
+                f"{limit}take lam other than 0, -1, -2, ..."
+            )
+        self._require_weight("take lam > -1/2", *self._exponents)
+
+    @property
+    @override
+    def _exponents(self) -> tuple[Parameter, Parameter]:
+        exponent = self.lam - Fraction(1, 2)
+        return exponent, exponent
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        lam = self._algebra.number(self.lam)
+        return 2 * (n + lam) / (n + 1), 0, (n + 2 * lam - 1) / (n + 1)
+
+
+@attrs.frozen(slots=False)
+class Jacobi(JacobiClass):
+    """Jacobi polynomials: weight (1 - x)^alpha (1 + x)^beta, and P_n(1) = (alpha + 1)_n / n!.
+
+    Any parameters give a basis unless alpha + beta is -2, -3, ...
+    """
+
+    _symbol = "J"
+
+    alpha: Parameter = attrs.field(converter=parameter)
+    beta: Parameter = attrs.field(converter=parameter)
+
+    def __attrs_post_init__(self) -> None:
+        total = self.alpha + self.beta
+        if _is_whole(-total - 2):
+            raise BasisError(
+                f"{self!r} loses degree {(1 - total) // 2}, whose leading coefficient is zero: "
+                "take alpha + beta other than -2, -3, ..."
+            )
+        self._require_weight("take alpha > -1 and beta > -1", self.alpha, self.beta)
+
+    @property
+    @override
+    def _exponents(self) -> tuple[Parameter, Parameter]:
+        return self.alpha, self.beta
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        a, b = map(self._algebra.number, self._exponents)
+        s = 2 * n + a + b
+        if not n:  # The general terms are 0/0 here when a + b is 0 or -1.
+            return (s + 2) / 2, (a - b) / 2, 0
+        below = (n + 1) * (n + a + b + 1)
+        return (
+            (s + 1) * (s + 2) / (2 * below),
+            (a * a - b * b) * (s + 1) / (2 * below * s),
+            (n + a) * (n + b) * (s + 2) / (below * s),
+        )
+
+
+def _is_whole(value: Parameter) -> bool:
+    """Whether this is one of 0, 1, 2, ..."""
+    return not is_irrational(value) and value >= 0 and value.denominator == 1

@@ -1,4 +1,4 @@
-"""Powers of x."""
+"""Powers of x: plain, falling and rising."""
 
 from __future__ import annotations
 
@@ -41,3 +41,25 @@ class Monomial(OnDomain, Family):
     @property
     def _letter(self) -> str:
         return "x" if self._variable == (fmpq(1), fmpq(0)) else "t"
+
+
+@final
+class FallingFactorial(Family):
+    """The falling factorials x (x - 1) ... (x - n + 1)."""
+
+    _symbol = "ff"
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        return 1, -n, 0
+
+
+@final
+class RisingFactorial(Family):
+    """The rising factorials x (x + 1) ... (x + n - 1)."""
+
+    _symbol = "rf"
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        return 1, n, 0

@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-NAMES = ["exact"]
+NAMES = ["exact", "catalogue"]
 
 for name in sys.argv[1:] or NAMES:
     importlib.import_module(f"tests.benchmarks.{name}").main()

@@ -6,10 +6,9 @@ import sympy
 from flint import fmpq_mat
 
 from groupoid import ChangeOfBasis, Coordinates, convert
-from groupoid.bases import ChebyshevT, Hermite, Laguerre, Legendre, Monomial
 from tests.benchmarks.measure import duration, heading, in_new_process, race, row
+from tests.support import H, L, M, P, T
 
-M, T, P, H, L = Monomial(), ChebyshevT(), Legendre(), Hermite(), Laguerre()
 PAIRS = [(T, P), (P, T), (T, H), (T, L)]
 SYMPY = {
     T: sympy.chebyshevt_poly,

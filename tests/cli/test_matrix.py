@@ -59,3 +59,29 @@ def test_the_module_runs_as_the_command(run):
         [sys.executable, "-m", "groupoid", *arguments], capture_output=True, text=True, check=True
     )
     assert done.stdout == run(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("--from haar(2) --to standard(2)", "1,1 1,-1"),
+        ("--from bernstein(1) --to monomial", "1,0 -1,1"),
+        ("--from bernstein --to monomial --degree 1", "1,0 -1,1"),
+        ("--from chebyshev-t[1::2] --to monomial[1::2] --degree 4", "1,-3 0,4"),
+        ("--from legendre(scaling=orthonormal) --to monomial --degree 0", "sqrt(2)/2"),
+    ],
+)
+def test_other_kinds_of_basis(run, options, expected):
+    assert run(*f"matrix {options} --format csv".split()).split() == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--from bernstein(1) --to monomial --degree 3", "ends at degree 1"),
+        ("--from bernstein(1) --to newton(1,2,3)", "spans"),
+        ("--from legendre[1:] --to monomial --degree 3 --parity odd", "sliced already"),
+    ],
+)
+def test_sizes_that_disagree_are_refused(refusal, options, message):
+    assert message in refusal("matrix", *options.split())

@@ -4,7 +4,16 @@ from fractions import Fraction
 from typing import assert_type
 
 from groupoid import ChangeOfBasis, Coordinates, convert, identity
-from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from groupoid.bases import (
+    Bernstein,
+    ChebyshevT,
+    Haar,
+    Hermite,
+    Jacobi,
+    Legendre,
+    Monomial,
+    Standard,
+)
 from tests.typing.programs.values import (
     M_MP,
     M_TH,
@@ -12,8 +21,12 @@ from tests.typing.programs.values import (
     M_TP,
     G,
     H,
+    Hats,
     M,
+    Mine,
+    Ones,
     P,
+    Pell,
     T,
     back,
     by_monomials,
@@ -53,3 +66,10 @@ assert_type(G.arrow(T, P), ChangeOfBasis[ChebyshevT, Legendre])
 assert_type(next(iter(G)).expect(ChebyshevT, ChebyshevT), ChangeOfBasis[ChebyshevT, ChebyshevT])
 assert_type(back(M_TP, in_t), Coordinates[Legendre])
 assert_type(by_monomials(T, P), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(ChangeOfBasis(Jacobi("1/2", 0.5), P)[:3], ChangeOfBasis[Jacobi, Legendre])
+assert_type(ChangeOfBasis(Mine(1, 2), Pell())[:3], ChangeOfBasis[Mine, Pell])
+assert_type(convert(in_p, Ones()), Coordinates[Ones])
+assert_type(convert(in_p, Bernstein(2, domain=(0, 2))), Coordinates[Bernstein])
+assert_type(Hats(M, [[1], Coordinates(M, [1, 1])])[:1], Hats)
+assert_type(ChangeOfBasis(Standard(2), Haar(2)).inverse(), ChangeOfBasis[Haar, Standard])
+assert_type(Legendre(domain=(0, "1/2"), scaling="monic"), Legendre)

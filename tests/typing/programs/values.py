@@ -2,8 +2,19 @@
 
 from typing import TypeVar
 
+from typing_extensions import override
+
 from groupoid import Basis, BasisGroupoid, ChangeOfBasis, Coordinates
-from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from groupoid.bases import (
+    ChebyshevT,
+    FormulaBasis,
+    Hermite,
+    Jacobi,
+    Legendre,
+    Monomial,
+    RecurrenceBasis,
+    VectorBasis,
+)
 
 Target = TypeVar("Target", bound=Basis)
 Source = TypeVar("Source", bound=Basis)
@@ -21,3 +32,24 @@ def back(f: ChangeOfBasis[Target, Source], c: Coordinates[Target]) -> Coordinate
 
 def by_monomials(target: Target, source: Source) -> ChangeOfBasis[Target, Source]:
     return ChangeOfBasis(target, M) @ ChangeOfBasis(M, source)
+
+
+class Pell(RecurrenceBasis):
+    @override
+    def recurrence(self, n: int) -> tuple[int, int, int]:
+        return 2, 0, -1
+
+
+class Ones(FormulaBasis):
+    @override
+    def alpha(self, n: int, k: int) -> int:
+        return 1
+
+
+class Mine(Jacobi): ...
+
+
+class Yours(Jacobi): ...
+
+
+class Hats(VectorBasis): ...

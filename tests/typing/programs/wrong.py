@@ -3,7 +3,15 @@
 import numpy as np
 
 from groupoid import ChangeOfBasis, Coordinates, convert, identity
-from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from groupoid.bases import (
+    ChebyshevT,
+    Hermite,
+    HermiteE,
+    Jacobi,
+    Legendre,
+    Monomial,
+    ShiftedLegendre,
+)
 from tests.typing.programs.values import (
     M_MP,
     M_TH,
@@ -12,8 +20,12 @@ from tests.typing.programs.values import (
     G,
     H,
     M,
+    Mine,
+    Ones,
     P,
+    Pell,
     T,
+    Yours,
     back,
     by_monomials,
     in_p,
@@ -54,6 +66,15 @@ ChangeOfBasis(ChebyshevT, Legendre)  # rejected, raises
 G.arrow(T, P) @ G.arrow(T, M)  # rejected, raises
 back(M_TP, in_p)  # rejected, raises
 by_monomials(T, P) @ in_t  # rejected, raises
+M_TP @ ChangeOfBasis(Jacobi(0, 0), M)  # rejected, raises
+ChangeOfBasis(T, Jacobi(0, 0)) @ in_p  # rejected, raises
+M_TP @ Coordinates(ShiftedLegendre(), [1])  # rejected, raises
+ChangeOfBasis(T, ShiftedLegendre()) @ in_p  # rejected, raises
+M_TH @ Coordinates(HermiteE(), [1])  # rejected, raises
+ChangeOfBasis(T, HermiteE()) @ ChangeOfBasis(H, M)  # rejected, raises
+ChangeOfBasis(T, Mine(1, 2)) @ Coordinates(Yours(1, 2), [1])  # rejected, raises
+ChangeOfBasis(T, Pell()) @ ChangeOfBasis(Ones(), M)  # rejected, raises
+Legendre(scaling="normal")  # rejected, raises
 
 # Python ignores annotations, so only a checker can see these.
 swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected

@@ -1,0 +1,25 @@
+"""`groupoid bases`."""
+
+import argparse
+import inspect
+import textwrap
+
+from groupoid._storage.names import CATALOGUE, options_of, usage
+
+SUMMARY = "list the bases, with their definitions"
+EXAMPLE = "groupoid bases"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """This command has no options."""
+
+
+def run(options: argparse.Namespace) -> int:
+    for cls in CATALOGUE.values():
+        extras = ", ".join(options_of(cls))
+        print(usage(cls) + (f"  [{extras}]" if extras else ""))
+        definition = " ".join((inspect.getdoc(cls) or "").replace("`", "").split())
+        print(textwrap.indent(textwrap.fill(definition, 96), "    "))
+    print("\nNames ignore case, and class names work too. Options go in the parentheses:")
+    print("    chebyshev-t(domain=0:40,scaling=monic)    scalings: standard, monic, orthonormal")
+    return 0

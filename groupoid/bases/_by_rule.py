@@ -1,0 +1,110 @@
+"""Unbounded bases that users define by a rule: a recurrence, or a formula for the coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+from flint import fmpq_poly
+from typing_extensions import override
+
+from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.lazy import is_irrational
+from groupoid._numbers.reading import Number, items
+from groupoid.bases._basis import Basis
+from groupoid.bases._recurrent import Recurrent, Step
+from groupoid.errors import BasisError, GroupoidError, InputError, WrongTypeError
+
+_WRITTEN_DIGITS = 12
+"""A float with more digits than this was computed, not written, and so has been rounded."""
+
+
+class RecurrenceBasis(Recurrent):
+    """A basis given by p[0] = 1 and p[n+1] = (A x + B) p[n] - C p[n-1]. Define `recurrence`.
+
+    >>> from groupoid import Coordinates, bases, convert
+    >>> class Pell(RecurrenceBasis):
+    ...     def recurrence(self, n):
+    ...         return 2, 0, -1
+    >>> print(convert(Coordinates.unit(Pell(), 3), bases.Monomial()))
+    4 x^1 + 8 x^3
+    """
+
+    def recurrence(self, n: int) -> tuple[Number, Number, Number]:
+        """A, B and C for the step from degree n to n + 1, as exact numbers. A cannot be 0."""
+        raise WrongTypeError("it is not defined: write a subclass with this method")
+
+    @override
+    def _step(self, n: int) -> Step:
+        try:
+            values = [_exact(self, value) for value in items(self.recurrence(n), "its result")]
+            if len(values) != 3:
+                raise InputError(f"it gave {len(values)} values: return the three A, B, C")
+        except (GroupoidError, ZeroDivisionError) as error:
+            raise _blame(f"{self!r}.recurrence({n})", error) from error
+        if values[0] == 0:
+            raise BasisError(
+                f"{self!r} loses degree {n + 1}, because recurrence({n}) gives A = 0: "
+                f"make A non-zero, or slice to [:{n + 1}]"
+            )
+        return values[0], values[1], values[2]
+
+
+class FormulaBasis(Basis):
+    """A basis given by the coefficients of its polynomials. Define `alpha`.
+
+    >>> from math import comb
+    >>> from groupoid import Coordinates, bases, convert
+    >>> class AboutOne(FormulaBasis):
+    ...     def alpha(self, n, k):
+    ...         return (-1) ** k * comb(n, k)
+    >>> print(convert(Coordinates.unit(bases.Monomial(), 2), AboutOne()))
+    AboutOne_0 + 2 AboutOne_1 + AboutOne_2
+    """
+
+    def alpha(self, n: int, k: int) -> Number:
+        """The exact coefficient of x^(n-k) in p[n], for 0 <= k <= n. It cannot be 0 at k = 0."""
+        raise WrongTypeError("it is not defined: write a subclass with this method")
+
+    def _coefficient(self, n: int, k: int) -> Scalar:
+        try:
+            value = _exact(self, self.alpha(n, k))
+        except (GroupoidError, ZeroDivisionError) as error:
+            raise _blame(f"{self!r}.alpha({n}, {k})", error) from error
+        if k == 0 and value == 0:
+            raise BasisError(
+                f"{self!r} loses degree {n}, because alpha({n}, 0) is 0: "
+                "make every leading coefficient non-zero, or slice below that degree"
+            )
+        return value
+
+    def _coefficients(self, n: int) -> list[Scalar]:
+        """Those of p[n], in ascending powers."""
+        return [self._coefficient(n, k) for k in range(n + 1)][::-1]
+
+    @override
+    def _vectors(self) -> Iterator[fmpq_poly]:
+        return (fmpq_poly(self._coefficients(n)) for n in self._kept_degrees)
+
+    @override
+    def _has_parity(self, stop: int) -> bool:
+        odd = (self._coefficient(n, k) for n in range(stop) for k in range(1, n + 1, 2))
+        return all(value == 0 for value in odd)
+
+
+def _exact(basis: Basis, value: object) -> Scalar:
+    """A value that a user's rule returned."""
+    if isinstance(value, float | np.floating):
+        digits = Decimal(str(value)).normalize().as_tuple().digits
+        if len(digits) > _WRITTEN_DIGITS:
+            raise InputError(f"{value} is a rounded float: divide with Fraction(a, b), not a / b")
+    if is_irrational(value) and not basis._is_symbolic:
+        raise InputError(f"{value} is not rational: keep it in a field of the class")
+    return basis._algebra.number(value)
+
+
+def _blame(call: str, error: Exception) -> GroupoidError:
+    if isinstance(error, GroupoidError):
+        return type(error)(f"{call}: {error}")
+    return BasisError(f"{call} divides by zero: treat that case apart, or slice below it")
