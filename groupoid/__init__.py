@@ -3,8 +3,10 @@
 from groupoid import bases, errors
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
+from groupoid._arrows.coefficient_function import CoefficientFunction
 from groupoid._arrows.conversion import convert
 from groupoid._arrows.coordinates import Coordinates
+from groupoid._arrows.explanation import Explanation
 from groupoid._matrices.matrix import Matrix
 from groupoid.bases import Basis
 from groupoid.errors import CompositionError, GroupoidError
@@ -13,8 +15,10 @@ __all__ = [
     "Basis",
     "BasisGroupoid",
     "ChangeOfBasis",
+    "CoefficientFunction",
     "CompositionError",
     "Coordinates",
+    "Explanation",
     "GroupoidError",
     "Matrix",
     "bases",

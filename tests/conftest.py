@@ -14,6 +14,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--every-pair", action="store_true", help="test every pair, not a sample")
+
+
 @pytest.fixture
 def run(capsys):
     """Run the command, expect it to succeed quietly, and return what it printed."""

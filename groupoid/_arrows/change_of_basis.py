@@ -14,7 +14,9 @@ from numpy.typing import NDArray
 from typing_extensions import override
 
 from groupoid._arrows import checks, display, elements, mismatch, path
+from groupoid._arrows.coefficient_function import CoefficientFunction, between
 from groupoid._arrows.coordinates import Coordinates
+from groupoid._arrows.explanation import Explanation, explain
 from groupoid._exact import symbolic
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.lazy import sympy
@@ -156,6 +158,20 @@ class ChangeOfBasis(Generic[T, S]):
     def triangular_order(self) -> tuple[int, ...] | None:
         """The order of source vectors that makes the matrix upper triangular, if there is one."""
         return elements.triangular_order(self.target, self.source)
+
+    @property
+    def alpha(self) -> CoefficientFunction[T, S]:
+        """The function of n and k that gives the coefficient of t[n-k] in s[n]."""
+        return between(self.target, self.source, 1)
+
+    @property
+    def beta(self) -> CoefficientFunction[T, S]:
+        """`alpha(n, 2k)`, for ends that both have definite parity."""
+        return between(self.target, self.source, 2)
+
+    def explain(self) -> Explanation:
+        """The route, the exchange basis, the cases that apply, and how many elements are kept."""
+        return explain(self._path)
 
     # A value like any other.
 

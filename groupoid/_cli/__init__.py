@@ -9,10 +9,10 @@ from typing import NoReturn
 
 from typing_extensions import override
 
-from groupoid._cli import bases, matrix
+from groupoid._cli import bases, formula, matrix
 from groupoid.errors import GroupoidError, InputError
 
-_COMMANDS = {"matrix": matrix, "bases": bases}
+_COMMANDS = {"matrix": matrix, "formula": formula, "bases": bases}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -25,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="multiply the matrices to and from this basis; repeat it for a longer route",
     )
     add_format(parser, "text", "latex", "csv")
+    parser.add_argument("--explain", action="store_true", help="also say how it is computed")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -42,4 +43,6 @@ def run(options: argparse.Namespace) -> int:
         print(Grid(cells).latex())
     else:
         print(display.matrix_grid(arrow.target, arrow.source, cells, as_latex=False).text())
+    if options.explain:
+        print(f"\n{arrow.explain()}")
     return 0

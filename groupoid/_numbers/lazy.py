@@ -4,20 +4,25 @@ import importlib
 import sys
 from typing import TYPE_CHECKING
 
-__all__ = ["is_expression", "is_irrational", "sympy"]
+__all__ = ["is_expression", "is_irrational", "special", "sympy"]
 
 
-class _LazySympy:
+class _Lazy:
+    def __init__(self, module: str) -> None:
+        self._module = module
+
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):  # Tools that inspect a module should not trigger the import.
             raise AttributeError(name)
-        return getattr(importlib.import_module("sympy"), name)
+        return getattr(importlib.import_module(self._module), name)
 
 
 if TYPE_CHECKING:
     import sympy
+
+    from groupoid._numbers import special
 else:
-    sympy = _LazySympy()
+    sympy, special = _Lazy("sympy"), _Lazy("groupoid._numbers.special")
 
 
 def is_expression(value: object) -> bool:

@@ -7,7 +7,7 @@ from typing import ClassVar, final
 
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._jacobi_class import JacobiClass
 from groupoid.bases._recurrent import Step
 
@@ -24,10 +24,18 @@ class _Chebyshev(JacobiClass):
     def _recurrence(self, n: Scalar) -> Step:
         return (2, 0, 1) if n else (*self._linear, 0)
 
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.number(2) ** n
+
 
 class _FirstKind(_Chebyshev):
     _linear = 1, 0
     _exponents = -_HALF, -_HALF
+
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return 2**n / (2 - m.delta(n))
 
 
 class _SecondKind(_Chebyshev):

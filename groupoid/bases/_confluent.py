@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import ClassVar, final
 
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.algebra import SYMBOLIC, Scalar
+from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._numbers.lazy import sympy
-from groupoid.bases._family import Orthogonal
+from groupoid.bases._family import Orthogonal, pairings
 from groupoid.bases._options import Parameter, parameter
 from groupoid.bases._recurrent import Step
 from groupoid.errors import BasisError
@@ -33,40 +33,71 @@ class Laguerre(Orthogonal):
         return -1 / (n + 1), (2 * n + alpha + 1) / (n + 1), (n + alpha) / (n + 1)
 
     @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return (-1) ** n / m.factorial(n)
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return (-1) ** k * self._from_powers(m, n, k, centre)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.binomial(n, k) * m.rising(m.number(self.alpha) + n - k + 1, k)
+
+    @override
+    def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.factorial(n) * m.rising(m.number(self.alpha) + 1, n)
+
+    @override
     def _mass(self) -> sympy.Expr:
         return sympy.gamma(SYMBOLIC.number(self.alpha) + 1)
 
 
+class _Hermite(Orthogonal):
+    """Orthogonal under the weight exp(-steepness t^2 / 2)."""
+
+    _is_symmetric = True
+    _steepness: ClassVar[int]
+
+    @override
+    def _recurrence(self, n: Scalar) -> Step:
+        return self._steepness, 0, self._steepness * n
+
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.number(self._steepness) ** n
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return (-1) ** k * self._from_powers(m, n, k, centre)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return pairings(m, n, k) / (2 * self._steepness) ** k
+
+    @override
+    def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.factorial(n) / self._steepness**n
+
+    @override
+    def _mass(self) -> sympy.Expr:
+        return sympy.sqrt(2 * sympy.pi / self._steepness)
+
+
 @final
-class Hermite(Orthogonal):
+class Hermite(_Hermite):
     """The physicists' Hermite polynomials: weight exp(-x^2), and leading coefficient 2^n."""
 
     _symbol = "H"
-    _is_symmetric = True
-
-    @override
-    def _recurrence(self, n: Scalar) -> Step:
-        return 2, 0, 2 * n
-
-    @override
-    def _mass(self) -> sympy.Expr:
-        return sympy.sqrt(sympy.pi)
+    _steepness = 2
 
 
 @final
-class HermiteE(Orthogonal):
+class HermiteE(_Hermite):
     """The probabilists' Hermite polynomials: weight exp(-x^2 / 2), and leading coefficient 1."""
 
     _symbol = "He"
-    _is_symmetric = True
-
-    @override
-    def _recurrence(self, n: Scalar) -> Step:
-        return 1, 0, n
-
-    @override
-    def _mass(self) -> sympy.Expr:
-        return sympy.sqrt(2 * sympy.pi)
+    _steepness = 1
 
 
 @final
@@ -86,3 +117,15 @@ class Bessel(Orthogonal):
     @override
     def _recurrence(self, n: Scalar) -> Step:
         return (2 * n + 1, 0, -1) if n else (1, 1, 0)
+
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.rising(n + 1, n) / 2**n
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.binomial(n, k) * 2**k / m.rising(2 * n - k + 1, k)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.binomial(n, k) * (-2) ** k / m.rising(2 * n - 2 * k + 2, k)

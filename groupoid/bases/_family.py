@@ -5,13 +5,12 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from operator import mul
-from typing import ClassVar
 
 import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid._numbers.lazy import sympy
 from groupoid.bases import _options
 from groupoid.bases._options import OnDomain, Parameter, Scaling
@@ -20,14 +19,43 @@ from groupoid.errors import BasisError
 
 
 class Family(Recurrent):
-    """A graded family of the catalogue, stated in its own variable t."""
+    """A graded family of the catalogue, stated in its own variable t.
 
-    _is_symmetric: ClassVar[bool] = False
-    """Whether the family has definite parity in t."""
+    It has a recurrence, and coefficient functions to and from the powers of t - c. Those are for
+    its monic vectors, which have no exceptional cases, and are in beta form where `_stride` is 2.
+    """
+
+    @property
+    def _is_symmetric(self) -> bool:
+        """Whether the family has definite parity in t."""
+        return False
 
     def _recurrence(self, n: Scalar) -> Step:
         """A, B and C in p[n+1](t) = (A t + B) p[n](t) - C p[n-1](t), in standard scaling."""
         raise NotImplementedError
+
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        """The coefficient of t^n in p[n], in standard scaling."""
+        return m.number(1)
+
+    @property
+    def _centres(self) -> tuple[int, ...]:
+        """Each c for which the coefficient functions are single terms."""
+        return (0,)
+
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        """The coefficient of (t - c)^(n-k) in the monic p[n]."""
+        raise NotImplementedError
+
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        """The coefficient of the monic p[n-k] in (t - c)^n."""
+        raise NotImplementedError
+
+    def _stride(self, centre: int) -> int:
+        return 2 if self._is_symmetric and centre == 0 else 1
+
+    def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
+        return self._leading(m, n) * m.number(self._variable[0]) ** n
 
     @property
     def _variable(self) -> tuple[fmpq, fmpq]:
@@ -55,6 +83,14 @@ class Orthogonal(OnDomain, Family):
     def _mass(self) -> sympy.Expr:
         """The integral of the weight function, in the family's own variable."""
         raise NotImplementedError
+
+    def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        """The squared norm of the p[n] that is monic in t, in units of the mass."""
+        raise NotImplementedError
+
+    @override
+    def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.number(1) if self.scaling == "monic" else super()._leading_in_x(m, n)
 
     @property
     @override
@@ -85,3 +121,8 @@ class Orthogonal(OnDomain, Family):
 
 def _at_most_minus_one(value: Parameter) -> bool:
     return value <= -1 if isinstance(value, Fraction) else bool((value + 1).is_nonpositive)
+
+
+def pairings(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+    """n! / (k! (n - 2k)!), a factor of every coefficient function with parity."""
+    return m.rising(n - 2 * k + 1, 2 * k) / m.factorial(k)

@@ -8,10 +8,9 @@ from typing import final
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Scalar
-from groupoid._numbers.lazy import is_irrational
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._jacobi_class import JacobiClass
-from groupoid.bases._options import Parameter, parameter
+from groupoid.bases._options import Parameter, is_whole, parameter
 from groupoid.bases._recurrent import Step
 from groupoid.errors import BasisError
 
@@ -22,6 +21,10 @@ class _Legendre(JacobiClass):
     @override
     def _recurrence(self, n: Scalar) -> Step:
         return (2 * n + 1) / (n + 1), 0, n / (n + 1)
+
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.binomial(2 * n, n) / 2**n
 
 
 @final
@@ -51,7 +54,7 @@ class Gegenbauer(JacobiClass):
     lam: Parameter = attrs.field(converter=parameter)
 
     def __attrs_post_init__(self) -> None:
-        if _is_whole(-self.lam):
+        if is_whole(-self.lam):
             limit = "use ChebyshevT, the limit as lam tends to 0, or " if self.lam == 0 else ""
             raise BasisError(
                 f"{self!r} loses degree {1 - self.lam}, whose leading coefficient is zero: "
@@ -70,6 +73,10 @@ class Gegenbauer(JacobiClass):
         lam = self._algebra.number(self.lam)
         return 2 * (n + lam) / (n + 1), 0, (n + 2 * lam - 1) / (n + 1)
 
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.rising(m.number(self.lam), n) * 2**n / m.factorial(n)
+
 
 @attrs.frozen(slots=False)
 class Jacobi(JacobiClass):
@@ -85,7 +92,7 @@ class Jacobi(JacobiClass):
 
     def __attrs_post_init__(self) -> None:
         total = self.alpha + self.beta
-        if _is_whole(-total - 2):
+        if is_whole(-total - 2):
             raise BasisError(
                 f"{self!r} loses degree {(1 - total) // 2}, whose leading coefficient is zero: "
                 "take alpha + beta other than -2, -3, ..."
@@ -110,7 +117,8 @@ class Jacobi(JacobiClass):
             (n + a) * (n + b) * (s + 2) / (below * s),
         )
 
-
-def _is_whole(value: Parameter) -> bool:
-    """Whether this is one of 0, 1, 2, ..."""
-    return not is_irrational(value) and value >= 0 and value.denominator == 1
+    @override
+    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
+        return m.rising(m.number(self.alpha) + m.number(self.beta) + n + 1, n) / (
+            m.factorial(n) * 2**n
+        )

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing_extensions import override
 
-from groupoid._numbers.algebra import SYMBOLIC
+from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._numbers.lazy import sympy
-from groupoid.bases._family import Orthogonal
-from groupoid.bases._options import Parameter
+from groupoid.bases._family import Orthogonal, pairings
+from groupoid.bases._options import Parameter, is_whole
 
 
 class JacobiClass(Orthogonal):
@@ -18,10 +18,47 @@ class JacobiClass(Orthogonal):
         """a and b."""
         raise NotImplementedError
 
+    @property
     @override
-    def _has_parity(self, stop: int) -> bool:
+    def _is_symmetric(self) -> bool:
         a, b = self._exponents
-        return bool(a == b) and not self._variable[1]
+        return bool(a == b)
+
+    @property
+    @override
+    def _centres(self) -> tuple[int, ...]:
+        a, b = self._exponents
+        ends = () if is_whole(-a - b - 2) else (1, -1)  # Gegenbauer(-1/2) is no Jacobi multiple.
+        return (0, *ends) if self._is_symmetric else ends
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        a, b = self._exponents_at(m, centre)
+        if centre == 0:
+            return (
+                pairings(m, n, k) * m.number("-1/4") ** k / m.rising(a + m.number("1/2") + n - k, k)
+            )
+        ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - k + 1, k)
+        return m.binomial(n, k) * (2 * centre) ** k * ratio
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        a, b = self._exponents_at(m, centre)
+        if centre == 0:
+            return pairings(m, n, k) / 4**k / m.rising(a + m.number("3/2") + n - 2 * k, k)
+        ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - 2 * k + 2, k)
+        return m.binomial(n, k) * (-2 * centre) ** k * ratio
+
+    def _exponents_at(self, m: Algebra, centre: int) -> tuple[Scalar, Scalar]:
+        """The exponent of the weight at this end of the interval, and at the other."""
+        a, b = map(m.number, self._exponents)
+        return (b, a) if centre == -1 else (a, b)
+
+    @override
+    def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        a, b = map(m.number, self._exponents)
+        above = 4**n * m.factorial(n) * m.rising(a + 1, n) * m.rising(b + 1, n)
+        return above / (m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n))
 
     @override
     def _mass(self) -> sympy.Expr:

@@ -69,3 +69,8 @@ class OnDomain(Basis):
         (left, right), (low, high) = map(rational, self.domain), self._window
         scale = (high - low) / (right - left)
         return scale, low - scale * left
+
+
+def is_whole(value: Parameter) -> bool:
+    """Whether this is one of 0, 1, 2, ..."""
+    return not is_irrational(value) and value >= 0 and value.denominator == 1

@@ -8,7 +8,7 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._family import Family
 from groupoid.bases._options import OnDomain
 from groupoid.bases._recurrent import Step
@@ -30,9 +30,16 @@ class Monomial(OnDomain, Family):
         return 1, 0, 0
 
     @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.delta(k)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.delta(k)
+
+    @override
     def _label(self, degree: int | str) -> str:
-        power = degree if str(degree).isalnum() else f"({degree})"
-        return f"{self._letter}^{power}"
+        return f"{self._letter}^{degree}"
 
     @override
     def _latex_label(self, degree: int | str) -> str:
@@ -53,6 +60,14 @@ class FallingFactorial(Family):
     def _recurrence(self, n: Scalar) -> Step:
         return 1, -n, 0
 
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return (-1) ** k * m.cycles(n, n - k)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.partitions(n, n - k)
+
 
 @final
 class RisingFactorial(Family):
@@ -63,3 +78,11 @@ class RisingFactorial(Family):
     @override
     def _recurrence(self, n: Scalar) -> Step:
         return 1, n, 0
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return m.cycles(n, n - k)
+
+    @override
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        return (-1) ** k * m.partitions(n, n - k)

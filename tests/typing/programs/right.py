@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import assert_type
 
-from groupoid import ChangeOfBasis, Coordinates, convert, identity
+from groupoid import ChangeOfBasis, CoefficientFunction, Coordinates, convert, identity
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -73,3 +73,5 @@ assert_type(convert(in_p, Bernstein(2, domain=(0, 2))), Coordinates[Bernstein])
 assert_type(Hats(M, [[1], Coordinates(M, [1, 1])])[:1], Hats)
 assert_type(ChangeOfBasis(Standard(2), Haar(2)).inverse(), ChangeOfBasis[Haar, Standard])
 assert_type(Legendre(domain=(0, "1/2"), scaling="monic"), Legendre)
+assert_type(M_TM.alpha @ M_MP.alpha, CoefficientFunction[ChebyshevT, Legendre])
+assert_type(M_TP.inverse().beta, CoefficientFunction[Legendre, ChebyshevT])

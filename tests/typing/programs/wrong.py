@@ -75,6 +75,9 @@ ChangeOfBasis(T, HermiteE()) @ ChangeOfBasis(H, M)  # rejected, raises
 ChangeOfBasis(T, Mine(1, 2)) @ Coordinates(Yours(1, 2), [1])  # rejected, raises
 ChangeOfBasis(T, Pell()) @ ChangeOfBasis(Ones(), M)  # rejected, raises
 Legendre(scaling="normal")  # rejected, raises
+M_MP.alpha @ M_TM.alpha  # rejected, raises
+M_TM.beta @ M_TH.beta  # rejected, raises
+M_TM.alpha @ M_MP  # rejected, raises
 
 # Python ignores annotations, so only a checker can see these.
 swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected

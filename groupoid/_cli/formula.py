@@ -1,0 +1,32 @@
+"""`groupoid formula`."""
+
+import argparse
+
+from groupoid._arrows.coefficient_function import between
+from groupoid._cli.options import add_ends, add_format
+from groupoid._exact.matrices import share_parity
+from groupoid._formulas import writing
+from groupoid._formulas.dot import Formula
+from groupoid._numbers.lazy import sympy
+from groupoid._storage.names import parse_basis
+
+SUMMARY = "print the formula for the elements; a parameter may be a name, as in gegenbauer(lam)"
+EXAMPLE = "groupoid formula --from hermite --to chebyshev-t"
+
+_WRITERS = {"text": writing.as_text, "latex": writing.as_latex, "python": writing.as_python}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_ends(parser)
+    add_format(parser, *_WRITERS)
+
+
+def run(options: argparse.Namespace) -> int:
+    target, source = (parse_basis(name, symbols=True) for name in (options.target, options.source))
+    stride = 2 if share_parity(target, source) else 1
+    function = between(target, source, stride)
+    expression = function.simplified
+    if options.format == "python" and expression.has(sympy.hyper):
+        expression = function.expr
+    print(_WRITERS[options.format](target, source, Formula(expression, stride)))
+    return 0

@@ -1,0 +1,139 @@
+"""An arrow's coefficient function: one element, the dot product, and its simplest form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
+
+from flint import fmpq
+
+from groupoid._exact import symbolic, vectors
+from groupoid._formulas import dot, factors, summation
+from groupoid._formulas.dot import Formula, Series
+from groupoid._formulas.terms import symbols
+from groupoid._formulas.tidy import tidy
+from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Scalar
+from groupoid._numbers.lazy import sympy
+from groupoid.bases import Basis
+from groupoid.bases._family import Orthogonal
+from groupoid.bases._space import Degrees, Space
+from groupoid.errors import OutOfRangeError, UnavailableError
+
+_CHECKED_DEGREE = 7
+"""A simplified formula must give every exact element up to this degree."""
+
+
+def element(target: Basis, source: Basis, n: int, k: int) -> Scalar:
+    """alpha(n, k) for 0 <= k <= n, without a matrix if both ends are rational."""
+    routes = factors.routes(target, source)
+    if not routes:
+        return _from_column(target, source, n, k)
+    if target._is_rational and source._is_rational:
+        return dot.element(routes[0].factors, RATIONAL, n, k)
+    value = sympy.factor(dot.element(routes[0].factors, SYMBOLIC, n, k))
+    return value * _length(target, n - k) / _length(source, n)
+
+
+def unsummed(target: Basis, source: Basis) -> Formula:
+    """One term, or the dot product through the exchange basis."""
+    total = product([_tidied(factor) for factor in _routes(target, source)[0].factors])
+    return _normalised(total, target, source)
+
+
+def product(parts: Sequence[Formula]) -> Formula:
+    """The dot product of formulas in the order of the matrix product."""
+    return reduce(lambda right, left: Series.of(left, right).as_formula(), reversed(parts))
+
+
+@lru_cache(maxsize=256)
+def simplified(target: Basis, source: Basis) -> Formula:
+    """A closed form; failing that a hypergeometric function; failing that the sum."""
+    routes = _routes(target, source)
+    for candidate in _candidates(routes):
+        if _agrees(candidate, routes[0].factors):
+            return _normalised(candidate, target, source)
+    return unsummed(target, source)
+
+
+def _routes(target: Basis, source: Basis) -> list[factors.Route]:
+    if reason := factors.obstacle(target, source):
+        raise UnavailableError(
+            f"there is no formula, because {reason}: call this function for its exact numbers"
+        )
+    for basis in (target, source):
+        used = (s for v in basis._state().values() for s in getattr(v, "free_symbols", ()))
+        if any(symbol.name in ("n", "k") for symbol in used):
+            raise UnavailableError(
+                f"a formula is written in n and k, which {basis!r} uses too: rename its symbol"
+            )
+    return factors.routes(target, source)
+
+
+def _formula(factor: factors.Factor) -> Formula:
+    return Formula(sympy.sympify(factor.term(SYMBOLIC, *symbols())), factor.stride)
+
+
+def _tidied(factor: factors.Factor) -> Formula:
+    plain = _formula(factor)
+    neat = Formula(tidy(plain.expression, plain.stride), plain.stride)
+    return neat if _agrees(neat, [factor]) else plain
+
+
+def _candidates(routes: Sequence[factors.Route]) -> Iterator[Formula]:
+    sums = [Series.of(*map(_formula, r.factors)) for r in routes if len(r.factors) == 2]
+    for method in (summation.closed_forms, summation.hypergeometric_forms):
+        for series in sums:
+            yield from (Formula(expression, series.stride) for expression in method(series))
+
+
+def _agrees(formula: Formula, route: Sequence[factors.Factor]) -> bool:
+    """Whether a formula gives the exact elements, with any symbols set to unrelated fractions."""
+    exact = {
+        (n, k): sympy.sympify(dot.element(route, SYMBOLIC, n, formula.stride * k))
+        for n in range(_CHECKED_DEGREE + 1)
+        for k in range(n // formula.stride + 1)
+    }
+    free = set().union(*(e.free_symbols for e in (formula.expression, *exact.values())))
+    parameters = sorted(free - set(symbols()), key=str)
+    sample = {p: sympy.Rational(3, sympy.prime(i + 7)) for i, p in enumerate(parameters)}
+    trial = Formula(formula.expression.xreplace(sample), formula.stride)
+    return all(
+        sympy.cancel(trial.at(*map(sympy.Integer, at)) - value.xreplace(sample)) == 0
+        for at, value in exact.items()
+    )
+
+
+def _normalised(formula: Formula, target: Basis, source: Basis) -> Formula:
+    n, k = symbols()
+    scale = _length(target, n - formula.stride * k) / _length(source, n)
+    return Formula(formula.expression * scale, formula.stride)
+
+
+def _length(basis: Basis, degree: Scalar) -> sympy.Expr:
+    """What a vector is divided by to normalise it."""
+    if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
+        return sympy.Integer(1)
+    n, _ = symbols()
+    square = basis._leading(SYMBOLIC, n) ** 2 * basis._monic_norm(SYMBOLIC, n)
+    return sympy.sqrt(basis._mass() * tidy(sympy.sympify(square), 1).subs(n, degree))
+
+
+def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
+    """An element found by converting vector n, for bases that have no formula."""
+    spans = target._all_degrees, source._all_degrees
+    step, start = max(span.step for span in spans), max(span.start for span in spans)
+    for basis, span in zip((target, source), spans, strict=True):
+        lowest = n if k % step else n - k
+        if lowest < span.start or (n - span.start) % span.step or n >= (span.stop or n + 1):
+            raise OutOfRangeError(
+                f"alpha({n}, {k}) needs the degrees {n - k} and {n}, but {basis!r} is defined on "
+                f"{Space(span)}: choose degrees that it has"
+            )
+    if k % step:
+        return fmpq()
+    size = (n - start) // step + 1
+    degrees = Degrees.of(n - (size - 1) * step, size, step)
+    target, source = target._with_degrees(degrees), source._with_degrees(degrees)
+    if not (target._is_rational and source._is_rational):
+        return symbolic.matrix(target, source)[-1 - k // step, -1]
+    return vectors.transform(target, source, [fmpq()] * (size - 1) + [fmpq(1)])[-1 - k // step]

@@ -1,0 +1,81 @@
+"""The dot product alpha3(n, k) = sum over v of alpha1(n - v, k - v) alpha2(n, v).
+
+Parity in the left factor skips the terms with k - v odd, and parity in the right factor those
+with v odd. With parity in both, the sum is the same one in beta form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count
+
+import attrs
+
+from groupoid._formulas.factors import Factor
+from groupoid._formulas.terms import symbols
+from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._numbers.lazy import special, sympy
+
+
+def element(factors: Sequence[Factor], m: Algebra, n: int, k: int) -> Scalar:
+    """One element of a product, from the last column of each partial product."""
+    column: dict[int, Scalar] = {}
+    for position in reversed(range(len(factors))):
+        factor, later = factors[position], factors[:position]
+        step = min((f.stride for f in later), default=k + 1)
+        wanted, stride = range(k % step, k + 1, step), factor.stride
+        if position == len(factors) - 1:
+            column = {w: factor.term(m, n, w // stride) for w in wanted if w % stride == 0}
+            continue
+        before, column = column, {}
+        for w in wanted:
+            used = [v for v in before if v <= w and (w - v) % stride == 0]
+            if used:
+                column[w] = sum(factor.term(m, n - v, (w - v) // stride) * before[v] for v in used)
+    return column.get(k, m.number(0))
+
+
+@attrs.frozen
+class Formula:
+    """An expression in n and k. With stride 2 it is in beta form."""
+
+    expression: sympy.Expr
+    stride: int
+
+    def at(self, degree: sympy.Expr, offset: sympy.Expr) -> sympy.Expr:
+        n, k = symbols()
+        return self.expression.xreplace({n: degree, k: offset})
+
+    def with_stride(self, stride: int) -> sympy.Expr:
+        """The expression as alpha (stride 1) or as beta (stride 2)."""
+        n, k = symbols()
+        if stride >= self.stride:
+            return self.at(n, stride // self.stride * k)
+        return sympy.Piecewise((self.at(n, k / 2), sympy.Eq(k % 2, 0)), (0, True))
+
+
+@attrs.frozen
+class Series:
+    """A dot product: `summand` added up over `index` from 0 to k // `pace`."""
+
+    summand: sympy.Expr
+    index: sympy.Symbol
+    pace: int
+    stride: int
+
+    @classmethod
+    def of(cls, left: Formula, right: Formula) -> Series:
+        n, k = symbols()
+        taken = {s.name for f in (left, right) for s in f.expression.atoms(sympy.Symbol)}
+        names = (name for i in count() for name in (f"v{i or ''}", f"w{i or ''}"))
+        v = sympy.Symbol(next(name for name in names if name not in taken), integer=True)
+        if left.stride == right.stride:
+            return cls(left.at(n - left.stride * v, k - v) * right.at(n, v), v, 1, left.stride)
+        if left.stride == 2:
+            return cls(left.at(n - k + 2 * v, v) * right.at(n, k - 2 * v), v, 2, 1)
+        return cls(left.at(n - 2 * v, k - 2 * v) * right.at(n, v), v, 2, 1)
+
+    def as_formula(self) -> Formula:
+        _, k = symbols()
+        summand = sympy.powsimp(self.summand, combine="exp")
+        return Formula(special.Sum(summand, (self.index, 0, k // self.pace)), self.stride)

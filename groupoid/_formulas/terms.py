@@ -1,0 +1,55 @@
+"""Hypergeometric terms: products of rising factorials, powers and whatever else."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cache
+
+import attrs
+
+from groupoid._numbers.lazy import sympy
+
+Rising = tuple["sympy.Expr", "sympy.Expr"]
+"""The start and the length of a rising factorial."""
+
+
+@cache
+def symbols() -> tuple[sympy.Symbol, sympy.Symbol]:
+    """n and k."""
+    n, k = sympy.symbols("n k", integer=True, nonnegative=True)
+    return n, k
+
+
+@attrs.define
+class Term:
+    """A product. `risings` and `powers` map each factor to its exponent."""
+
+    risings: Counter[Rising] = attrs.Factory(Counter)
+    powers: dict[sympy.Expr, sympy.Expr] = attrs.Factory(dict)
+    rest: sympy.Expr = 1
+
+    @classmethod
+    def of(cls, expression: sympy.Expr) -> Term:
+        term, one = cls(rest=sympy.Integer(1)), sympy.Integer(1)
+        for factor in sympy.Mul.make_args(expression):
+            base, exponent = factor.args if factor.is_Pow else (factor, one)
+            if base.is_Rational and not exponent.is_number:
+                term.multiply_power(base, exponent)
+            elif not exponent.is_Integer:
+                term.rest *= factor
+            elif isinstance(base, sympy.rf):
+                term.risings[base.args] += int(exponent)
+            elif isinstance(base, sympy.factorial):
+                term.risings[one, base.args[0]] += int(exponent)
+            elif isinstance(base, sympy.binomial):
+                top, bottom = base.args
+                term.risings[top - bottom + 1, bottom] += int(exponent)
+                term.risings[one, bottom] -= int(exponent)
+            else:
+                term.rest *= factor
+        return term
+
+    def multiply_power(self, base: sympy.Expr, exponent: sympy.Expr) -> None:
+        """Multiply by a power of a rational, held as powers of -1 and of small primes."""
+        for prime, times in sympy.factorrat(sympy.Rational(base), limit=100).items():
+            self.powers[prime] = sympy.expand(self.powers.get(prime, 0) + times * exponent)
