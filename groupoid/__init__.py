@@ -1,6 +1,6 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors
+from groupoid import bases, errors, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
@@ -25,4 +25,5 @@ __all__ = [
     "convert",
     "errors",
     "identity",
+    "theory",
 ]

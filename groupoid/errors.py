@@ -10,6 +10,7 @@ __all__ = [
     "FloatOverflowError",
     "GroupoidError",
     "InputError",
+    "MissingExtraError",
     "OutOfRangeError",
     "SpaceError",
     "UnavailableError",
@@ -59,3 +60,7 @@ class UnavailableError(GroupoidError, ValueError):
 
 class FloatOverflowError(GroupoidError, OverflowError):
     """A result is too large for floating point."""
+
+
+class MissingExtraError(GroupoidError, ImportError):
+    """An optional dependency is not installed."""

@@ -1,63 +1,205 @@
-"""The groupoid of all changes between some bases."""
+"""The groupoid of the changes between some bases."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TypeVar
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
 
 from typing_extensions import override
 
-from groupoid._arrows.change_of_basis import ChangeOfBasis
+from groupoid import theory
+from groupoid._arrows import path
+from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
+from groupoid._numbers.lazy import sympy
+from groupoid._numbers.reading import brief
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis, require_same_space
-from groupoid.errors import InputError
+from groupoid.errors import InputError, WrongTypeError
+from groupoid.theory import FiniteGroupoid, Functor, Pair, PairGroupoid
+from groupoid.theory._protocols import not_an_object
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+
+_AnyArrow: TypeAlias = ChangeOfBasis[Any, Any]
+
+_COMPARED = 12
+"""How many rows and columns of two unbounded arrows `same` compares."""
 
 
-class BasisGroupoid:
-    """Some bases of one space, and the one arrow for each ordered pair of them."""
+class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
+    """Some bases of one space, and the one arrow for each ordered pair of them.
+
+    A basis that is given twice counts once.
+
+    >>> from groupoid.bases import ChebyshevT, Legendre, Monomial
+    >>> BasisGroupoid(Monomial(), Legendre(), ChebyshevT()).order
+    9
+    """
 
     def __init__(self, *bases: Basis) -> None:
         for basis in bases:
             require_basis(basis, "each object")
             require_same_space(bases[0], basis)
-        self._objects = dict.fromkeys(bases)
+        self._objects: dict[Basis, None] = dict.fromkeys(bases)
+        self._generators: tuple[_AnyArrow, ...] = ()
+        self._made: Mapping[tuple[Basis, Basis], _AnyArrow] = {}
+
+    @staticmethod
+    def generated_by(*arrows: _AnyArrow) -> BasisGroupoid:
+        """Everything that products and inverses make of these arrows.
+
+        Each arrow is really made that way, and its `explain()` says how. If the generators do not
+        connect all their ends, the result has several components.
+        """
+        for f in arrows:
+            if not isinstance(f, ChangeOfBasis):
+                raise WrongTypeError(f"{brief(f)} is not an arrow: give each ChangeOfBasis in turn")
+        result = BasisGroupoid()
+        result._objects = dict.fromkeys(end for f in arrows for end in (f.target, f.source))
+        made = theory.generated_by(_ByEnds(result._objects), arrows)
+        result._generators, result._made = arrows, {(f.target, f.source): f for f in made}
+        return result
 
     @property
+    @override
     def objects(self) -> tuple[Basis, ...]:
         """The bases, each once."""
         return tuple(self._objects)
 
     @property
     def order(self) -> int:
-        """The number of arrows."""
-        return len(self._objects) ** 2
+        """The number of arrows: m * m for m connected bases."""
+        return theory.order(self)
 
     def arrow(self, target: T, source: S) -> ChangeOfBasis[T, S]:
         """The arrow between two of the objects."""
+        for f in self.hom(source=source, target=target):
+            return f
+        raise InputError(
+            f"no arrow leads from {source!r} to {target!r}, which lie in different components: "
+            "add a generator that joins them"
+        )
+
+    @override
+    def hom(self, *, source: S, target: T) -> tuple[ChangeOfBasis[T, S], ...]:
         for end in (target, source):
-            if end not in self._objects:
-                raise InputError(f"{end!r} is not an object: choose from {self.objects}")
-        return ChangeOfBasis(target, source)
+            if not (isinstance(end, Basis) and end in self._objects):
+                raise not_an_object(end, self._objects)
+        if not self._generators:
+            return (ChangeOfBasis(target, source),)
+        return (self._made[target, source],) if (target, source) in self._made else ()
+
+    @override
+    def source(self, f: ChangeOfBasis[T, S], /) -> S:
+        return f.source
+
+    @override
+    def target(self, f: ChangeOfBasis[T, S], /) -> T:
+        return f.target
+
+    @override
+    def identity(self, x: S, /) -> ChangeOfBasis[S, S]:
+        return identity(self.arrow(x, x).source)
+
+    @override
+    def compose(self, f: ChangeOfBasis[T, S], g: ChangeOfBasis[S, R], /) -> ChangeOfBasis[T, R]:
+        return f @ g
+
+    @override
+    def inverse(self, f: ChangeOfBasis[T, S], /) -> ChangeOfBasis[S, T]:
+        return f.inverse()
+
+    def same(self, f: _AnyArrow, g: _AnyArrow, /) -> bool:
+        """Whether two arrows have the same ends and, each computed as it was made, elements.
+
+        Unbounded arrows are compared on their first 12 rows and columns.
+        """
+        if f != g:
+            return False
+        if f.source.dimension is None:
+            f, g = f[:_COMPARED], g[:_COMPARED]
+        if f.target._is_rational and f.source._is_rational:
+            return f.matrix == g.matrix
+        difference = path.symbolic_product(f._path) - path.symbolic_product(g._path)
+        return not any(map(sympy.simplify, difference))
 
     def __iter__(self) -> Iterator[ChangeOfBasis[Basis, Basis]]:
-        return (self.arrow(t, s) for t in self._objects for s in self._objects)
+        """Every arrow. Their static types are lost, and `expect` recovers them."""
+        return (
+            f for t in self._objects for s in self._objects for f in self.hom(source=s, target=t)
+        )
 
     def __getitem__(self, positions: slice) -> BasisGroupoid:
+        """The groupoid of the slices of the bases."""
+        if self._generators:
+            return BasisGroupoid.generated_by(*(f[positions] for f in self._generators))
         return BasisGroupoid(*(basis[positions] for basis in self._objects))
+
+    def slicing(self, positions: slice) -> Functor[Basis, _AnyArrow, Basis, _AnyArrow]:
+        """The functor to `self[positions]`: a slice of a product is the product of the slices."""
+        return Functor(
+            target=self[positions],
+            source=self,
+            on_objects=lambda basis: basis[positions],
+            on_arrows=lambda f: f[positions],
+        )
+
+    def to_pairs(self) -> Functor[Basis, _AnyArrow, Basis, Pair[Basis]]:
+        """The functor that keeps only an arrow's ends: an isomorphism if this is connected."""
+        return Functor(
+            target=PairGroupoid(self._objects),
+            source=self,
+            on_objects=lambda basis: basis,
+            on_arrows=lambda f: Pair(f.target, f.source),
+        )
 
     @override
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, BasisGroupoid):
             return NotImplemented
-        return self._objects == other._objects
+        return self._parts() == other._parts()
 
     @override
     def __hash__(self) -> int:
-        return hash(frozenset(self._objects))
+        return hash(self._parts())
 
     @override
     def __repr__(self) -> str:
+        if self._generators:
+            return f"BasisGroupoid.generated_by({', '.join(map(repr, self._generators))})"
         return f"BasisGroupoid({', '.join(map(repr, self._objects))})"
+
+    def _parts(self) -> frozenset[frozenset[Basis]]:
+        return frozenset(map(frozenset, theory.components(self)))
+
+    def _short_name(self, value: object) -> str:
+        if isinstance(value, ChangeOfBasis):
+            return f"{self._short_name(value.target)}<-{self._short_name(value.source)}"
+        return self._letters.get(value) or repr(value)
+
+    @cached_property
+    def _letters(self) -> dict[object, str]:
+        """A letter for each basis, numbered if several share it."""
+        letters = {basis: basis._symbol or type(basis).__name__ for basis in self._objects}
+        totals, seen = Counter(letters.values()), Counter[str]()
+        names: dict[object, str] = {}
+        for basis, letter in letters.items():
+            seen[letter] += 1
+            names[basis] = letter if totals[letter] == 1 else f"{letter}{seen[letter]}"
+        return names
+
+
+class _ByEnds(BasisGroupoid):
+    """Bases of any spaces, whose arrows are told apart by their ends alone, with no matrices."""
+
+    def __init__(self, bases: Iterable[Basis]) -> None:
+        super().__init__()
+        self._objects = dict.fromkeys(bases)
+
+    @override
+    def same(self, f: _AnyArrow, g: _AnyArrow, /) -> bool:
+        return f == g

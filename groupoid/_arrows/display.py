@@ -48,11 +48,11 @@ def written(rows: Sequence[Sequence[object]], *, as_latex: bool) -> list[list[st
 
 
 def _corner(target: Basis, source: Basis, *, as_latex: bool) -> Grid:
-    rows = _leading_rows(target, source, shown(source.dimension))
+    rows = leading_rows(target, source, shown(source.dimension))
     return matrix_grid(target, source, written(rows, as_latex=as_latex), as_latex=as_latex)
 
 
-def _leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[object]]:
+def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[object]]:
     if target._is_graded and source._is_graded:
         target, source = target._head(count), source._head(count)
     if not (target._is_rational and source._is_rational):

@@ -1,18 +1,11 @@
 """The errors for ends that do not meet. Each shows both sides and suggests the repair."""
 
-from typing import Protocol
-
 from groupoid._numbers.reading import brief
 from groupoid.bases._basis import B, Basis
 from groupoid.errors import CompositionError, WrongTypeError
+from groupoid.theory import Arrow
 
-
-class Ends(Protocol):
-    @property
-    def target(self) -> Basis: ...
-
-    @property
-    def source(self) -> Basis: ...
+Ends = Arrow[Basis, Basis]
 
 
 def of_arrows(left: Ends, right: Ends) -> CompositionError:

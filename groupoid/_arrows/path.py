@@ -9,8 +9,9 @@ from operator import matmul
 import attrs
 from typing_extensions import override
 
-from groupoid._exact import matrices
+from groupoid._exact import matrices, symbolic
 from groupoid._matrices.packed import Packed
+from groupoid._numbers.lazy import sympy
 from groupoid.bases import Basis
 
 
@@ -31,6 +32,12 @@ class Leg:
         if self.inverse_of:
             return self.inverse_of.matrix.inverse()
         return matrices.matrix(self.target, self.source)
+
+    @cached_property
+    def symbolic(self) -> sympy.Matrix:
+        if self.inverse_of:
+            return self.inverse_of.symbolic.inv()
+        return symbolic.matrix(self.target, self.source)
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -71,3 +78,8 @@ def product(path: Path) -> Packed:
         path = mapped(path, lambda basis: basis if basis._is_rational else None)
     matrix = reduce(matmul, (leg.matrix for leg in path))
     return matrix.with_stride(matrices.stride(path[0].target, path[-1].source))
+
+
+def symbolic_product(path: Path) -> sympy.Matrix:
+    """The matrix of a path between any bases."""
+    return reduce(matmul, (leg.symbolic for leg in path))

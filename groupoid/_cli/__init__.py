@@ -9,10 +9,10 @@ from typing import NoReturn
 
 from typing_extensions import override
 
-from groupoid._cli import bases, formula, matrix
+from groupoid._cli import bases, draw, formula, laws, matrix
 from groupoid.errors import GroupoidError, InputError
 
-_COMMANDS = {"matrix": matrix, "formula": formula, "bases": bases}
+_COMMANDS = {"matrix": matrix, "formula": formula, "bases": bases, "laws": laws, "draw": draw}
 
 
 class _Parser(argparse.ArgumentParser):

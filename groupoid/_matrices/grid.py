@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import attrs
 
+from groupoid._numbers.writing import align
+
 _SHOWN_WHOLE = 12
 _CORNER = 6
 
@@ -11,18 +13,6 @@ _CORNER = 6
 def shown(size: int | None) -> int:
     """How many rows and columns of a value of this size to print."""
     return size if size is not None and size <= _SHOWN_WHOLE else _CORNER
-
-
-def align(rows: Sequence[Sequence[str]], *, labelled: bool) -> str:
-    """Right-aligned columns; a first column of labels is aligned to the left."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join(
-            cell.ljust(width) if labelled and index == 0 else cell.rjust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    )
 
 
 @attrs.frozen

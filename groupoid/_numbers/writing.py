@@ -2,6 +2,7 @@
 
 import numbers
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -49,3 +50,15 @@ def latex(number: str) -> str:
 def latex_text(text: str) -> str:
     """LaTeX that shows these characters as they are."""
     return r"\text{" + "".join(_LATEX_ESCAPES.get(c, c) for c in text) + "}"
+
+
+def align(rows: Sequence[Sequence[str]], *, labelled: bool) -> str:
+    """Right-aligned columns; a first column of labels is aligned to the left."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if labelled and index == 0 else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )

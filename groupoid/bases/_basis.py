@@ -87,9 +87,7 @@ class Basis:
 
     @override
     def __repr__(self) -> str:
-        call = f"{type(self).__name__}({', '.join(self._arguments())})"
-        whole = self._degrees == self._all_degrees
-        return call if whole else call + self._degrees.slice_from(self._all_degrees)
+        return self._source_text
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -232,6 +230,12 @@ class Basis:
             raise WrongTypeError(
                 f"a field of {self!r} is mutable ({error}): store a tuple instead"
             ) from None
+
+    @cached_property
+    def _source_text(self) -> str:
+        call = f"{type(self).__name__}({', '.join(self._arguments())})"
+        whole = self._degrees == self._all_degrees
+        return call if whole else call + self._degrees.slice_from(self._all_degrees)
 
     def _arguments(self) -> list[str]:
         """The arguments that rebuild this basis, as source text, without the default ones."""

@@ -1,9 +1,17 @@
 """Programs that both checkers accept, and that run."""
 
 from fractions import Fraction
-from typing import assert_type
+from typing import Any, assert_type
 
-from groupoid import ChangeOfBasis, CoefficientFunction, Coordinates, convert, identity
+from groupoid import (
+    Basis,
+    ChangeOfBasis,
+    CoefficientFunction,
+    Coordinates,
+    convert,
+    identity,
+    theory,
+)
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -75,3 +83,10 @@ assert_type(ChangeOfBasis(Standard(2), Haar(2)).inverse(), ChangeOfBasis[Haar, S
 assert_type(Legendre(domain=(0, "1/2"), scaling="monic"), Legendre)
 assert_type(M_TM.alpha @ M_MP.alpha, CoefficientFunction[ChebyshevT, Legendre])
 assert_type(M_TP.inverse().beta, CoefficientFunction[Legendre, ChebyshevT])
+assert_type(G.compose(M_TM, G.inverse(M_MP.inverse())), ChangeOfBasis[ChebyshevT, Legendre])
+assert_type(G.hom(source=P, target=T), tuple[ChangeOfBasis[ChebyshevT, Legendre], ...])
+assert_type(theory.components(G), tuple[tuple[Basis, ...], ...])
+assert_type(theory.vertex_group(theory.PairGroupoid([1]), 1), tuple[theory.Pair[int], ...])
+
+an_arrow: theory.Arrow[ChebyshevT, Legendre] = M_TP
+a_groupoid: theory.FiniteGroupoid[Basis, ChangeOfBasis[Any, Any]] = G

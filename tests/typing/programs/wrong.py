@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from groupoid import ChangeOfBasis, Coordinates, convert, identity
+from groupoid import ChangeOfBasis, Coordinates, convert, identity, theory
 from groupoid.bases import (
     ChebyshevT,
     Hermite,
@@ -78,9 +78,12 @@ Legendre(scaling="normal")  # rejected, raises
 M_MP.alpha @ M_TM.alpha  # rejected, raises
 M_TM.beta @ M_TH.beta  # rejected, raises
 M_TM.alpha @ M_MP  # rejected, raises
+G.compose(M_MP, M_TM)  # rejected, raises
+theory.order(M_TP)  # rejected, raises
 
 # Python ignores annotations, so only a checker can see these.
 swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected
 inline: ChangeOfBasis[Monomial, Hermite] = ChangeOfBasis(H, M)  # rejected
 unconverted: Coordinates[ChebyshevT] = in_p  # rejected
 inverted: ChangeOfBasis[ChebyshevT, Legendre] = M_TP.inverse()  # rejected
+backwards: theory.Arrow[Legendre, ChebyshevT] = M_TP  # rejected

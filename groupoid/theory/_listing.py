@@ -1,0 +1,77 @@
+"""A groupoid's arrows, listed once, with each product computed at most once.
+
+Objects are known by their positions, so neither they nor the arrows need to be hashable.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from typing import Generic
+
+import attrs
+
+from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, objects_of, sameness
+
+
+@attrs.frozen(eq=False)
+class Entry(Generic[Ar]):
+    """An arrow, and the positions of the objects that it was listed between."""
+
+    arrow: Ar
+    target: int
+    source: int
+
+
+class Listing(Generic[Ob, Ar]):
+    def __init__(self, groupoid: FiniteGroupoid[Ob, Ar]) -> None:
+        self.groupoid, self.same = groupoid, sameness(groupoid)
+        self.objects = objects_of(groupoid)
+        self.homs = {
+            (t, s): [Entry(f, t, s) for f in groupoid.hom(source=source, target=target)]
+            for t, target in enumerate(self.objects)
+            for s, source in enumerate(self.objects)
+        }
+        self.entries = [entry for hom in self.homs.values() for entry in hom]
+        self._into: list[list[Entry[Ar]]] = [[] for _ in self.objects]
+        for entry in self.entries:
+            self._into[entry.target].append(entry)
+        self._composites: dict[tuple[Entry[Ar], Entry[Ar]], Ar] = {}
+        self._products: dict[tuple[Entry[Ar], Entry[Ar]], Entry[Ar]] = {}
+
+    def find(self, arrow: Ar, target: int, source: int) -> Entry[Ar] | None:
+        """The listed arrow between these objects that is the same as this one."""
+        return next((e for e in self.homs[target, source] if self.same(e.arrow, arrow)), None)
+
+    def composite(self, f: Entry[Ar], g: Entry[Ar]) -> Ar:
+        """f after g, as the groupoid computes it."""
+        if (f, g) not in self._composites:
+            self._composites[f, g] = self.groupoid.compose(f.arrow, g.arrow)
+        return self._composites[f, g]
+
+    def product(self, f: Entry[Ar], g: Entry[Ar]) -> Entry[Ar]:
+        """f after g, as it is listed. If it is not, an entry that stands outside the list."""
+        if (f, g) not in self._products:
+            ends, arrow = (f.target, g.source), self.composite(f, g)
+            self._products[f, g] = self.find(arrow, *ends) or Entry(arrow, *ends)
+        return self._products[f, g]
+
+    def count_chains(self, length: int) -> int:
+        """How many sequences of this many arrows meet end to end."""
+        ending_at = [1] * len(self.objects)
+        for _ in range(length):
+            ending_at = [sum(ending_at[e.source] for e in into) for into in self._into]
+        return sum(ending_at)
+
+    def chains(self, length: int) -> Iterator[tuple[Entry[Ar], ...]]:
+        if length == 1:
+            return ((entry,) for entry in self.entries)
+        return ((*c, entry) for c in self.chains(length - 1) for entry in self._into[c[-1].source])
+
+    def random_chains(self, length: int, rng: random.Random) -> Iterator[tuple[Entry[Ar], ...]]:
+        while True:
+            chain = [rng.choice(self.entries)]
+            while len(chain) < length and self._into[chain[-1].source]:
+                chain.append(rng.choice(self._into[chain[-1].source]))
+            if len(chain) == length:
+                yield tuple(chain)

@@ -1,0 +1,41 @@
+"""The shape of a groupoid: its components, its vertex groups, and so its order."""
+
+from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, not_an_object, objects_of
+
+
+def components(groupoid: FiniteGroupoid[Ob, Ar]) -> tuple[tuple[Ob, ...], ...]:
+    """The objects, grouped so that two are together just when an arrow joins them."""
+    found: list[list[Ob]] = []
+    for x in objects_of(groupoid):
+        # Arrows compose and invert, so whatever reaches one member of a component reaches all.
+        home = next((c for c in found if list(groupoid.hom(source=c[0], target=x))), None)
+        if home is None:
+            found.append([x])
+        else:
+            home.append(x)
+    return tuple(map(tuple, found))
+
+
+def is_connected(groupoid: FiniteGroupoid[Ob, Ar]) -> bool:
+    """Whether there is exactly one component. The empty groupoid has none."""
+    return len(components(groupoid)) == 1
+
+
+def vertex_group(groupoid: FiniteGroupoid[Ob, Ar], x: Ob) -> tuple[Ar, ...]:
+    """The arrows from an object to itself. Any two of them compose, so they form a group."""
+    objects = objects_of(groupoid)
+    if x not in objects:
+        raise not_an_object(x, objects)
+    return tuple(groupoid.hom(source=x, target=x))
+
+
+def order(groupoid: FiniteGroupoid[Ob, Ar]) -> int:
+    """The number of arrows, found without listing them.
+
+    Between any two objects of a component there are as many arrows as in its vertex group.
+
+    >>> from groupoid.theory import PairGroupoid
+    >>> order(PairGroupoid("abc"))
+    9
+    """
+    return sum(len(c) ** 2 * len(vertex_group(groupoid, c[0])) for c in components(groupoid))

@@ -1,0 +1,30 @@
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+EXAMPLES = ROOT / "docs/examples"
+EXPECTED = {"units.py": "order 8 components (('m', 'km'), ('s', 'h'))"}
+
+
+def python(*arguments):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, cwd=ROOT)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.name)
+def test_an_example_runs(path):
+    assert EXPECTED[path.name] in python(path)
+
+
+def test_the_examples_pass_mypy_strict():
+    assert "Success" in python("-m", "mypy", "--strict", *EXAMPLES.glob("*.py"))
+
+
+def test_the_pictures_can_be_redrawn(tmp_path):
+    python(ROOT / "docs/pictures/draw.py", tmp_path)
+    kept = (ROOT / "docs/pictures").glob("*.svg")
+    assert {path.name for path in tmp_path.iterdir()} == {path.name for path in kept}
