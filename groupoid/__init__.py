@@ -1,10 +1,11 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors, theory
+from groupoid import bases, errors, interop, plot, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
 from groupoid._arrows.conversion import convert
+from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation
 from groupoid._matrices.matrix import Matrix
@@ -17,6 +18,7 @@ __all__ = [
     "ChangeOfBasis",
     "CoefficientFunction",
     "CompositionError",
+    "CoordinateArray",
     "Coordinates",
     "Explanation",
     "GroupoidError",
@@ -25,5 +27,7 @@ __all__ = [
     "convert",
     "errors",
     "identity",
+    "interop",
+    "plot",
     "theory",
 ]

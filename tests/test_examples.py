@@ -6,7 +6,12 @@ import pytest
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "docs/examples"
-EXPECTED = {"units.py": "order 8 components (('m', 'km'), ('s', 'h'))"}
+EXPECTED = {
+    "economise.py": "degree 12 economised to degree 7",
+    "bezier.py": "the curve is within 0.002 of the arc",
+    "dask_batch.py": "20000 vectors agree",
+    "units.py": "order 8 components (('m', 'km'), ('s', 'h'))",
+}
 
 
 def python(*arguments):

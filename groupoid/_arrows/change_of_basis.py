@@ -15,6 +15,7 @@ from typing_extensions import override
 
 from groupoid._arrows import checks, display, elements, mismatch, path
 from groupoid._arrows.coefficient_function import CoefficientFunction, between
+from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation, explain
 from groupoid._exact import symbolic
@@ -88,13 +89,15 @@ class ChangeOfBasis(Generic[T, S]):
     def __matmul__(self, other: ChangeOfBasis[S, R]) -> ChangeOfBasis[T, R]: ...
     @overload
     def __matmul__(self, other: Coordinates[S]) -> Coordinates[T]: ...
+    @overload
+    def __matmul__(self, other: CoordinateArray[S]) -> CoordinateArray[T]: ...
     def __matmul__(self, other: object) -> object:
         """This arrow after another that ends at its source, or applied to coordinates in it."""
         if isinstance(other, ChangeOfBasis):
             if other.target != self.source:
                 raise mismatch.of_arrows(self, other)
             return _along(self.target, other.source, self._path + other._path)
-        if isinstance(other, Coordinates):
+        if isinstance(other, Coordinates | CoordinateArray):
             if other.basis != self.source:
                 raise mismatch.of_coordinates(self, other.basis)
             return other._in(self.target)

@@ -63,3 +63,11 @@ def placement(
             )
     both = [degree for degree in old if degree in new]
     return len(new), [old.index(d) for d in both], [new.index(d) for d in both]
+
+
+def require_one_vector(shape: tuple[int, ...]) -> None:
+    if len(shape) != 1:
+        raise InputError(
+            f"this takes one vector, not a batch of shape {shape}: "
+            "wrap a single row or column of .values in a CoordinateArray"
+        )

@@ -55,7 +55,7 @@ def of_terms(expected: Basis, other: object, kind: type) -> CompositionError:
 def of_operand(arrow: Ends, operand: object) -> CompositionError:
     return CompositionError(
         f"{arrow!r} cannot be multiplied with {brief(operand)}, which has no basis: "
-        f"write arrow @ Coordinates({arrow.source!r}, values)",
+        f"write arrow @ Coordinates({arrow.source!r}, values), or CoordinateArray for floats",
         arrow.source,
         operand,
     )

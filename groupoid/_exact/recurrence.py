@@ -6,6 +6,7 @@ how to multiply a column by x.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import mul
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -57,15 +58,18 @@ class _TimesX:
 
 
 class _Diagonal:
-    """Integer weights, one to a row. Chebyshev's are equal after the first, which is faster."""
+    """Integer weights, one to a row. If they are linear after the first, FLINT does the loop."""
 
     def __init__(self, weights: Sequence[fmpq], denominator: fmpz) -> None:
         self._weights = [(weight * denominator).p for weight in weights]
-        self._is_constant = len(set(self._weights[1:])) == 1
+        slopes = {b - a for a, b in pairwise(self._weights[1:])}
+        self._slope = slopes.pop() if len(slopes) == 1 else None
 
     def __call__(self, column: fmpz_poly) -> fmpz_poly:
-        if not self._is_constant:
+        if self._slope is None:
             return fmpz_poly(list(map(mul, column.coeffs(), self._weights)))
-        result = column * self._weights[1]
+        result = column * (self._weights[1] - self._slope)
+        if self._slope:
+            result += (column.derivative() * self._slope).left_shift(1)
         result[0] = column[0] * self._weights[0]
         return result

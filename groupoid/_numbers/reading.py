@@ -6,10 +6,11 @@ import re
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
-from typing import SupportsFloat, SupportsIndex, TypeAlias
+from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpz
+from numpy.typing import NDArray
 
 from groupoid._numbers.lazy import is_expression
 from groupoid.errors import InputError, WrongTypeError
@@ -101,6 +102,27 @@ def rationals(values: object, what: str) -> list[fmpq]:
 
 def integer(value: object, what: str) -> int:
     """A whole number given as any kind of int."""
+    if type(value) is int:
+        return value
     if isinstance(value, SupportsIndex) and not isinstance(value, bool | np.ndarray):
         return operator.index(value)
     raise WrongTypeError(f"{what} must be an int, not {brief(value)}")
+
+
+def floats(values: object, what: str) -> NDArray[Any]:
+    """An array of floats or complex numbers, not copied if it is one already."""
+    if type(values) is not np.ndarray and np.ma.is_masked(values):
+        raise InputError(f"{what} have masked entries: fill them first, with .filled()")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{what} have rows of different lengths: pad them with zeros") from None
+    kind, size = array.dtype.kind, array.dtype.itemsize
+    if kind in "iu":
+        return array.astype(float)
+    if (kind == "f" and size <= 8) or (kind == "c" and size <= 16):
+        return array
+    raise WrongTypeError(
+        f"{what} must be ints, or floats or complex numbers of at most double precision, not "
+        f"{brief(values)}: use Coordinates for exact numbers, or convert with .astype(float)"
+    )

@@ -51,7 +51,7 @@ class Basis:
         for name in ("__eq__", "__hash__", "__repr__"):
             setattr(cls, name, getattr(cls, name))
 
-    @property
+    @cached_property
     def dimension(self) -> int | None:
         """The number of vectors, or `None` if there is no last one."""
         return self._degrees.size
@@ -271,16 +271,17 @@ def _source(value: object) -> str:
 
 def require_basis(value: object, role: str) -> None:
     """Refuse anything but a basis."""
+    if isinstance(value, Basis) and type(value)._vectors is not Basis._vectors:
+        return
     if isinstance(value, type) and issubclass(value, Basis):
         raise WrongTypeError(
             f"{role} is the class {value.__name__}, not a basis: call it, as {value.__name__}(...)"
         )
     if not isinstance(value, Basis):
         raise WrongTypeError(f"{role} must be a basis such as Legendre(), not {brief(value)}")
-    if type(value)._vectors is Basis._vectors:
-        raise WrongTypeError(
-            f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis or FormulaBasis"
-        )
+    raise WrongTypeError(
+        f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis or FormulaBasis"
+    )
 
 
 def require_same_space(first: Basis, second: Basis) -> None:

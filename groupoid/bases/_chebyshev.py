@@ -32,6 +32,7 @@ class _Chebyshev(JacobiClass):
 class _FirstKind(_Chebyshev):
     _linear = 1, 0
     _exponents = -_HALF, -_HALF
+    _multiple = 1, _HALF
 
     @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
@@ -41,16 +42,19 @@ class _FirstKind(_Chebyshev):
 class _SecondKind(_Chebyshev):
     _linear = 2, 0
     _exponents = _HALF, _HALF
+    _multiple = 2, 1 + _HALF
 
 
 class _ThirdKind(_Chebyshev):
     _linear = 2, -1
     _exponents = -_HALF, _HALF
+    _multiple = 1, _HALF
 
 
 class _FourthKind(_Chebyshev):
     _linear = 2, 1
     _exponents = _HALF, -_HALF
+    _multiple = 1, _HALF
 
 
 @final

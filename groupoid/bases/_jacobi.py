@@ -68,6 +68,11 @@ class Gegenbauer(JacobiClass):
         exponent = self.lam - Fraction(1, 2)
         return exponent, exponent
 
+    @property
+    @override
+    def _multiple(self) -> tuple[Parameter, Parameter]:
+        return 2 * self.lam, self.lam + Fraction(1, 2)
+
     @override
     def _recurrence(self, n: Scalar) -> Step:
         lam = self._algebra.number(self.lam)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from typing_extensions import override
 
 from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
@@ -17,6 +19,11 @@ class JacobiClass(Orthogonal):
     def _exponents(self) -> tuple[Parameter, Parameter]:
         """a and b."""
         raise NotImplementedError
+
+    @property
+    def _multiple(self) -> tuple[Parameter, Parameter]:
+        """c and d such that vector n is (c)_n / (d)_n times the Jacobi polynomial."""
+        return Fraction(1), Fraction(1)
 
     @property
     @override

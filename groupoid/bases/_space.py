@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import attrs
+from typing import NamedTuple
+
 from typing_extensions import override
 
 
-@attrs.frozen
-class Degrees:
+class Degrees(NamedTuple):
     """A `range` that may have no end. Build one with `of`, so that equal sets are equal values."""
 
     start: int = 0
@@ -42,8 +42,7 @@ class Degrees:
         return f"[{start or ''}:{stop}{step}]"
 
 
-@attrs.frozen
-class Space:
+class Space(NamedTuple):
     """The span of a basis: polynomials of certain degrees, or tuples of a certain length."""
 
     degrees: Degrees

@@ -3,13 +3,17 @@
 from fractions import Fraction
 from typing import Any, assert_type
 
+import numpy as np
+
 from groupoid import (
     Basis,
     ChangeOfBasis,
     CoefficientFunction,
+    CoordinateArray,
     Coordinates,
     convert,
     identity,
+    interop,
     theory,
 )
 from groupoid.bases import (
@@ -17,6 +21,7 @@ from groupoid.bases import (
     ChebyshevT,
     Haar,
     Hermite,
+    HermiteE,
     Jacobi,
     Legendre,
     Monomial,
@@ -38,6 +43,7 @@ from tests.typing.programs.values import (
     T,
     back,
     by_monomials,
+    floats_p,
     in_p,
     in_t,
 )
@@ -90,3 +96,10 @@ assert_type(theory.vertex_group(theory.PairGroupoid([1]), 1), tuple[theory.Pair[
 
 an_arrow: theory.Arrow[ChebyshevT, Legendre] = M_TP
 a_groupoid: theory.FiniteGroupoid[Basis, ChangeOfBasis[Any, Any]] = G
+assert_type(M_TP @ CoordinateArray(P, np.ones(3)), CoordinateArray[ChebyshevT])
+assert_type(convert(CoordinateArray.from_exact(in_p), H), CoordinateArray[Hermite])
+assert_type((2 * floats_p - floats_p * 0.5).to_exact(), Coordinates[Legendre])
+assert_type(interop.from_numpy(np.polynomial.Legendre([1.0])), CoordinateArray[Legendre])
+assert_type(interop.from_numpy(np.polynomial.Polynomial([1.0])), CoordinateArray[Monomial])
+assert_type(interop.from_numpy(np.polynomial.HermiteE([1.0])), CoordinateArray[HermiteE])
+assert_type(interop.to_numpy(M_TP @ floats_p), np.polynomial.Chebyshev)

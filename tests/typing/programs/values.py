@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from typing_extensions import override
 
-from groupoid import Basis, BasisGroupoid, ChangeOfBasis, Coordinates
+from groupoid import Basis, BasisGroupoid, ChangeOfBasis, CoordinateArray, Coordinates
 from groupoid.bases import (
     ChebyshevT,
     FormulaBasis,
@@ -23,6 +23,7 @@ T, P, M, H = ChebyshevT(), Legendre(), Monomial(), Hermite()
 M_TM, M_MP, M_TH = ChangeOfBasis(T, M), ChangeOfBasis(M, P), ChangeOfBasis(T, H)
 M_TP = M_TM @ M_MP
 in_p, in_t = Coordinates(P, [1, 2, 3]), Coordinates(T, [1, 2, 3])
+floats_p = CoordinateArray(P, [1.0, 2.0])
 G = BasisGroupoid(T, P, M)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from groupoid import ChangeOfBasis, Coordinates, convert, identity, theory
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert, identity, interop, theory
 from groupoid.bases import (
     ChebyshevT,
     Hermite,
@@ -28,6 +28,7 @@ from tests.typing.programs.values import (
     Yours,
     back,
     by_monomials,
+    floats_p,
     in_p,
     in_t,
 )
@@ -80,6 +81,11 @@ M_TM.beta @ M_TH.beta  # rejected, raises
 M_TM.alpha @ M_MP  # rejected, raises
 G.compose(M_MP, M_TM)  # rejected, raises
 theory.order(M_TP)  # rejected, raises
+M_TM @ floats_p  # rejected, raises
+M_TP @ CoordinateArray(T, np.ones(3))  # rejected, raises
+floats_p + M_TP @ floats_p  # rejected, raises
+floats_p + in_p  # rejected, raises
+M_TP @ interop.from_numpy(np.polynomial.Chebyshev([1.0]))  # rejected, raises
 
 # Python ignores annotations, so only a checker can see these.
 swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected

@@ -1,0 +1,192 @@
+"""Floating-point coordinates that know their basis, one vector or a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from numbers import Number
+from typing import Any, ClassVar, Generic, SupportsComplex, SupportsFloat, TypeVar, final
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from typing_extensions import override
+
+from groupoid._arrows import checks, mismatch
+from groupoid._arrows.coordinates import Coordinates
+from groupoid._exact.rounding import nearest
+from groupoid._floating import arrays, evaluation
+from groupoid._floating.arrays import Array
+from groupoid._numbers.reading import brief, floats, integer
+from groupoid.bases import Basis
+from groupoid.bases._basis import require_basis
+from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
+
+S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+
+
+@final
+class CoordinateArray(Generic[S]):
+    """Float or complex coordinates in a basis, in ascending degree along one axis of an array.
+
+    Floats keep their dtype, and integers become float64. The array is wrapped without a copy, and
+    never modified.
+
+    >>> from groupoid import convert
+    >>> from groupoid.bases import ChebyshevT, Legendre
+    >>> c = CoordinateArray(Legendre(), [[0, 0, 1], [1, 2, 0]], axis=1)
+    >>> convert(c, ChebyshevT()).values
+    array([[0.25, 0.  , 0.75],
+           [1.  , 2.  , 0.  ]])
+    >>> c(0.5)
+    array([-0.125,  2.   ])
+    """
+
+    __slots__ = ("_axis", "_basis", "_values")
+    __array_ufunc__: ClassVar[None] = None
+
+    def __init__(self, basis: S, array: ArrayLike, axis: int = 0) -> None:
+        require_basis(basis, "the first argument")
+        values, axis = floats(array, "the coordinates"), integer(axis, "the axis")
+        if not -values.ndim <= axis < values.ndim:
+            raise OutOfRangeError(
+                f"an array of shape {values.shape} has no axis {axis}: "
+                "name the axis along which the degree ascends"
+            )
+        checks.require_length(basis, values.shape[axis])
+        self._basis: S = basis
+        self._values: Array = values
+        self._axis: int = axis % values.ndim
+
+    @staticmethod
+    def from_exact(coordinates: Coordinates[R]) -> CoordinateArray[R]:
+        """Exact coordinates, each correctly rounded."""
+        if not isinstance(coordinates, Coordinates):
+            raise WrongTypeError(
+                f"{brief(coordinates)} is not Coordinates: write CoordinateArray(basis, array)"
+            )
+        values = np.array([nearest(value) for value in coordinates._exact], float)
+        if np.isinf(values).any():
+            raise FloatOverflowError(
+                f"coordinate {np.isinf(values).argmax()} is too large for a float: "
+                "stay with exact Coordinates"
+            )
+        return CoordinateArray(coordinates.basis, values)
+
+    def to_exact(self) -> Coordinates[S]:
+        """One real vector as exact coordinates. Each float is the decimal that it prints as."""
+        checks.require_one_vector(self._values.shape)
+        return Coordinates(self._basis, self.values)
+
+    @property
+    def basis(self) -> S:
+        """The basis that the values refer to."""
+        return self._basis
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """The array."""
+        return self._values
+
+    @property
+    def axis(self) -> int:
+        """The axis along which the degree ascends, counted from 0."""
+        return self._axis
+
+    def expect(self, basis: type[R]) -> CoordinateArray[R]:
+        """These coordinates, checked to be in a basis of this class and typed accordingly."""
+        return self._with(mismatch.narrowed(self._basis, basis, "the basis"), self._values)
+
+    def __call__(self, x: ArrayLike) -> NDArray[Any]:
+        """Each polynomial at each point. The axes of the batch come first, then those of `x`."""
+        checks.require_polynomial(self._basis)
+        points, vectors = floats(x, "the points"), np.moveaxis(self._values, self._axis, 0)
+        # As in NumPy, a plain Python number does not widen float32.
+        dtype = np.result_type(vectors, x if isinstance(x, int | float | complex) else points)
+        return evaluation.evaluate(self._basis, vectors, points, dtype)
+
+    def __add__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+        return self._combine(np.add, other)
+
+    def __sub__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+        return self._combine(np.subtract, other)
+
+    def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
+        number: Any = scalar
+        if not isinstance(number, Number) or isinstance(number, bool):
+            raise WrongTypeError(
+                f"coordinates can be scaled by one number, not by {brief(scalar)}: "
+                "use .values for anything else"
+            )
+        factor = (
+            complex(scalar)
+            if isinstance(number, complex | np.complexfloating)
+            else complex(scalar).real
+        )
+        return self._with(self._basis, self._values * factor)
+
+    def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
+        return self * scalar
+
+    def __neg__(self) -> CoordinateArray[S]:
+        return self * -1
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        """Whether basis, axis, shape and values are all equal."""
+        if not isinstance(other, CoordinateArray):
+            return NotImplemented
+        same_frame = (self._basis, self._axis) == (other._basis, other._axis)
+        return same_frame and np.array_equal(self._values, other._values)
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return CoordinateArray, (self._basis, self._values, self._axis)
+
+    @override
+    def __repr__(self) -> str:
+        axis = f", axis={self._axis}" if self._axis else ""
+        return f"CoordinateArray({self._basis!r}, {self._values!r}{axis})"
+
+    def _with(self, basis: R, values: Array) -> CoordinateArray[R]:
+        result: CoordinateArray[R] = CoordinateArray.__new__(CoordinateArray)
+        result._basis, result._values, result._axis = basis, values, self._axis
+        return result
+
+    def _combine(
+        self, operation: Callable[[Array, Array], Array], other: CoordinateArray[S]
+    ) -> CoordinateArray[S]:
+        if not isinstance(other, CoordinateArray) or other._basis != self._basis:
+            raise mismatch.of_terms(self._basis, other, CoordinateArray)
+        first, second, axis = self._values, other._values, self._axis
+        sizes = [
+            (a, b)
+            for i, (a, b) in enumerate(zip(first.shape, second.shape, strict=False))
+            if i != axis
+        ]
+        if (first.ndim, axis) != (second.ndim, other._axis) or any(
+            a != b and 1 not in (a, b) for a, b in sizes
+        ):
+            raise InputError(
+                f"cannot combine shape {first.shape} along axis {axis} with shape {second.shape} "
+                f"along axis {other._axis}: give both the same axis and batch shape"
+            )
+        length = max(first.shape[axis], second.shape[axis])
+        return self._with(self._basis, operation(self._padded(length), other._padded(length)))
+
+    def _padded(self, length: int) -> Array:
+        missing = length - self._values.shape[self._axis]
+        widths = [(0, missing * (i == self._axis)) for i in range(self._values.ndim)]
+        return np.pad(self._values, widths) if missing else self._values
+
+    def _in(self, target: R) -> CoordinateArray[R]:
+        """The same vectors in another basis of the same space."""
+        return self._with(target, arrays.transform(target, self._basis, self._values, self._axis))
+
+    def _moved(self, basis: R) -> CoordinateArray[R]:
+        """The same vectors in another slice of the same family."""
+        values = self._values.swapaxes(0, self._axis)
+        held = np.flatnonzero(values.any(axis=tuple(range(1, values.ndim)))).tolist()
+        length, old, new = checks.placement(basis, self._basis, len(values), held)
+        result = np.zeros((length, *values.shape[1:]), values.dtype)
+        result[new] = values[old]
+        return self._with(basis, result.swapaxes(0, self._axis))

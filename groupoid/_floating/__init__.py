@@ -1,0 +1,1 @@
+"""Computing an arrow in floating point from its two ends."""

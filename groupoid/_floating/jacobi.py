@@ -1,0 +1,169 @@
+"""O(n) conversion between any two multiples of the Jacobi polynomials on one domain.
+
+Changing one parameter by at most 1 is a diagonal, times a kernel f(j - i) g(i + j), times a
+diagonal. So is changing two equal parameters together, on the even and the odd degrees apart. Any
+conversion is a few such stages, and the kernel of a whole step is a difference or a running sum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Protocol
+
+import attrs
+import numpy as np
+from flint import fmpq
+
+from groupoid._floating.gamma import Floats, GammaRatio, linear, rising, rising_after
+from groupoid._floating.multipole import Dense, Multipole
+from groupoid._numbers.reading import rational
+from groupoid.bases import Basis
+from groupoid.bases._jacobi_class import JacobiClass
+
+LARGEST_PARAMETER = 16
+"""The diagonals grow like n to this power, and must stay far inside the range of floats."""
+
+DENSE_KERNEL = 512
+"""Up to this size a kernel is faster as a matrix."""
+
+
+class _Kernel(Protocol):
+    nbytes: int
+
+    def __call__(self, x: Floats) -> Floats: ...
+
+
+def applies(target: Basis, source: Basis) -> bool:
+    """Whether this method joins the two bases."""
+    if not (isinstance(target, JacobiClass) and isinstance(source, JacobiClass)):
+        return False
+    return target._variable == source._variable and all(
+        not end._is_symbolic
+        and end.scaling != "monic"
+        and all(-1 < a <= LARGEST_PARAMETER for a in end._exponents)
+        for end in (target, source)
+    )
+
+
+class Transform:
+    """The conversion of the degrees below `size`. It takes one vector in each row."""
+
+    def __init__(self, target: JacobiClass, source: JacobiClass, size: int) -> None:
+        self._diagonals: list[Floats] = []
+        self._kernels: list[list[_Kernel]] = []
+        pending, mirrored = _multiple(source), False
+        for stage in _stages(_exponents(target), _exponents(source)):
+            self._diagonals.append(
+                _signed(pending * stage.before, size, mirrored != stage.mirrored)
+            )
+            self._kernels.append(stage.kernels(size))
+            pending, mirrored = stage.after, stage.mirrored
+        self._diagonals.append(_signed(pending / _multiple(target), size, mirrored))
+        if source._is_orthonormal:
+            self._diagonals[0] /= _lengths(source, size)
+        if target._is_orthonormal:
+            self._diagonals[-1] *= _lengths(target, size)
+        self.nbytes = sum(diagonal.nbytes for diagonal in self._diagonals)
+        self.nbytes += sum(kernel.nbytes for kernels in self._kernels for kernel in kernels)
+
+    def __call__(self, rows: Floats) -> Floats:
+        rows = rows * self._diagonals[0]
+        for kernels, diagonal in zip(self._kernels, self._diagonals[1:], strict=True):
+            for first, kernel in enumerate(kernels):
+                part = slice(first, None, len(kernels))
+                np.multiply(kernel(rows[:, part]), diagonal[part], out=rows[:, part])
+        return rows
+
+
+@attrs.frozen
+class _Stage:
+    """From the parameters (old, other) to (new, other), or with stride 2 from (old, old)."""
+
+    new: fmpq
+    old: fmpq
+    other: fmpq
+    stride: int = 1
+    mirrored: bool = False
+    """Whether it is the second parameter that changes, which is the same stage at -x."""
+
+    @property
+    def before(self) -> GammaRatio:
+        if self.stride == 2:
+            return rising(self.old + 1) / rising_after(2 * self.old + 1) * GammaRatio(1, fmpq(1, 2))
+        return rising(self.other + 1) / rising_after(self.old + self.other + 1)
+
+    @property
+    def after(self) -> GammaRatio:
+        total = self.new + self.other + 1
+        return linear(2, total) * rising_after(total) / rising(self.other + 1)
+
+    def kernels(self, size: int) -> list[_Kernel]:
+        offset = fmpq(1, 2) if self.stride == 2 else self.other + 1
+        f = rising(self.old - self.new) / rising(1)
+        g = rising_after(self.old + offset) / rising(self.new + offset + 1)
+        kind = Dense if size <= DENSE_KERNEL * self.stride else Multipole
+        sizes = enumerate(len(range(first, size, self.stride)) for first in range(self.stride))
+        if abs(self.new - self.old) == 1:
+            return [_Whole(self.new > self.old, g, first, count) for first, count in sizes]
+        return [kind(f, g, first, count) for first, count in sizes]
+
+
+class _Whole:
+    """The kernel of a whole step. Up, f is 1, -1, 0, 0, ...; down, f is 1 and g is constant."""
+
+    def __init__(self, is_up: bool, g: GammaRatio, shift: int, size: int) -> None:
+        self._is_up, self._g = is_up, g.table(2 * size + shift)[shift:]
+        self.nbytes = self._g.nbytes
+
+    def __call__(self, x: Floats) -> Floats:
+        y = x * self._g[::2]
+        if self._is_up:
+            y[:, :-1] -= x[:, 1:] * self._g[1:-1:2]
+            return y
+        return y[:, ::-1].cumsum(axis=1)[:, ::-1]
+
+
+def _stages(target: tuple[fmpq, fmpq], source: tuple[fmpq, fmpq]) -> Iterator[_Stage]:
+    """The fractional steps first. The parameters take turns, which keeps cancellation low."""
+    (c, d), (a, b) = target, source
+    while a == b != c == d:
+        new = _towards(c, a)
+        yield _Stage(new, a, new, stride=2)
+        a = b = new
+    while (a, b) != (c, d):
+        if a != c:
+            yield _Stage(_towards(c, a), a, b)
+            a = _towards(c, a)
+        if b != d:
+            yield _Stage(_towards(d, b), b, a, mirrored=True)
+            b = _towards(d, b)
+
+
+def _towards(goal: fmpq, start: fmpq) -> fmpq:
+    whole_steps = abs(goal - start).ceil() - 1
+    return goal - whole_steps if goal > start else goal + whole_steps
+
+
+def _exponents(basis: JacobiClass) -> tuple[fmpq, fmpq]:
+    a, b = basis._exponents
+    return rational(a), rational(b)
+
+
+def _multiple(basis: JacobiClass) -> GammaRatio:
+    top, bottom = map(rational, basis._multiple)
+    return rising(top) / rising(bottom)
+
+
+def _lengths(basis: JacobiClass, size: int) -> Floats:
+    """The norms of the vectors before they are normalised."""
+    (a, b), multiple = _exponents(basis), _multiple(basis)
+    total = a + b + 1
+    squares = rising(a + 1) * rising(b + 1) / (rising(1) * rising_after(total) * linear(2, total))
+    return np.sqrt(float(basis._mass().evalf(30)) * (squares * multiple * multiple).table(size))
+
+
+def _signed(ratio: GammaRatio, size: int, alternate: bool) -> Floats:
+    values = ratio.table(size)
+    if alternate:
+        values[1::2] *= -1
+    return values

@@ -1,0 +1,151 @@
+"""To and from `numpy.polynomial` series and SymPy polynomials.
+
+>>> import numpy as np
+>>> from_numpy(np.polynomial.Chebyshev([1, 2], domain=[0, 40]))
+CoordinateArray(ChebyshevT(domain=(0, 40)), array([1., 2.]))
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias, TypeVar, overload
+
+import numpy as np
+from numpy import polynomial
+
+from groupoid import bases
+from groupoid._arrows import checks
+from groupoid._arrows.change_of_basis import ChangeOfBasis
+from groupoid._arrows.conversion import convert, require_coordinates
+from groupoid._arrows.coordinate_array import CoordinateArray
+from groupoid._arrows.coordinates import Coordinates
+from groupoid._numbers.algebra import SYMBOLIC
+from groupoid._numbers.lazy import sympy
+from groupoid._numbers.reading import brief, rational, rationals
+from groupoid.bases import Basis
+from groupoid.bases._basis import require_basis
+from groupoid.bases._options import OnDomain
+from groupoid.errors import BasisError, InputError, UnavailableError, WrongTypeError
+
+__all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]
+
+S = TypeVar("S", bound=Basis)
+
+_Vector: TypeAlias = Coordinates[S] | CoordinateArray[S]
+_Series: TypeAlias = (
+    polynomial.Polynomial
+    | polynomial.Chebyshev
+    | polynomial.Legendre
+    | polynomial.Laguerre
+    | polynomial.Hermite
+    | polynomial.HermiteE
+)
+
+_KINDS: list[tuple[type[_Series], type[OnDomain]]] = [
+    (polynomial.Polynomial, bases.Monomial),
+    (polynomial.Chebyshev, bases.ChebyshevT),
+    (polynomial.Legendre, bases.Legendre),
+    (polynomial.Laguerre, bases.Laguerre),
+    (polynomial.Hermite, bases.Hermite),
+    (polynomial.HermiteE, bases.HermiteE),
+    (polynomial.Chebyshev, bases.ShiftedChebyshevT),
+    (polynomial.Legendre, bases.ShiftedLegendre),
+]
+
+
+@overload
+def from_numpy(series: polynomial.Polynomial) -> CoordinateArray[bases.Monomial]: ...
+@overload
+def from_numpy(series: polynomial.Chebyshev) -> CoordinateArray[bases.ChebyshevT]: ...
+@overload
+def from_numpy(series: polynomial.Legendre) -> CoordinateArray[bases.Legendre]: ...
+@overload
+def from_numpy(series: polynomial.Laguerre) -> CoordinateArray[bases.Laguerre]: ...
+@overload
+def from_numpy(series: polynomial.Hermite) -> CoordinateArray[bases.Hermite]: ...
+@overload
+def from_numpy(series: polynomial.HermiteE) -> CoordinateArray[bases.HermiteE]: ...
+def from_numpy(series: _Series) -> object:
+    """The coordinates of a NumPy series. Its domain and window together give the `domain`."""
+    cls = next((ours for theirs, ours in _KINDS if isinstance(series, theirs)), None)
+    if cls is None:
+        raise WrongTypeError(
+            f"{brief(series)} is not a numpy.polynomial series: "
+            "for an array, write CoordinateArray(basis, array)"
+        )
+    left, right = rationals(series.domain, "the domain")
+    low, high = rationals(series.window, "the window")
+    if low == high:
+        raise BasisError(f"the window ({low}, {high}) is empty: give two different ends")
+    domain = [left + (end - low) * (right - left) / (high - low) for end in cls._window]
+    values = series.coef.astype(float) if series.coef.dtype == object else series.coef.copy()
+    return CoordinateArray(cls(domain=domain), values)
+
+
+@overload
+def to_numpy(coordinates: _Vector[bases.Monomial]) -> polynomial.Polynomial: ...
+@overload
+def to_numpy(coordinates: _Vector[bases.ChebyshevT]) -> polynomial.Chebyshev: ...
+@overload
+def to_numpy(coordinates: _Vector[bases.Legendre]) -> polynomial.Legendre: ...
+@overload
+def to_numpy(coordinates: _Vector[bases.Laguerre]) -> polynomial.Laguerre: ...
+@overload
+def to_numpy(coordinates: _Vector[bases.Hermite]) -> polynomial.Hermite: ...
+@overload
+def to_numpy(coordinates: _Vector[bases.HermiteE]) -> polynomial.HermiteE: ...
+@overload
+def to_numpy(coordinates: _Vector[S]) -> _Series: ...
+def to_numpy(coordinates: _Vector[Any]) -> _Series:
+    """One vector as a NumPy series with the same domain. Its basis must be one of NumPy's six."""
+    require_coordinates(coordinates)
+    if isinstance(coordinates, Coordinates):
+        coordinates = CoordinateArray.from_exact(coordinates)
+    basis = coordinates.basis
+    checks.require_polynomial(basis)
+    checks.require_one_vector(coordinates.values.shape)
+    whole = basis._with_degrees(basis._all_degrees)
+    for theirs, ours in _KINDS:
+        if isinstance(basis, ours) and whole._state() == ours(domain=basis.domain)._state():
+            values = coordinates._moved(whole).values
+            return theirs(values if values.size else [0.0], domain=np.array(basis.domain, float))
+    raise UnavailableError(
+        f"numpy.polynomial has no class for {basis!r}: convert to ChebyshevT() or Legendre() first"
+    )
+
+
+def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coordinates[S]:
+    """The exact coordinates of a polynomial in `x` with rational coefficients."""
+    require_basis(basis, "the basis")
+    _require_symbol(x)
+    try:
+        exact = expr.as_expr() if isinstance(expr, sympy.Poly) else sympy.sympify(expr, strict=True)
+        decimals = {part: SYMBOLIC.number(rational(part)) for part in exact.atoms(sympy.Float)}
+        values = sympy.Poly(exact.xreplace(decimals), x).all_coeffs()[::-1]
+    except (sympy.SympifyError, sympy.PolynomialError, AttributeError):
+        raise InputError(
+            f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {x}**2 - 1"
+        ) from None
+    powers = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
+    return convert(Coordinates(powers, values), basis)
+
+
+def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
+    """One vector as an exact polynomial in `x`. The basis may be symbolic or orthonormal."""
+    require_coordinates(coordinates)
+    _require_symbol(x)
+    exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
+    checks.require_polynomial(exact.basis)
+    powers, count = bases.Monomial()._with_degrees(exact.basis._degrees), len(exact.values)
+    if exact.basis._is_rational:
+        values = list(map(SYMBOLIC.number, convert(exact, powers).values))
+    elif count:
+        arrow = ChangeOfBasis(powers._head(count), exact.basis._head(count))
+        values = list(arrow.to_sympy() * sympy.Matrix(exact.values))
+    else:
+        values = []
+    return sympy.Add(*(c * x**n for c, n in zip(values, powers._degrees.first(count), strict=True)))
+
+
+def _require_symbol(x: object) -> None:
+    if not isinstance(x, sympy.Symbol):
+        raise WrongTypeError(f"the variable must be a sympy.Symbol, not {brief(x)}: make one")

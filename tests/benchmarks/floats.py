@@ -1,0 +1,92 @@
+"""Float conversions against NumPy, a discrete cosine transform and a bare matrix product."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy import polynomial
+from scipy.fft import dct
+
+from groupoid import ChangeOfBasis, CoordinateArray
+from groupoid._floating import plans
+from groupoid.bases import Jacobi
+from tests.benchmarks.exact import name
+from tests.benchmarks.measure import duration, heading, in_new_process, race, row, side_by_side
+from tests.support import H, L, P, T
+
+SERIES = {
+    T: polynomial.Chebyshev,
+    P: polynomial.Legendre,
+    H: polynomial.Hermite,
+    L: polynomial.Laguerre,
+}
+BOTH_WAYS = [(T, P), (P, T)]
+JACOBI = Jacobi("3/4", "1/2"), Jacobi("1/4", "-1/3")
+
+
+def normal(*shape):
+    return np.random.default_rng(0).standard_normal(shape)
+
+
+def job(target, source, x, *, first=False):
+    def run():
+        if first:
+            plans.CACHE.clear()
+        return (ChangeOfBasis(target, source) @ CoordinateArray(source, x)).values
+
+    run()
+    return run
+
+
+def against_numpy(target, source, length, goal, *, first):
+    x = normal(length)
+    title = f"{name(target, source)}, length {length:,}, {'first call' if first else 'repeated'}"
+
+    def peer():
+        return SERIES[source](x).convert(kind=SERIES[target])
+
+    with np.errstate(all="ignore"):
+        race(title, job(target, source, x, first=first), peer, goal, rounds=9 if first else 300)
+
+
+def within(title, ours, peer, goal, rounds):
+    mine, theirs = side_by_side(ours, peer, rounds=rounds)
+    verdict = f"{goal}" if mine <= goal * theirs else f"{goal}, missed"
+    row(title, duration(mine), duration(theirs), f"{mine / theirs:.3g}", verdict)
+
+
+def against_dct(pair, length, repeated, first):
+    x, title = normal(length), f"{name(*pair)}, length {length:,}"
+    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 30)
+    within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), first, 7)
+
+
+def main():
+    heading("Job", "groupoid", "NumPy's `convert`", "Times faster", "Target")
+    for pair in BOTH_WAYS:
+        against_numpy(*pair, 10, 30, first=False)
+        against_numpy(*pair, 1000, 20, first=True)
+    against_numpy(L, H, 100, 1, first=True)
+
+    heading("Job", "groupoid", "`scipy.fft.dct`", "Times its time", "At most")
+    for pair in BOTH_WAYS:
+        for length in (10**5, 10**6):
+            against_dct(pair, length, 7, 60)
+    against_dct(JACOBI, 10**5, 25, 300)
+
+    heading("Job", "groupoid", "`matrix @ array`", "Times its time", "At most")
+    batch, matrix = normal(256, 1000), ChangeOfBasis(T, P)[:256].to_numpy()
+    within("1,000 vectors of length 256", job(T, P, batch), lambda: matrix @ batch, 1.2, 100)
+
+    lengths = [10**power for power in range(1, 7)]
+    heading("Repeated, and growth from the length before", *(f"{n:,}" for n in lengths))
+    for pair in [*BOTH_WAYS, JACOBI]:
+        times = [side_by_side(job(*pair, normal(n)), rounds=15)[0] for n in lengths]
+        growth = (f"{duration(b)} (x{b / a:.1f})" for a, b in pairwise(times))
+        row(name(*pair), duration(times[0]), *growth)
+
+    heading("Job", "Peak memory of the process", "Target")
+    _, megabytes = in_new_process(
+        "import numpy; from groupoid import *; from groupoid.bases import *\n"
+        "convert(CoordinateArray(Legendre(), numpy.ones(10**6)), ChebyshevT())"
+    )
+    row(f"{name(T, P)}, length 1,000,000", f"{megabytes:.0f} MB", "600 MB")

@@ -1,0 +1,48 @@
+"""Long conversions in 200-bit arithmetic, from the recurrences alone.
+
+Exact arithmetic takes minutes at these lengths. This shares nothing with the float methods: the
+source's Clenshaw recurrence runs on vectors of target coordinates, in fixed point.
+"""
+
+import numpy as np
+from flint import arb, ctx
+
+BITS = 200
+
+
+def fixed(value):
+    return int((value * 2**BITS).floor())
+
+
+def convert(target, source, x):
+    size = len(x)
+    steps = target._steps(size + 1)
+    up, level, down = (
+        np.array([fixed(weight(*step)) for step in steps], object)
+        for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
+    )
+    has_level = level.any()
+    value, below = np.zeros(size + 1, object), np.zeros(size + 1, object)
+    for n, step in reversed(list(enumerate(source._steps(size + 1)))):
+        (a, b, c), used = map(fixed, step), size - n
+        old, times_x = value[:used], np.zeros(used + 1, object)
+        times_x[1:] = old * up[:used]
+        times_x[: used - 1] += old[1:] * down[1:used]
+        if has_level:
+            times_x[:used] += old * level[:used]
+        new = (times_x >> BITS) * a + below[: used + 1]
+        if b:
+            new[:used] += old * b
+        below[:used] = old * -c
+        value[: used + 1] = new >> BITS
+        value[0] += int(x[n] * 2.0**BITS)
+    return np.array([v / 2**BITS for v in value[:size]], float)
+
+
+def values(basis, point, count):
+    """The first vectors at a point."""
+    with ctx.workprec(120):
+        found = [arb(0), arb(1)]
+        for a, b, c in basis._steps(count):
+            found.append(((a * point + b) * found[-1] - c * found[-2]).mid())
+        return [float(value) for value in found[1:]]

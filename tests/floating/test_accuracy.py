@@ -1,0 +1,184 @@
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+import pytest
+from flint import fmpq
+
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert
+from groupoid._floating import jacobi, plans
+from groupoid.bases import (
+    ChebyshevT,
+    ChebyshevV,
+    ChebyshevW,
+    Gegenbauer,
+    Jacobi,
+    Laguerre,
+    Legendre,
+    Monomial,
+    ShiftedChebyshevU,
+    ShiftedLegendre,
+)
+from tests.floating import reference
+from tests.support import H, M, P, T, U, catalogue
+
+SOURCE, TARGET = Jacobi("1/4", "-1/3"), Jacobi("3/4", "1/2")
+
+
+def normal(*shape):
+    return np.random.default_rng(shape).standard_normal(shape)
+
+
+def fast(target, source, x):
+    return convert(CoordinateArray(source, x), target).values
+
+
+def exact(target, source, x):
+    result = convert(Coordinates(source, map(Fraction, x)), target)
+    return CoordinateArray.from_exact(result).values
+
+
+def assert_close(result, expected, tolerance):
+    assert abs(result - expected).max(initial=0) <= tolerance * abs(expected).max(initial=0)
+
+
+@pytest.mark.parametrize("length", [7, 100])
+@pytest.mark.parametrize("index", range(len(catalogue(1))))
+def test_every_pair_is_accurate(index, length, request):
+    bases, x = catalogue(length), normal(length)
+    every = length < 100 or request.config.getoption("--every-pair")
+    for target in bases if every else bases[index % 7 :: 7]:
+        arrow = ChangeOfBasis(target, bases[index])
+        error = abs(fast(target, arrow.source, x) - exact(target, arrow.source, x)).max()
+        assert error <= 1e-14 * (abs(arrow.to_numpy()) @ abs(x)).max()
+
+
+@pytest.mark.parametrize(
+    ("target", "source", "tolerance"), [(T, P, 2e-15), (P, T, 2e-15), (TARGET, SOURCE, 1e-13)]
+)
+def test_length_4096(target, source, tolerance):
+    x = normal(4096)
+    assert_close(fast(target, source, x), reference.convert(target, source, x), tolerance)
+
+
+def test_the_reference_is_the_exact_result_rounded():
+    x = normal(60)
+    assert reference.convert(TARGET, SOURCE, x).tolist() == exact(TARGET, SOURCE, x).tolist()
+
+
+@cache
+def rounded(target, source):
+    return ChangeOfBasis(target, source)[:301].to_numpy()
+
+
+@pytest.mark.parametrize(("target", "source"), [(T, P), (P, T)])
+def test_every_length_to_300(target, source):
+    for length in range(301):
+        x = normal(length)
+        assert_close(fast(target, source, x), rounded(target, source)[:length, :length] @ x, 4e-15)
+
+
+SWITCHES = {plans.SHORT, jacobi.DENSE_KERNEL, 2 * jacobi.DENSE_KERNEL, plans.BATCHED, 1280}
+
+
+@pytest.mark.parametrize("length", sorted({n + d for n in SWITCHES for d in (0, 1, 2)} | {1001}))
+@pytest.mark.parametrize(("target", "source"), [(T, P), (TARGET, SOURCE)])
+def test_both_sides_of_each_switch_of_method(target, source, length):
+    x = normal(length, plans.BATCH)
+    expected = reference.convert(target, source, x[:, 0])
+    for batch in (x, x[:, :-1], x[:, :1]):
+        assert_close(fast(target, source, batch)[:, 0], expected, 1e-14)
+
+
+@pytest.mark.parametrize("length", [plans.MEDIUM, plans.MEDIUM + 1])
+def test_both_sides_of_the_switch_to_exact_arithmetic(length):
+    x = normal(length)
+    assert_close(fast(T, M, x), exact(T, M, x), 1e-14)
+
+
+IN_THE_CLASS = [
+    T,
+    U,
+    ChebyshevV(),
+    ChebyshevW(),
+    Gegenbauer("-1/4"),
+    Gegenbauer("10/3"),
+    Jacobi("-1/4", "-3/4"),
+    Jacobi("-0.999", 2),
+    Jacobi(16, "7/2"),
+    ShiftedChebyshevU(domain=(-1, 1)),
+    ChebyshevT(scaling="orthonormal"),
+    Jacobi("1/2", 3, scaling="orthonormal"),
+    ShiftedLegendre(domain=(-1, 1), scaling="orthonormal"),
+]
+
+
+@pytest.mark.parametrize("source", IN_THE_CLASS, ids=repr)
+def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
+    monkeypatch.setattr(jacobi, "DENSE_KERNEL", 32)
+    x = normal(70)
+    for target in IN_THE_CLASS:
+        assert jacobi.applies(target, source)
+        matrix = ChangeOfBasis(target, source)[:70].to_numpy()
+        error = abs(jacobi.Transform(target, source, 70)(x[None])[0] - matrix @ x).max()
+        assert error <= 1e-14 * (abs(matrix) @ abs(x)).max()
+
+
+@pytest.mark.parametrize(
+    "target",
+    [ShiftedLegendre(), Legendre(scaling="monic"), Jacobi(-1, 0), Jacobi(17, 0), Jacobi(0, 16), M],
+    ids=repr,
+)
+def test_pairs_at_and_past_the_edge_of_the_class(target):
+    x = normal(140)
+    assert_close(fast(target, P, x), exact(target, P, x), 1e-14)
+
+
+@pytest.mark.parametrize("length", [30_001, 300_000])
+@pytest.mark.parametrize("source", [P, SOURCE], ids=repr)
+def test_very_long_vectors_agree_with_single_columns(source, length):
+    """T_n(cos u) = cos(n u), so Chebyshev coordinates give values that a recurrence can check."""
+    x = np.zeros(length)
+    x[[length // 3, -1]] = 1
+    result = fast(T, source, x)
+    for point, cosines in [(1, [1]), (0, [1, 0, -1, 0]), (fmpq(-1, 2), [1, -0.5, -0.5])]:
+        values = reference.values(source, point, length)
+        total = (result * np.resize(cosines, length)).sum()
+        assert abs(total - values[length // 3] - values[-1]) <= 1e-14 * abs(result).sum()
+    assert_close(fast(source, T, result), x, 1e-12)
+
+
+@pytest.mark.parametrize("cut", [slice(1, None, 2), slice(4, None, 2), slice(3, None)])
+def test_long_slices(cut):
+    x = normal(150)
+    assert_close(fast(T[cut], P[cut], x), exact(T[cut], P[cut], x), 2e-15)
+
+
+@pytest.mark.parametrize(("target", "length"), [(M, 5), (H, 99), (T, 301), (U, 5001)])
+def test_zeros_that_parity_demands_are_exact(target, length):
+    x = normal(length)
+    x[1::2] = 0
+    assert not fast(target, P, x)[1::2].any()
+
+
+def test_a_pipeline_through_the_monomials_is_the_direct_transform():
+    c = CoordinateArray(P, normal(1000))
+    assert ChangeOfBasis(T, M) @ ChangeOfBasis(M, P) @ c == ChangeOfBasis(T, P) @ c
+
+
+@pytest.mark.parametrize("scale", [2.0**1015, 2.0**-1000])
+def test_long_vectors_near_the_limits_of_floats(scale):
+    x = normal(2000)
+    assert_close(fast(P, T, x * scale) / scale, fast(P, T, x), 1e-15)
+
+
+def test_a_result_in_range_survives_a_matrix_that_is_not():
+    assert fast(M, H, np.eye(301)[2]).tolist() == [-2, 0, 4] + [0] * 298
+    tiny = Monomial(domain=(-1e200, 1e200))
+    assert fast(M, tiny, [0, 0, 1e300])[2] == pytest.approx(1e-100, rel=1e-15, abs=0)
+
+
+def test_orthonormal_scaling_in_exact_arithmetic():
+    source, x = Laguerre(1, scaling="orthonormal"), normal(5)
+    expected = ChangeOfBasis(IN_THE_CLASS[-1], source)[:5].to_numpy() @ x
+    assert_close(plans.retry(IN_THE_CLASS[-1], source, x[:, None])[:, 0], expected, 1e-15)
