@@ -1,6 +1,6 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors, interop, plot, theory
+from groupoid import bases, errors, interop, limits, plot, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
@@ -9,6 +9,8 @@ from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation
 from groupoid._matrices.matrix import Matrix
+from groupoid._storage.documents import dumps, loads
+from groupoid._version import __version__
 from groupoid.bases import Basis
 from groupoid.errors import CompositionError, GroupoidError
 
@@ -23,11 +25,15 @@ __all__ = [
     "Explanation",
     "GroupoidError",
     "Matrix",
+    "__version__",
     "bases",
     "convert",
+    "dumps",
     "errors",
     "identity",
     "interop",
+    "limits",
+    "loads",
     "plot",
     "theory",
 ]

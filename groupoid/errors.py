@@ -10,6 +10,7 @@ __all__ = [
     "FloatOverflowError",
     "GroupoidError",
     "InputError",
+    "LimitError",
     "MissingExtraError",
     "OutOfRangeError",
     "SpaceError",
@@ -64,3 +65,7 @@ class FloatOverflowError(GroupoidError, OverflowError):
 
 class MissingExtraError(GroupoidError, ImportError):
     """An optional dependency is not installed."""
+
+
+class LimitError(GroupoidError, ValueError):
+    """Something is larger than one of `groupoid.limits` allows."""

@@ -96,7 +96,7 @@ class ChangeOfBasis(Generic[T, S]):
         if isinstance(other, ChangeOfBasis):
             if other.target != self.source:
                 raise mismatch.of_arrows(self, other)
-            return _along(self.target, other.source, self._path + other._path)
+            return along(self.target, other.source, self._path + other._path)
         if isinstance(other, Coordinates | CoordinateArray):
             if other.basis != self.source:
                 raise mismatch.of_coordinates(self, other.basis)
@@ -116,7 +116,7 @@ class ChangeOfBasis(Generic[T, S]):
 
     def inverse(self) -> ChangeOfBasis[S, T]:
         """The arrow back, whose matrix is found by inverting."""
-        return _along(self.source, self.target, path.reverse(self._path))
+        return along(self.source, self.target, path.reverse(self._path))
 
     def __getitem__(self, positions: slice) -> ChangeOfBasis[T, S]:
         """The arrow between the slices of both ends."""
@@ -128,11 +128,11 @@ class ChangeOfBasis(Generic[T, S]):
                 return None
 
         target, source = self.target[positions], self.source[positions]
-        return _along(target, source, path.mapped(self._path, cut))
+        return along(target, source, path.mapped(self._path, cut))
 
     def expect(self, target: type[R], source: type[Q]) -> ChangeOfBasis[R, Q]:
         """This arrow, checked to join bases of these classes and typed accordingly."""
-        return _along(
+        return along(
             mismatch.narrowed(self.target, target, "the target"),
             mismatch.narrowed(self.source, source, "the source"),
             self._path,
@@ -190,7 +190,7 @@ class ChangeOfBasis(Generic[T, S]):
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return _along, (self.target, self.source, self._path)
+        return along, (self.target, self.source, self._path)
 
     @override
     def __repr__(self) -> str:
@@ -209,7 +209,7 @@ def identity(basis: S) -> ChangeOfBasis[S, S]:
     return ChangeOfBasis(basis, basis)
 
 
-def _along(target: T, source: S, legs: path.Path) -> ChangeOfBasis[T, S]:
+def along(target: T, source: S, legs: path.Path) -> ChangeOfBasis[T, S]:
     arrow: ChangeOfBasis[T, S] = ChangeOfBasis.__new__(ChangeOfBasis)
     arrow._target, arrow._source, arrow._path, arrow._matrix = target, source, legs, None
     return arrow

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from groupoid import limits
 from groupoid.bases import Basis
 from groupoid.errors import InputError, SpaceError, UnavailableError
 
@@ -46,7 +47,7 @@ def require_polynomial(basis: Basis) -> None:
 
 
 def placement(
-    target: Basis, source: Basis, length: int, held: Sequence[int]
+    target: Basis, source: Basis, length: int, held: Sequence[int], limit: str
 ) -> tuple[int, list[int], list[int]]:
     """Match up the degrees of two slices of one family, given which positions are non-zero.
 
@@ -55,6 +56,7 @@ def placement(
     old, degrees = source._degrees.first(length), target._degrees
     reach = len(range(degrees.start, old[-1] + 1, degrees.step)) if old else 0
     new = degrees.first(target.dimension or reach)
+    limits._require(limit, len(new), "the vector would have {} terms")
     for position in held:
         if old[position] not in new:
             raise SpaceError(

@@ -12,10 +12,10 @@ from typing_extensions import override
 
 from groupoid._arrows import checks, mismatch
 from groupoid._arrows.coordinates import Coordinates
-from groupoid._exact.rounding import nearest
 from groupoid._floating import arrays, evaluation
 from groupoid._floating.arrays import Array
 from groupoid._numbers.reading import brief, floats, integer
+from groupoid._numbers.writing import nearest
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
@@ -186,7 +186,7 @@ class CoordinateArray(Generic[S]):
         """The same vectors in another slice of the same family."""
         values = self._values.swapaxes(0, self._axis)
         held = np.flatnonzero(values.any(axis=tuple(range(1, values.ndim)))).tolist()
-        length, old, new = checks.placement(basis, self._basis, len(values), held)
+        length, old, new = checks.placement(basis, self._basis, len(values), held, "float_length")
         result = np.zeros((length, *values.shape[1:]), values.dtype)
         result[new] = values[old]
         return self._with(basis, result.swapaxes(0, self._axis))

@@ -55,7 +55,7 @@ class Coordinates(Generic[S]):
         if not 0 <= index < length:
             last = f"to {length - 1}" if basis.dimension else "up"
             raise OutOfRangeError(f"{basis!r} has no vector {index}: count from 0 {last}")
-        return Coordinates(basis, [int(i == index) for i in range(length)])
+        return Coordinates(basis, (int(i == index) for i in range(length)))
 
     @property
     def basis(self) -> S:
@@ -133,7 +133,9 @@ class Coordinates(Generic[S]):
     def _moved(self, basis: R) -> Coordinates[R]:
         """The same vector in another slice of the same family."""
         held = [i for i, value in enumerate(self._exact) if value]
-        length, old, new = checks.placement(basis, self._basis, len(self._exact), held)
+        length, old, new = checks.placement(
+            basis, self._basis, len(self._exact), held, "exact_length"
+        )
         values = [fmpq()] * length
         for i, j in zip(old, new, strict=True):
             values[j] = self._exact[i]

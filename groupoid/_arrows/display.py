@@ -8,7 +8,9 @@ from groupoid._exact import matrices, symbolic, vectors
 from groupoid._matrices.grid import Grid, shown
 from groupoid._numbers.lazy import is_expression, sympy
 from groupoid._numbers.writing import latex, latex_text
+from groupoid._progress import track
 from groupoid.bases import Basis
+from groupoid.errors import LimitError
 
 
 def labels(basis: Basis, count: int, *, as_latex: bool) -> list[str]:
@@ -44,11 +46,14 @@ def written(rows: Sequence[Sequence[object]], *, as_latex: bool) -> list[list[st
             return str(value)
         return str(sympy.latex(value)) if is_expression(value) else latex(str(value))
 
-    return [[write(value) for value in row] for row in rows]
+    return [[write(value) for value in row] for row in track(rows, len(rows), "writing")]
 
 
 def _corner(target: Basis, source: Basis, *, as_latex: bool) -> Grid:
-    rows = leading_rows(target, source, shown(source.dimension))
+    try:
+        rows = leading_rows(target, source, shown(source.dimension))
+    except LimitError:
+        return Grid([[latex_text("too large to show") if as_latex else "too large to show"]])
     return matrix_grid(target, source, written(rows, as_latex=as_latex), as_latex=as_latex)
 
 
@@ -59,7 +64,8 @@ def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[
         return list(symbolic.matrix(target, source)[:count, :count].tolist())
     if source.dimension == count:
         return matrices.matrix(target, source).rows()
-    units = ([fmpq(int(i == j)) for i in range(len(source._kept_degrees))] for j in range(count))
+    size = len(vectors.require_length(source, source.dimension or count))
+    units = ([fmpq(int(i == j)) for i in range(size)] for j in range(count))
     columns = (vectors.transform(target, source, unit)[:count] for unit in units)
     return list(zip(*columns, strict=True))
 

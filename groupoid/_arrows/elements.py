@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from groupoid._arrows import checks
-from groupoid._exact import matrices, rounding, symbolic
+from groupoid._exact import matrices, rounding, symbolic, vectors
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.reading import Numbers
 from groupoid.bases import Basis
@@ -32,7 +32,7 @@ def triangular_order(target: Basis, source: Basis) -> tuple[int, ...] | None:
     """A matrix can be made triangular just when no two of its columns end in the same row."""
     positions = range(checks.require_finite(source))
     if target._is_graded and source._is_graded:
-        return tuple(positions)
+        return tuple(range(len(vectors.require_length(source, len(positions)))))
     if target._is_symbolic or source._is_symbolic:
         columns = symbolic.matrix(target, source).T.tolist()
         ends = [max(i for i in positions if column[i] != 0) for column in columns]

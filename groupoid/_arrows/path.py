@@ -23,6 +23,10 @@ class Leg:
     source: Basis
     inverse_of: Leg | None = None
 
+    @staticmethod
+    def between(target: Basis, source: Basis, *, inverted: bool) -> Leg:
+        return Leg(source, target).inverse if inverted else Leg(target, source)
+
     @cached_property
     def inverse(self) -> Leg:
         return self.inverse_of or Leg(self.source, self.target, self)
@@ -66,7 +70,7 @@ def mapped(path: Path, image: Callable[[Basis], Basis | None]) -> Path:
         inverted = leg.inverse_of is not None and not skipped
         key = target, source, inverted
         if key not in made:
-            made[key] = Leg(source, target).inverse if inverted else Leg(target, source)
+            made[key] = Leg.between(target, source, inverted=inverted)
         legs.append(made[key])
         target, skipped = source, False
     return tuple(legs)

@@ -3,16 +3,26 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from typing_extensions import override
 
-from groupoid._cli import bases, draw, formula, laws, matrix
+from groupoid._cli import bases, convert, draw, formula, laws, matrix, progress
+from groupoid._cli.options import Outcome
+from groupoid._version import __version__
 from groupoid.errors import GroupoidError, InputError
 
-_COMMANDS = {"matrix": matrix, "formula": formula, "bases": bases, "laws": laws, "draw": draw}
+_COMMANDS = {
+    "matrix": matrix,
+    "convert": convert,
+    "formula": formula,
+    "bases": bases,
+    "laws": laws,
+    "draw": draw,
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,13 +39,14 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    parser.add_argument("--version", action="version", version=f"groupoid {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, command in _COMMANDS.items():
         command.configure(
             commands.add_parser(
                 name,
                 help=command.SUMMARY,
-                description=command.SUMMARY.capitalize() + ".",
+                description=command.SUMMARY[0].upper() + command.SUMMARY[1:] + ".",
                 epilog=f"example:\n  {command.EXAMPLE}",
                 formatter_class=argparse.RawDescriptionHelpFormatter,
                 allow_abbrev=False,
@@ -47,9 +58,39 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status. Bad input gets one line and status 2."""
     try:
-        options = _parser().parse_args(arguments)
-        status: int = _COMMANDS[options.command].run(options)
+        options = _parser().parse_args(_attached(sys.argv[1:] if arguments is None else arguments))
+        with progress.shown():
+            outcome: Outcome = _COMMANDS[options.command].run(options)
+        _print(outcome.text)
     except GroupoidError as error:
-        print("groupoid: error:", *str(error).splitlines(), file=sys.stderr)
-        return 2
-    return status
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("this machine has too little memory: ask for fewer degrees or vectors")
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        # Python flushes again on the way out, and would complain of the same fault.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        closed = isinstance(error, BrokenPipeError)
+        return 141 if closed else _fail(f"input or output failed: {error.strerror}; try -o FILE")
+    return outcome.status
+
+
+def _attached(arguments: Sequence[str]) -> list[str]:
+    """`--values=X` for `--values X`, or argparse would take an X such as -1/2 for an option."""
+    rest = iter(arguments)
+    return [f"{a}={next(rest, '')}" if a == "--values" else a for a in rest]
+
+
+def _print(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    if text:
+        print(
+            text if text.isascii() else text.encode(encoding, "replace").decode(encoding),
+            flush=True,
+        )
+
+
+def _fail(message: str) -> int:
+    print("groupoid: error:", *message.splitlines(), file=sys.stderr)
+    return 2

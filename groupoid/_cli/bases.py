@@ -4,6 +4,7 @@ import argparse
 import inspect
 import textwrap
 
+from groupoid._cli.options import Outcome
 from groupoid._storage.names import CATALOGUE, options_of, usage
 
 SUMMARY = "list the bases, with their definitions"
@@ -14,12 +15,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """This command has no options."""
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> Outcome:
+    lines = []
     for cls in CATALOGUE.values():
         extras = ", ".join(options_of(cls))
-        print(usage(cls) + (f"  [{extras}]" if extras else ""))
+        lines.append(usage(cls) + (f"  [{extras}]" if extras else ""))
         definition = " ".join((inspect.getdoc(cls) or "").replace("`", "").split())
-        print(textwrap.indent(textwrap.fill(definition, 96), "    "))
-    print("\nNames ignore case, and class names work too. Options go in the parentheses:")
-    print("    chebyshev-t(domain=0:40,scaling=monic)    scalings: standard, monic, orthonormal")
-    return 0
+        lines.append(textwrap.indent(textwrap.fill(definition, 96), "    "))
+    lines.append("\nNames ignore case, and class names work too. Options go in the parentheses:")
+    lines.append(
+        "    chebyshev-t(domain=0:40,scaling=monic)    scalings: standard, monic, orthonormal"
+    )
+    return Outcome("\n".join(lines))

@@ -5,7 +5,7 @@ import argparse
 from groupoid import plot
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._cli.options import add_degrees, sliced_bases
+from groupoid._cli.options import Outcome, add_degrees, sliced_bases
 from groupoid.errors import InputError
 
 SUMMARY = "draw the groupoid of some bases, or a matrix (by default, to degree 6)"
@@ -23,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_degrees(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> Outcome:
     bases = sliced_bases(options.bases, options, default=6)
     if not options.matrix:
         picture = plot.diagram(BasisGroupoid(*bases))
@@ -32,4 +32,4 @@ def run(options: argparse.Namespace) -> int:
     else:
         raise InputError(f"a matrix joins two bases, not {len(bases)}: give the source and target")
     picture.save(options.output)
-    return 0
+    return Outcome()

@@ -3,7 +3,7 @@
 import argparse
 
 from groupoid._arrows.coefficient_function import between
-from groupoid._cli.options import add_ends, add_format
+from groupoid._cli.options import Outcome, add_ends, add_format
 from groupoid._exact.matrices import share_parity
 from groupoid._formulas import writing
 from groupoid._formulas.dot import Formula
@@ -21,12 +21,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_format(parser, *_WRITERS)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> Outcome:
     target, source = (parse_basis(name, symbols=True) for name in (options.target, options.source))
     stride = 2 if share_parity(target, source) else 1
     function = between(target, source, stride)
     expression = function.simplified
     if options.format == "python" and expression.has(sympy.hyper):
         expression = function.expr
-    print(_WRITERS[options.format](target, source, Formula(expression, stride)))
-    return 0
+    return Outcome(_WRITERS[options.format](target, source, Formula(expression, stride)))

@@ -3,7 +3,7 @@
 import argparse
 
 from groupoid._arrows.basis_groupoid import BasisGroupoid
-from groupoid._cli.options import add_degrees, sliced_bases
+from groupoid._cli.options import Outcome, add_degrees, sliced_bases
 from groupoid.theory import check_laws
 
 SUMMARY = "check the groupoid laws on the matrices between some bases (by default, to degree 6)"
@@ -15,8 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_degrees(parser)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> Outcome:
     groupoid = BasisGroupoid(*sliced_bases(options.bases, options, default=6))
     report = check_laws(groupoid)
-    print(f"{groupoid!r} has order {groupoid.order}\n{report}")
-    return 0 if report.ok else 1
+    return Outcome(f"{groupoid!r} has order {groupoid.order}\n{report}", 0 if report.ok else 1)

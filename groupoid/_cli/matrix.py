@@ -7,7 +7,7 @@ from operator import matmul
 
 from groupoid._arrows import display
 from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._cli.options import add_degrees, add_ends, add_format, sliced_bases
+from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
 from groupoid._matrices.grid import Grid
 
 SUMMARY = "print the exact matrix between two bases"
@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--explain", action="store_true", help="also say how it is computed")
 
 
-def run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> Outcome:
     names = [options.target, *reversed(options.via), options.source]
     route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
@@ -38,11 +38,9 @@ def run(options: argparse.Namespace) -> int:
         rows = arrow.to_sympy().tolist()
     cells = display.written(rows, as_latex=options.format == "latex")
     if options.format == "csv":
-        print("\n".join(",".join(row) for row in cells))
+        text = "\n".join(",".join(row) for row in cells)
     elif options.format == "latex":
-        print(Grid(cells).latex())
+        text = Grid(cells).latex()
     else:
-        print(display.matrix_grid(arrow.target, arrow.source, cells, as_latex=False).text())
-    if options.explain:
-        print(f"\n{arrow.explain()}")
-    return 0
+        text = display.matrix_grid(arrow.target, arrow.source, cells, as_latex=False).text()
+    return Outcome(f"{text}\n\n{arrow.explain()}" if options.explain else text)

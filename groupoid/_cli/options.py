@@ -1,10 +1,18 @@
 """Options that several subcommands share."""
 
 import argparse
+from typing import NamedTuple
 
 from groupoid._storage.names import parse_basis
 from groupoid.bases import Basis
 from groupoid.errors import InputError
+
+
+class Outcome(NamedTuple):
+    """What a subcommand has to print, once it has all succeeded, and its exit status."""
+
+    text: str = ""
+    status: int = 0
 
 
 def add_ends(parser: argparse.ArgumentParser, *, source_required: bool = True) -> None:

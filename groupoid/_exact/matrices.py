@@ -2,8 +2,9 @@
 
 from flint import fmpq_poly, fmpz_poly
 
-from groupoid._exact import recurrence
+from groupoid._exact import recurrence, size
 from groupoid._matrices.packed import Packed
+from groupoid._progress import track
 from groupoid.bases import Basis, Monomial
 from groupoid.bases._explicit import Explicit
 from groupoid.bases._recurrent import Recurrent
@@ -21,8 +22,10 @@ def share_parity(target: Basis, source: Basis) -> bool:
 
 def matrix(target: Basis, source: Basis) -> Packed:
     """The matrix. Orthonormal bases are taken as they are before normalising."""
+    size.require_room(target, source)
     if isinstance(target, Explicit):
-        return Packed(fmpq_poly(target._coordinates(vector)) for vector in source._vectors())
+        columns = track(source._vectors(), len(source._kept_degrees), "computing columns")
+        return Packed(fmpq_poly(target._coordinates(vector)) for vector in columns)
     if not isinstance(target, Recurrent):
         from_reference = to_reference(target).inverse()
     elif not isinstance(source, Recurrent):
@@ -42,9 +45,10 @@ def to_reference(basis: Basis) -> Packed:
 def _by_recurrence(target: Recurrent, source: Recurrent) -> Packed:
     degrees = source._kept_degrees
     step = 2 if share_parity(target, source) else 1
+    columns = recurrence.columns(target, source, degrees[-1] + 1, step)
     kept = (
         column.right_shift((degrees.start - n % step + step - 1) // step)
-        for n, column in enumerate(recurrence.columns(target, source, degrees[-1] + 1, step))
+        for n, column in enumerate(track(columns, degrees[-1] + 1, "computing columns"))
         if n in degrees
     )
     return Packed(kept, stride(target, source))

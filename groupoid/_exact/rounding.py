@@ -1,6 +1,6 @@
 """Exact values rounded, once and correctly, to floats."""
 
-import math
+from itertools import repeat
 
 import numpy as np
 from flint import fmpq
@@ -8,24 +8,13 @@ from numpy.typing import NDArray
 
 from groupoid._exact import matrices, symbolic
 from groupoid._numbers.reading import rational
+from groupoid._numbers.writing import nearest, quotient
 from groupoid.bases import Basis
 from groupoid.bases._family import Orthogonal
 from groupoid.errors import UnavailableError
 
 _DIGITS = 60
 """Irrational factors are carried to this many digits, so that rounding them once is enough."""
-
-
-def quotient(top: int, bottom: int) -> float:
-    """The nearest float, or an infinity if there is none. `bottom` is positive."""
-    try:
-        return top / bottom
-    except OverflowError:
-        return math.inf if top > 0 else -math.inf
-
-
-def nearest(value: fmpq) -> float:
-    return quotient(int(value.p), int(value.q))
 
 
 def matrix(target: Basis, source: Basis) -> NDArray[np.float64]:
@@ -42,8 +31,8 @@ def matrix(target: Basis, source: Basis) -> NDArray[np.float64]:
             pairs = zip((column / columns[j]).coeffs(), rows[kept], strict=True)
             result[kept, j] = [nearest(value * length) for value, length in pairs]
         else:
-            bottom = int(column.denom())
-            result[kept, j] = [quotient(top, bottom) for top in map(int, column.numer().coeffs())]
+            tops = map(int, column.numer().coeffs())
+            result[kept, j] = list(map(quotient, tops, repeat(int(column.denom()))))
     return result
 
 

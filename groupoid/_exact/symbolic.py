@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import chain
 
-from groupoid._exact import matrices
+from groupoid import limits
+from groupoid._exact import matrices, vectors
 from groupoid._matrices.packed import Packed
 from groupoid._numbers.algebra import SYMBOLIC, Scalar
 from groupoid._numbers.lazy import sympy
@@ -12,9 +13,15 @@ from groupoid.bases import Basis, FormulaBasis, VectorBasis
 from groupoid.bases._family import Orthogonal
 from groupoid.bases._recurrent import Recurrent
 
+_BYTES_EACH = 200
+"""The least that an element takes as a SymPy expression."""
+
 
 def matrix(target: Basis, source: Basis) -> sympy.Matrix:
     """The matrix between any two finite bases of one space."""
+    bytes_needed = _BYTES_EACH * (source.dimension or 0) ** 2
+    limits._require("matrix_bytes", bytes_needed, "the matrix needs about {} bytes")
+    vectors.require_length(source, source.dimension or 1)
     if isinstance(source, VectorBasis) and source._is_symbolic:
         parent, definition = _definition(source)
         return (matrix(target, parent) * definition).applyfunc(sympy.factor)
@@ -64,8 +71,8 @@ def _to_reference(basis: Basis) -> Scalar:
     scalars = map(SYMBOLIC.number, chain(*basis._steps(degrees[-1] + 1), [1]))
     field, (*steps, one) = sympy.construct_domain(list(scalars), field=True, extension=True)
     ring, x = sympy.ring([sympy.Dummy()], field)
-    vectors = [ring.zero, ring(one)]
+    polys = [ring.zero, ring(one)]
     for a, b, c in zip(steps[::3], steps[1::3], steps[2::3], strict=True):
-        vectors.append((x * a + b) * vectors[-1] - vectors[-2] * c)
-    rows = [[vectors[n + 1].get((m,), field.zero) for n in degrees] for m in degrees]
+        polys.append((x * a + b) * polys[-1] - polys[-2] * c)
+    rows = [[polys[n + 1].get((m,), field.zero) for n in degrees] for m in degrees]
     return domain_matrix(rows, (len(degrees),) * 2, field)

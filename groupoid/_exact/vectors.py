@@ -9,7 +9,9 @@ from itertools import islice
 
 from flint import fmpq, fmpq_poly
 
+from groupoid import limits
 from groupoid._exact import graded
+from groupoid._progress import track
 from groupoid.bases import Basis, FormulaBasis, VectorBasis
 from groupoid.bases._explicit import Explicit
 from groupoid.bases._recurrent import Recurrent
@@ -22,11 +24,18 @@ def transform(target: Basis, source: Basis, values: Sequence[fmpq]) -> list[fmpq
     return resolve(target, expand(source, values), len(values))
 
 
+def require_length(basis: Basis, count: int) -> range:
+    """The degrees of the first `count` vectors, if exact arithmetic may go that far."""
+    reach = basis._degrees.first(count)[-1] + 1
+    limits._require("exact_length", reach, "exact arithmetic would need {} degrees")
+    return basis._first_degrees(count)
+
+
 def expand(basis: Basis, values: Sequence[fmpq]) -> fmpq_poly:
     """The vector with these coordinates."""
     if not values:
         return fmpq_poly()
-    degrees = basis._first_degrees(len(values))
+    degrees = require_length(basis, len(values))
     match basis:
         case Recurrent():
             by_degree = [fmpq()] * (degrees[-1] + 1)
@@ -44,11 +53,12 @@ def expand(basis: Basis, values: Sequence[fmpq]) -> fmpq_poly:
 
 def resolve(basis: Basis, vector: fmpq_poly, count: int) -> list[fmpq]:
     """The coordinates of a vector that lies in the span of the first `count` basis vectors."""
-    degrees = basis._first_degrees(count)
+    degrees = require_length(basis, count)
     match basis:
         case Recurrent():
             every = graded.descending(basis._steps(degrees[-1] + 1))
-            return graded.peel(vector, islice(every, 0, degrees[-1] - degrees[0] + 1, degrees.step))
+            kept = islice(every, 0, degrees[-1] - degrees[0] + 1, degrees.step)
+            return graded.peel(vector, track(kept, count, "converting"))
         case Explicit():
             return basis._coordinates(vector)
         case VectorBasis():

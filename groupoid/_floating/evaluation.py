@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from groupoid import limits
 from groupoid._floating.arrays import Array, transform
 from groupoid._floating.gamma import Floats
 from groupoid.bases import Basis, ChebyshevT, Lagrange, VectorBasis
@@ -38,6 +39,7 @@ def _evaluate(basis: Basis, coefficients: Array, x: Array) -> Array:
         stable = ChebyshevT(domain=_interval(basis))._with_degrees(basis._degrees)
         return _evaluate(stable, transform(stable, basis, coefficients, 0), x)
     degrees = basis._first_degrees(len(coefficients))
+    limits._require("float_length", degrees[-1] + 1, "the vector has {} degrees")
     terms = coefficients.reshape(coefficients.shape + (1,) * x.ndim)
     steps, first = _float_steps(basis, degrees[-1] + 1)
     value, below = terms[-1] + np.zeros_like(x), np.zeros(())

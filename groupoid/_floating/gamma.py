@@ -16,7 +16,7 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 from numpy.typing import NDArray
 
-from groupoid._exact.rounding import nearest
+from groupoid._numbers.writing import nearest
 
 Floats = NDArray[np.float64]
 

@@ -10,10 +10,12 @@ from typing import Protocol
 import numpy as np
 from flint import fmpq
 
+from groupoid import limits
 from groupoid._exact import rounding, vectors
 from groupoid._floating import jacobi
 from groupoid._floating.cache import Cache
 from groupoid._floating.gamma import Floats
+from groupoid._numbers.writing import nearest
 from groupoid.bases import Basis
 from groupoid.bases._jacobi_class import JacobiClass
 
@@ -97,6 +99,7 @@ class _Fast:
         assert isinstance(source, JacobiClass)
         degrees = source._degrees.first(length)
         self._size, self._kept = degrees[-1] + 1, slice(degrees.start, None, degrees.step)
+        limits._require("float_length", self._size, "the vector has {} degrees")
         self._transform = jacobi.Transform(target, source, self._size)
         self.nbytes = self._transform.nbytes
 
@@ -122,11 +125,12 @@ class _Exact:
 
     def __call__(self, columns: Floats) -> Floats:
         target, source, length = self._target, self._source, len(columns)
+        vectors.require_length(source, length)
         result = np.full(columns.shape, np.nan)
         after, before = rounding.lengths(target, length), rounding.lengths(source, length)
         for j in np.flatnonzero(np.isfinite(columns).all(axis=0)):
             pairs = zip(columns[:, j].tolist(), before, strict=True)
             values = [fmpq(*value.as_integer_ratio()) / norm for value, norm in pairs]
             exact = zip(vectors.transform(target, source, values), after, strict=True)
-            result[:, j] = [rounding.nearest(value * norm) for value, norm in exact]
+            result[:, j] = [nearest(value * norm) for value, norm in exact]
         return result

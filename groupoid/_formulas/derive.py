@@ -7,6 +7,7 @@ from functools import lru_cache, reduce
 
 from flint import fmpq
 
+from groupoid import limits
 from groupoid._exact import symbolic, vectors
 from groupoid._formulas import dot, factors, summation
 from groupoid._formulas.dot import Formula, Series
@@ -25,6 +26,7 @@ _CHECKED_DEGREE = 7
 
 def element(target: Basis, source: Basis, n: int, k: int) -> Scalar:
     """alpha(n, k) for 0 <= k <= n, without a matrix if both ends are rational."""
+    limits._require("digits", n, "an element of this degree has about {} digits")
     routes = factors.routes(target, source)
     if not routes:
         return _from_column(target, source, n, k)

@@ -11,6 +11,7 @@ from itertools import count
 
 import attrs
 
+from groupoid import limits
 from groupoid._formulas.factors import Factor
 from groupoid._formulas.terms import symbols
 from groupoid._numbers.algebra import Algebra, Scalar
@@ -19,6 +20,7 @@ from groupoid._numbers.lazy import special, sympy
 
 def element(factors: Sequence[Factor], m: Algebra, n: int, k: int) -> Scalar:
     """One element of a product, from the last column of each partial product."""
+    limits._require("exact_length", k, "the dot product has {} terms")
     column: dict[int, Scalar] = {}
     for position in reversed(range(len(factors))):
         factor, later = factors[position], factors[:position]

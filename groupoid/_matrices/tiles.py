@@ -12,6 +12,8 @@ from operator import add, mul
 
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
+from groupoid._progress import track
+
 _SIDE = 16
 """The largest side of a tile."""
 
@@ -25,7 +27,8 @@ def product(left: Sequence[fmpq_poly], right: Sequence[fmpq_poly]) -> list[fmpq_
     numerators = [column.numer() * (common // column.denom()) for column in left]
     left_strips = [_tiles(strip, side) for strip in _strips(numerators, side)]
     sums: list[fmpz_poly] = []
-    for strip in _strips([column.numer() for column in right], side):
+    strips = _strips([column.numer() for column in right], side)
+    for strip in track(strips, math.ceil(len(right) / side), "multiplying"):
         terms: dict[int, list[fmpz_mat]] = {}
         for weights, tiles in zip(_tiles(strip, side), left_strips, strict=False):
             for row, tile in enumerate(tiles):

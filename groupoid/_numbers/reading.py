@@ -1,19 +1,23 @@
 """Reading what users give as exact numbers."""
 
+import math
 import numbers
 import operator
 import re
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
+from itertools import islice
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
+from groupoid import limits
 from groupoid._numbers.lazy import is_expression
-from groupoid.errors import InputError, WrongTypeError
+from groupoid._numbers.writing import nearest
+from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
 
 Number: TypeAlias = SupportsFloat | str
 """An int, Fraction, Decimal or float, a string such as "3/4", or another library's rational."""
@@ -27,6 +31,8 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE | re.ASCII,
 )
+_PLAIN_FLOAT = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?\d\d?)?", re.ASCII)
+_LARGEST_INDEX = 2**62
 
 
 def brief(value: object) -> str:
@@ -41,23 +47,50 @@ _BRIEF = reprlib.Repr()
 _BRIEF.maxstring = _BRIEF.maxother = 80
 
 
+def is_number(text: str) -> bool:
+    """Whether text is written as an integer, a fraction or a decimal."""
+    return bool(_NUMBER.fullmatch(_plain(text)))
+
+
 def parse(text: str) -> fmpq:
-    """The exact value of a written integer, fraction or decimal."""
-    match = _NUMBER.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
+    """The exact value of a written number."""
+    match = _NUMBER.fullmatch(_plain(text))
     if not match:
         raise InputError(
             f"{brief(text)} is not a finite number: write one like 2, -3/4, 0.25 or 1e-3"
         )
+    digits = (match["top"], match["bottom"]) if match["top"] else (match["whole"], match["part"])
+    first, second = digits[0], digits[1] or ""
+    longest = max(len(first), len(second)) if match["top"] else len(first + second)
+    limits._require("digits", longest, "a number has {} digits")
     if match["top"]:
-        bottom = fmpz(match["bottom"])
-        if not bottom:
+        if not fmpz(second):
             raise InputError(f"{brief(text)} divides by zero: give it a non-zero denominator")
-        value = fmpq(fmpz(match["top"]), bottom)
+        value = fmpq(fmpz(first), fmpz(second))
     else:
-        part = match["part"] or ""
-        exponent = int(fmpz((match["exponent"] or "0").lstrip("+")))
-        value = fmpz(match["whole"] + part) * fmpq(10) ** (exponent - len(part))
+        value = fmpz(first + second) * fmpq(10) ** (_exponent(match["exponent"]) - len(second))
     return -value if match["sign"] == "-" else value
+
+
+def parse_float(text: str) -> float:
+    """The float nearest to a written number."""
+    if _PLAIN_FLOAT.fullmatch(text):
+        return float(text)
+    if math.isinf(value := nearest(parse(text))):
+        raise FloatOverflowError(f"{brief(text)} is too large for a float: convert it exactly")
+    return value
+
+
+def _plain(text: str) -> str:
+    return text.strip().replace("\N{MINUS SIGN}", "-")
+
+
+def _exponent(text: str | None) -> int:
+    if not text:
+        return 0
+    size = min(int(fmpz(text.lstrip("+-"))), _LARGEST_INDEX)
+    limits._require("exponent", size, "a number has an exponent of size {}")
+    return -size if text.startswith("-") else size
 
 
 def rational(value: object) -> fmpq:
@@ -86,7 +119,9 @@ def items(values: object, what: str) -> list[object]:
         or getattr(values, "ndim", 1) == 0
     ):
         raise WrongTypeError(f"{what} must be a sequence such as [1, 0, 2], not {brief(values)}")
-    return list(values)
+    found = list(islice(values, limits.current("exact_length") + 1))
+    limits._require("exact_length", len(found), f"{what} have at least {{}} members")
+    return found
 
 
 def rationals(values: object, what: str) -> list[fmpq]:
@@ -102,11 +137,13 @@ def rationals(values: object, what: str) -> list[fmpq]:
 
 def integer(value: object, what: str) -> int:
     """A whole number given as any kind of int."""
-    if type(value) is int:
-        return value
-    if isinstance(value, SupportsIndex) and not isinstance(value, bool | np.ndarray):
-        return operator.index(value)
-    raise WrongTypeError(f"{what} must be an int, not {brief(value)}")
+    if type(value) is not int:
+        if not isinstance(value, SupportsIndex) or isinstance(value, bool | np.ndarray):
+            raise WrongTypeError(f"{what} must be an int, not {brief(value)}")
+        value = operator.index(value)
+    if abs(value) > _LARGEST_INDEX:
+        raise OutOfRangeError(f"{what} is {brief(value)}, which no memory could reach: lower it")
+    return value
 
 
 def floats(values: object, what: str) -> NDArray[Any]:

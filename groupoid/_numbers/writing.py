@@ -1,8 +1,10 @@
 """Handing exact numbers back to users: as fractions, floats, text and LaTeX."""
 
+import math
 import numbers
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -62,3 +64,28 @@ def align(rows: Sequence[Sequence[str]], *, labelled: bool) -> str:
         ).rstrip()
         for row in rows
     )
+
+
+def quotient(top: int, bottom: int) -> float:
+    """The nearest float, or an infinity if there is none. `bottom` is positive."""
+    try:
+        return top / bottom
+    except OverflowError:
+        return math.inf if top > 0 else -math.inf
+
+
+def nearest(value: fmpq) -> float:
+    return quotient(int(value.p), int(value.q))
+
+
+def decimal(value: fmpq, digits: int) -> str:
+    """The number correctly rounded to this many significant digits, with ties to even."""
+    if not value:
+        return "0"
+    scale = digits - len(str(abs(value.p))) + len(str(value.q))
+    if abs(value) * fmpq(10) ** scale >= fmpq(10) ** digits:
+        scale -= 1
+    figures = str(abs(round(value * fmpq(10) ** scale)))
+    # Rounding up may have carried into one more figure, which is then a trailing zero.
+    written = f"{'-' * (value < 0)}{figures[:digits]}e{len(figures) - digits - scale}"
+    return str(Decimal(written)).lower()

@@ -1,11 +1,59 @@
-"""Writing a file so that a failure never damages the one that is there."""
+"""Reading files of bounded size in any usual encoding, and writing them without risk."""
 
+import codecs
 import os
 import secrets
 import shutil
 from pathlib import Path
+from typing import BinaryIO
 
+from groupoid import limits
 from groupoid.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CHUNK = 2**20
+
+
+def read(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            limits._require("file_bytes", os.fstat(file.fileno()).st_size, "the file has {} bytes")
+            return read_stream(file)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}; check the path") from None
+
+
+def read_stream(stream: BinaryIO) -> bytes:
+    content = bytearray()
+    while chunk := stream.read(_CHUNK):
+        content += chunk
+        limits._require("file_bytes", len(content), "the input has at least {} bytes")
+    return bytes(content)
+
+
+def decode(content: bytes) -> str:
+    """Text in the encoding that it marks; else UTF-16, UTF-8 or Windows-1252, as it fits."""
+    encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
+    if not encodings and 0 in content[:200]:
+        is_big = content[:200:2].count(0) > content[1:200:2].count(0)
+        encodings = ["utf-16-be" if is_big else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text and not content.startswith((b"PK\3\4", b"\xd0\xcf\x11", b"\x1f\x8b")):
+            return text
+    raise InputError(
+        "this is not text in UTF-8, UTF-16 or Windows-1252: "
+        "unpack it if it is compressed, or save it as CSV in UTF-8"
+    )
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:

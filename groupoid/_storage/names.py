@@ -63,7 +63,7 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
         elif name not in values and parameter.default is parameter.empty:
             raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
     build: Callable[..., Basis] = cls
-    return build(**values) if match[3] is None else build(**values)[_slice(match[3])]
+    return build(**values) if match[3] is None else build(**values)[parse_slice(match[3])]
 
 
 def _lookup(name: str) -> type[Basis]:
@@ -122,7 +122,7 @@ def _value(name: str, text: str, symbols: bool) -> object:
     return sympy.Symbol(text) if symbols and _SYMBOL.fullmatch(text) else text
 
 
-def _slice(text: str) -> slice:
+def parse_slice(text: str) -> slice:
     parts = text.split(":")
     if len(parts) not in (2, 3):
         raise InputError(f"cannot read the slice {brief(text)}: write one like [:5] or [1:8:2]")

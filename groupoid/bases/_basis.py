@@ -12,6 +12,7 @@ import attrs
 from flint import fmpq_poly
 from typing_extensions import override
 
+from groupoid import limits
 from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Algebra
 from groupoid._numbers.lazy import is_expression, is_irrational
 from groupoid._numbers.reading import brief, integer, rational
@@ -22,7 +23,7 @@ from groupoid.errors import BasisError, SpaceError, WrongTypeError
 B = TypeVar("B", bound="Basis")
 
 _PARITY_PROBE = 32
-"""How many vectors of an unbounded basis must show parity before it can be sliced by parity."""
+"""How many vectors must show parity for a slice by parity. Others are checked when used."""
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
@@ -72,7 +73,7 @@ class Basis:
                 "make a smaller basis instead"
             )
         if degrees.step == 2:
-            self._require_parity(degrees.stop or degrees.start + _PARITY_PROBE)
+            self._require_parity(min(degrees.stop or _PARITY_PROBE, _PARITY_PROBE))
         return self._with_degrees(degrees)
 
     @override
@@ -155,7 +156,10 @@ class Basis:
     @cached_property
     def _is_alternating(self) -> bool:
         """Whether the vectors kept have definite parity, as far as can be seen."""
-        return self._has_parity(self._degrees.stop or self._degrees.start + _PARITY_PROBE)
+        stop = self._degrees.stop
+        return self._has_parity(
+            stop if stop and stop <= limits.current("exact_length") else _PARITY_PROBE
+        )
 
     @property
     def _kept_degrees(self) -> range:
@@ -233,25 +237,28 @@ class Basis:
 
     @cached_property
     def _source_text(self) -> str:
-        call = f"{type(self).__name__}({', '.join(self._arguments())})"
+        given = self._given()
+        arguments: list[str] = []
+        for position, parameter in enumerate(inspect.signature(type(self)).parameters.values()):
+            if parameter.name in given:
+                named = position > len(arguments) or parameter.kind is parameter.KEYWORD_ONLY
+                arguments.append(f"{parameter.name}=" * named + _source(given[parameter.name]))
+        call = f"{type(self).__name__}({', '.join(arguments)})"
         whole = self._degrees == self._all_degrees
         return call if whole else call + self._degrees.slice_from(self._all_degrees)
 
-    def _arguments(self) -> list[str]:
-        """The arguments that rebuild this basis, as source text, without the default ones."""
-        fields, arguments, by_name = attrs.fields(type(self)), [], False
+    def _given(self) -> dict[str, object]:
+        """The arguments that rebuild this basis, by name, without those at their defaults."""
+        fields, given = attrs.fields(type(self)), {}
         state = self._state() | {field.alias: getattr(self, field.name) for field in fields}
         defaults = {field.alias: field.default for field in fields}
         for name, parameter in inspect.signature(type(self)).parameters.items():
             default: Any = defaults.get(name, parameter.default)
             if hasattr(default, "takes_self"):  # An `attrs.Factory`.
                 default = default.factory(self) if default.takes_self else default.factory()
-            if name not in state or state[name] == default:
-                by_name = True
-                continue
-            named = by_name or parameter.kind is parameter.KEYWORD_ONLY
-            arguments.append(f"{name}=" * named + _source(state[name]))
-        return arguments
+            if name in state and state[name] != default:
+                given[name] = state[name]
+        return given
 
 
 def _restore(cls: type[B], state: dict[str, object], degrees: Degrees) -> B:

@@ -9,6 +9,7 @@ import attrs
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._numbers.reading import rational
 from groupoid.bases._jacobi_class import JacobiClass
 from groupoid.bases._options import Parameter, is_whole, parameter
 from groupoid.bases._recurrent import Step
@@ -56,10 +57,7 @@ class Gegenbauer(JacobiClass):
     def __attrs_post_init__(self) -> None:
         if is_whole(-self.lam):
             limit = "use ChebyshevT, the limit as lam tends to 0, or " if self.lam == 0 else ""
-            raise BasisError(
-                f"{self!r} loses degree {1 - self.lam}, whose leading coefficient is zero: "
-                f"{limit}take lam other than 0, -1, -2, ..."
-            )
+            raise _lost(self, 1 - self.lam, f"{limit}take lam other than 0, -1, -2, ...")
         self._require_weight("take lam > -1/2", *self._exponents)
 
     @property
@@ -98,10 +96,7 @@ class Jacobi(JacobiClass):
     def __attrs_post_init__(self) -> None:
         total = self.alpha + self.beta
         if is_whole(-total - 2):
-            raise BasisError(
-                f"{self!r} loses degree {(1 - total) // 2}, whose leading coefficient is zero: "
-                "take alpha + beta other than -2, -3, ..."
-            )
+            raise _lost(self, (1 - total) // 2, "take alpha + beta other than -2, -3, ...")
         self._require_weight("take alpha > -1 and beta > -1", self.alpha, self.beta)
 
     @property
@@ -127,3 +122,9 @@ class Jacobi(JacobiClass):
         return m.rising(m.number(self.alpha) + m.number(self.beta) + n + 1, n) / (
             m.factorial(n) * 2**n
         )
+
+
+def _lost(basis: JacobiClass, degree: Parameter, cure: str) -> BasisError:
+    return BasisError(
+        f"{basis!r} loses degree {rational(degree)}, whose leading coefficient is zero: {cure}"
+    )

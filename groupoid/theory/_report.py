@@ -11,7 +11,8 @@ import attrs
 from typing_extensions import override
 
 from groupoid._numbers.reading import integer
-from groupoid.errors import InputError
+from groupoid._progress import track
+from groupoid.errors import InputError, LimitError
 from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import Ar, Ob, namer
 
@@ -92,11 +93,13 @@ def trial(
     failures, counts, sampled = [], {}, []
     for law in laws:
         total = listing.count_chains(law._arity)
-        if (total if law._ends_meet else len(listing.entries) ** 2 - total) > max_cases:
+        total = total if law._ends_meet else len(listing.entries) ** 2 - total
+        if total > max_cases:
             sampled.append(law.name)
         rng = random.Random(seed) if law.name in sampled else None
         counts[law.name] = 0
-        for case in islice(_cases(law, listing, rng), max_cases):
+        cases = islice(_cases(law, listing, rng), max_cases)
+        for case in track(cases, min(total, max_cases), law.name):
             counts[law.name] += 1
             if failure := _attempt(law, subject, case, namer(listing.groupoid)):
                 failures.append(failure)
@@ -121,6 +124,8 @@ def _attempt(
         if law._holds(subject, *case):
             return None
         outcome = ""
+    except LimitError:
+        raise
     except Exception as error:  # A groupoid that cannot do what a law asks has broken it.
         outcome = f"; it raised {error!r}"
     arrows = tuple(entry.arrow for entry in case)

@@ -49,7 +49,13 @@ def test_every_pair_is_accurate(index, length, request):
     every = length < 100 or request.config.getoption("--every-pair")
     for target in bases if every else bases[index % 7 :: 7]:
         arrow = ChangeOfBasis(target, bases[index])
-        error = abs(fast(target, arrow.source, x) - exact(target, arrow.source, x)).max()
+        try:
+            expected = exact(target, arrow.source, x)
+        except OverflowError:
+            with pytest.raises(OverflowError):
+                fast(target, arrow.source, x)
+            continue
+        error = abs(fast(target, arrow.source, x) - expected).max()
         assert error <= 1e-14 * (abs(arrow.to_numpy()) @ abs(x)).max()
 
 

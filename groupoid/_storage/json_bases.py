@@ -1,0 +1,113 @@
+"""Bases in JSON: a name, the arguments of the constructor, and a slice.
+
+A name is looked up in the catalogue or among the caller's classes, and nowhere else.
+"""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from groupoid._numbers.lazy import is_expression
+from groupoid._numbers.reading import brief, is_number, parse, rational
+from groupoid._numbers.writing import fraction
+from groupoid._storage import json_symbols, names
+from groupoid._storage.json_text import Json, checked, fields
+from groupoid.bases import Basis, VectorBasis
+from groupoid.errors import GroupoidError, InputError, UnavailableError
+
+Classes = Mapping[str, type[Basis]]
+
+_FAMILIES: Classes = names.CATALOGUE | {"vector-basis": VectorBasis}
+
+
+def encode(basis: Basis) -> Json:
+    cls = type(basis)
+    is_ours = cls in _FAMILIES.values()
+    tree: Json = {"family": names.name_of(cls)} if is_ours else {"class": cls.__name__}
+    if arguments := basis._given():
+        tree["arguments"] = {name: _encode_value(value) for name, value in arguments.items()}
+    if basis._degrees != basis._all_degrees:
+        tree["slice"] = basis._degrees.slice_from(basis._all_degrees)[1:-1]
+    if not is_ours or basis._is_symbolic:
+        _require_lossless(basis, tree)
+    return tree
+
+
+def decode(tree: Json, classes: Classes) -> Basis:
+    key = "class" if "class" in checked(tree, dict, "a basis") else "family"
+    name, arguments, cut = fields(tree, "a basis", key, arguments={}, slice=":")
+    if checked(name, str, f"{key!r}") not in (classes if key == "class" else _FAMILIES):
+        cure = (
+            "'groupoid bases' lists them" if key == "family" else "pass it to loads in bases=[...]"
+        )
+        raise InputError(f"the {key} {brief(name)} is not known here: {cure}")
+    build: Callable[..., Basis] = (classes if key == "class" else _FAMILIES)[name]
+    given = checked(arguments, dict, "'arguments'").items()
+    values = {parameter: _decode_value(value, classes) for parameter, value in given}
+    try:
+        inspect.signature(build).bind(**values)
+    except TypeError as error:
+        raise InputError(f"the arguments of {name} are wrong ({error}): mend the JSON") from None
+    return build(**values)[names.parse_slice(checked(cut, str, "'slice'"))]
+
+
+def _encode_value(value: object) -> Json:
+    match value:
+        case Basis():
+            return {"basis": encode(value)}
+        case Fraction():
+            return str(rational(value))
+        case str():
+            return {"text": value} if is_number(value) else value
+        case tuple():
+            return list(map(_encode_value, value))
+        case None | bool():
+            return value
+        case int() | float() if abs(value) < 2**63 and math.isfinite(value):
+            return value
+    if is_expression(value):
+        return {"expression": json_symbols.encode(value)}
+    raise UnavailableError(
+        f"the field {brief(value)} cannot be stored: use small ints, fractions, strings, tuples "
+        "and SymPy expressions, or use pickle"
+    )
+
+
+def _decode_value(tree: Json, classes: Classes) -> object:
+    match tree:
+        case str():
+            return fraction(parse(tree)) if is_number(tree) else tree
+        case list():
+            return tuple(_decode_value(item, classes) for item in tree)
+        case {"basis": basis, **others} if not others:
+            return decode(basis, classes)
+        case {"text": str(text), **others} if not others:
+            return text
+        case {"expression": expression, **others} if not others:
+            return json_symbols.decode(expression)
+        case dict():
+            raise InputError(f"{brief(tree)} is not an argument of a basis: mend the JSON")
+    return tree
+
+
+def _require_lossless(basis: Basis, tree: Json) -> None:
+    """Refuse now what could not be loaded later."""
+    try:
+        is_same = decode(tree, _classes_in(basis)) == basis
+    except GroupoidError:
+        is_same = False
+    if not is_same:
+        raise UnavailableError(
+            f"{basis!r} cannot be rebuilt from what JSON can hold: give its class a field for each "
+            "argument, keep powers in its parameters small and rational, or use pickle"
+        )
+
+
+def _classes_in(value: object) -> dict[str, type[Basis]]:
+    if isinstance(value, Basis):
+        return {type(value).__name__: type(value)} | _classes_in(tuple(value._state().values()))
+    parts = map(_classes_in, value) if isinstance(value, tuple) else ()
+    return {name: cls for part in parts for name, cls in part.items()}

@@ -1,0 +1,228 @@
+"""Tables of coefficients as people save them. A reading that is in doubt is refused.
+
+Every doubt names the field of `Layout` that settles it, as the command line spells it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
+
+import attrs
+
+from groupoid import limits
+from groupoid._numbers.reading import brief
+from groupoid._progress import track
+from groupoid._storage import brackets, cells
+from groupoid._storage.cells import Row
+from groupoid.errors import GroupoidError, InputError
+
+V = TypeVar("V")
+
+_DEGREE_NAMES = {"n", "k", "degree", "index"}
+_DOUBTFUL_NAMES = {"", "i", "j", "l", "m", "deg", "idx", "order", "power", "term", "unnamed: 0"}
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+@attrs.frozen
+class Layout:
+    """What the user has said about a table. `None` leaves it to be detected."""
+
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    first_column: str | None = None
+    empty_as_zero: bool = False
+
+
+@attrs.frozen
+class Table(Generic[V]):
+    """Vectors in the order of the file. `degrees`, if it gave them, has one for each row."""
+
+    vectors: Sequence[Sequence[V]]
+    names: Sequence[str] = ()
+    degrees: Sequence[int] | None = None
+    is_row: bool = False
+
+
+def read(text: str, layout: Layout, number: Callable[[str], V], limit: str) -> Table[V]:
+    """The vectors in a table. `number` reads one cell, and `limit` names the limit on length."""
+    header, rows, decimal = _rows(text, layout)
+    limits._require(limit, max(len(rows), 1), "the table has {} rows")
+    width = _width(rows)
+    names = (header + [""] * width)[:width]
+    where = _degree_column(names, rows, layout)
+    columns = [j for j in range(width) if j != where and (names[j] or _is_used(rows, j))]
+    if where is not None and not columns:
+        raise InputError("the table has degrees but no coefficients: give --first-column values")
+    if not width:
+        return Table([[]], is_row=True)
+
+    def vector(places: Sequence[tuple[Row, int]]) -> list[V]:
+        return _vector(places, number, decimal, layout.empty_as_zero)
+
+    if len(rows) == 1 and where is None:
+        limits._require(limit, width, "the row has {} cells")
+        return Table([vector([(rows[0], j) for j in range(width)])], is_row=True)
+    vectors = [vector([(row, j) for row in rows]) for j in columns]
+    has_degrees = where is not None and layout.first_column != "ignore"
+    degrees = _degrees(rows, where, names[where]) if has_degrees and where is not None else None
+    return Table(vectors, [names[j] for j in columns] if header else (), degrees)
+
+
+def _rows(text: str, layout: Layout) -> tuple[list[str], list[Row], str]:
+    """The header, the rows of numbers, and their decimal mark."""
+    lines = cells.lines_of(text)
+    if not lines:
+        raise InputError("there are no numbers to read: give some, or [] for the empty vector")
+    if (pasted := brackets.pasted(lines)) is not None:
+        return [], pasted, "point"
+    delimiter = cells.DELIMITERS.get(layout.delimiter or "")
+    if declared := re.fullmatch(r'"?sep=([,;\t])"?\s*', lines[0][1]):  # A line that Excel reads.
+        delimiter, lines = delimiter or declared[1], lines[1:]
+    delimiter = delimiter or cells.detect_delimiter(lines, layout.decimal)
+    header, rows = _behead(cells.split(lines, delimiter), layout.header)
+    return header, rows, layout.decimal or _decimal_mark(rows, delimiter)
+
+
+def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str], list[Row]]:
+    """Set the titles aside, and find the header among them."""
+    width = len(rows[-1].cells) if rows else 0
+    count = next((i for i, row in enumerate(rows) if not _is_heading(row, width)), len(rows))
+    headings = [row.cells for row in rows[:count]]
+    named = [h for h in headings if len(h) == width or (len(h) > width > 1 and not any(h[width:]))]
+    if has_header and not any(all(h[1:]) for h in named) and count < len(rows):
+        named, count = [rows[count].cells], count + 1
+    if count == len(rows):
+        last = (
+            f"line {rows[-1].line}, column 1: {brief(rows[-1].cells[0])} is not a number, and "
+            if rows
+            else ""
+        )
+        raise InputError(f"{last}there are no rows of numbers: give some")
+    first, rest = rows[count], rows[count + 1 :]
+    if (
+        has_header is None
+        and not named
+        and len(first.cells) > 1
+        and first.cells == list(map(str, range(len(first.cells))))
+        and rest
+        and all(re.search("[.,]", cell) for cell in rest[0].cells)
+    ):
+        raise InputError(
+            f"line {first.line}: 0, 1, ... could name the columns, or be coefficients: "
+            "give --header or --no-header"
+        )
+    if has_header is False or not named:
+        return [], rows[count:]
+    return next((h for h in named if h[0].lower() in _DEGREE_NAMES), named[-1]), rows[count:]
+
+
+def _is_heading(row: Row, width: int) -> bool:
+    """Words and numbers that line up with the table are data with a bad cell, not a title."""
+    filled = [cell for cell in row.cells if cell]
+    if not filled or cells.looks_numeric(filled[0]):
+        return False
+    is_mixed = len(row.cells) == width and any(map(_is_number, filled))
+    return not is_mixed or filled[0].lower() in _DEGREE_NAMES
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+.,\d][-+.,/\deEdD]*", cell)) and cells.looks_numeric(cell)
+
+
+def _decimal_mark(rows: Sequence[Row], delimiter: str) -> str:
+    """The delimiter's usual partner, unless the cells plainly use the other mark."""
+    usual, other = (",", ".") if delimiter == ";" else (".", ",")
+    marked = [(row.line, cell) for row in rows for cell in row.cells if other in cell]
+    if marked and not any(usual in cell for row in rows for cell in row.cells):
+        if all(_THOUSANDS.fullmatch(cell) for _, cell in marked):
+            raise InputError(
+                f"line {marked[0][0]}: the mark in {brief(marked[0][1])} could be a decimal mark, "
+                f"or group thousands: give --decimal {'comma' if other == ',' else 'point'}, "
+                "or remove it"
+            )
+        usual = other
+    return "comma" if usual == "," else "point"
+
+
+def _width(rows: Sequence[Row]) -> int:
+    """The number of columns, not counting empty ones at the end, which every row must reach."""
+    width = max((j + 1 for row in rows for j, cell in enumerate(row.cells) if cell), default=0)
+    for row in rows:
+        if len(row.cells) < width:
+            raise InputError(
+                f"line {row.line}, column {len(row.cells) + 1}: the row ends, but others have "
+                f"{width} cells; fill it out with 0, or put one long vector inside [ ]"
+            )
+    return width
+
+
+def _is_used(rows: Sequence[Row], column: int) -> bool:
+    return any(row.cells[column] for row in rows)
+
+
+def _degree_column(names: Sequence[str], rows: Sequence[Row], layout: Layout) -> int | None:
+    first = next((j for j in range(len(names)) if _is_used(rows, j)), None)
+    if layout.first_column or first is None or first == len(names) - 1:
+        return None if layout.first_column in (None, "values") else first
+    for j, name in enumerate(names):
+        if name.lower() in _DEGREE_NAMES:
+            return j
+    if names[first].lower() in _DOUBTFUL_NAMES and len(rows) > 1:
+        found = [_whole(row.cells[first]) for row in rows]
+        count = list(range(len(rows)))
+        if found == count or (len(rows) > 2 and found == count[::-1]):
+            raise InputError(
+                f"the first column runs {found[0]}, {found[1]}, ..., so it could be degrees or a "
+                "vector: give --first-column degree or --first-column values"
+            )
+    return None
+
+
+def _whole(cell: str) -> int | None:
+    """A degree, which NumPy may have written as 2.000e+00."""
+    if not re.fullmatch(r"[0-9]{1,15}(?:[.,][0-9]{0,30})?(?:[eEdD]\+?0?[0-9])?", cell):
+        return None
+    value = float(cell.lower().replace(",", ".").replace("d", "e"))
+    return int(value) if value.is_integer() else None
+
+
+def _degrees(rows: Sequence[Row], column: int, name: str) -> list[int]:
+    degrees: dict[int, None] = {}
+    for row in rows:
+        degree = _whole(row.cells[column])
+        if degree is None or degree in degrees:
+            raise InputError(
+                f"line {row.line}, column {column + 1}: {brief(row.cells[column])} is repeated or "
+                "is not a degree: give each of 0, 1, 2, ... at most once"
+            )
+        degrees[degree] = None
+    if name.lower() == "index" and list(degrees) == list(range(1, len(rows) + 1)):
+        raise InputError(
+            "the index starts at 1, so it could be degrees or row numbers: rename it to degree, "
+            "or give --first-column ignore"
+        )
+    return list(degrees)
+
+
+def _vector(
+    places: Sequence[tuple[Row, int]], number: Callable[[str], V], decimal: str, fill: bool
+) -> list[V]:
+    """The numbers in these cells. Empty cells at the end only make the vector shorter."""
+    length = next(
+        (i for i in range(len(places), 0, -1) if places[i - 1][0].cells[places[i - 1][1]]), 0
+    )
+    values = []
+    for row, j in track(places[:length], length, "parsing"):
+        cell = row.cells[j]
+        try:
+            if not cell and not fill:
+                raise InputError("the cell is empty: fill it, or give --empty-as-zero")
+            if decimal == "comma" and "." in cell:
+                raise InputError(f"{brief(cell)} has a point, among decimal commas: use one mark")
+            values.append(number((cell.replace(",", ".") if decimal == "comma" else cell) or "0"))
+        except GroupoidError as error:
+            raise type(error)(f"line {row.line}, column {j + 1}: {error}") from None
+    return values

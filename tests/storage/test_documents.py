@@ -1,0 +1,153 @@
+import json
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, dumps, errors, loads
+from groupoid.bases import Gegenbauer, Haar, Jacobi, VectorBasis
+from tests.support import ROOT, Abel, Charlier, M, P, Pell, T, catalogue
+
+lam = sympy.Symbol("lam", positive=True)
+OWN = [Abel, Charlier, Pell]
+
+# The files in tests/data/version-1 are never regenerated: they must go on opening as they are.
+VERSION_1 = {
+    "basis": Jacobi("1/2", "-1/3", domain=(0, 40), scaling="monic")[2:7],
+    "symbolic-basis": Gegenbauer(lam**2 + sympy.pi / 2),
+    "own-basis": VectorBasis(Charlier(Fraction(1, 3)), [[1], [2, "1/2"]]),
+    "coordinates": Coordinates(P[1::2], ["1/3", -2, 0]),
+    "array": CoordinateArray(T, np.array([[0.1, 2j], [np.inf, -0.0]], "c8"), axis=1),
+    "arrow": (ChangeOfBasis(T, M) @ ChangeOfBasis(P, M).inverse())[:5],
+    "list": [Coordinates(P, [1]), T],
+}
+
+
+@pytest.mark.parametrize("name", VERSION_1)
+def test_version_1_files_open(name):
+    assert (
+        loads((ROOT / f"tests/data/version-1/{name}.json").read_bytes(), bases=OWN)
+        == VERSION_1[name]
+    )
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *VERSION_1.values(),
+        *catalogue(3),
+        Haar(2**40),
+        Pell()[1::2],
+        Abel(),
+        Gegenbauer(sympy.sqrt(2) / lam),
+        *(Charlier(field) for field in (2, 0.5, "7", "word", None, (1, Fraction(1)), lam, Abel())),
+    ],
+    ids=repr,
+)
+def test_a_value_reads_back_as_it_was(value):
+    back = loads(dumps(value), bases=OWN)
+    assert (back, repr(back)) == (value, repr(value))
+
+
+@pytest.mark.parametrize("dtype", ["f2", "f4", "f8", "c8", "c16"])
+@pytest.mark.parametrize("shape", [(6,), (3, 2), (0, 2)])
+def test_arrays_read_back_bit_for_bit(dtype, shape):
+    array = np.resize(np.array([0.1, np.nan, -np.inf, -0.0, 5e-324, 1 / 3], dtype), shape).T
+    back = loads(dumps(CoordinateArray(P, array, -1)))
+    assert (back.values.dtype, back.values.shape) == (array.dtype, array.shape)
+    assert (back.values.tobytes(), back.axis) == (array.tobytes(), array.ndim - 1)
+
+
+def test_an_arrow_keeps_its_path():
+    assert loads(dumps(VERSION_1["arrow"])).explain() == VERSION_1["arrow"].explain()
+
+
+def document(kind="basis", **body):
+    return json.dumps({"format": "groupoid", "version": 1, "kind": kind} | body)
+
+
+LEGENDRE = {"family": "legendre"}
+
+
+def with_parameter(expression):
+    return document(
+        basis={"family": "gegenbauer", "arguments": {"lam": {"expression": expression}}}
+    )
+
+
+def array(**changes):
+    body = {"basis": LEGENDRE, "dtype": "float32", "shape": [1], "axis": 0, "values": [1.0]}
+    return document("array", **body | changes)
+
+
+def test_loading_imports_nothing_that_the_file_names():
+    with pytest.raises(errors.InputError, match="not known here"):
+        loads(document(basis={"class": "this.s"}))
+    assert "this" not in sys.modules
+    assert loads(with_parameter({"symbol": "exit(1)"})).lam.name == "exit(1)"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (document(version=2), "newer, so upgrade"),
+        (document(version=True), "must be an integer"),
+        ("[]", 'no "format"'),
+        ('{"format": "groupoid"', "not valid JSON"),
+        ('{"a": 1, "a": 2}', "repeated"),
+        ('{"a": ' + "1" * 5000 + "}", "not valid JSON"),
+        (None, "takes JSON text"),
+        (document("matrix"), "not a kind"),
+        (document(), "has no 'basis'"),
+        (document(basis=LEGENDRE | {"domain": [0, 1]}), "unknown key 'domain'"),
+        (document(basis={"family": "legendr"}), "groupoid bases"),
+        (dumps(Pell()), r"bases=\[...\]"),
+        (document(basis=LEGENDRE | {"arguments": {"alpha": 1}}), "arguments of legendre"),
+        (document(basis=LEGENDRE | {"arguments": {"domain": {}}}), "not an argument"),
+        (document(basis={"family": "gegenbauer", "arguments": {"lam": "0"}}), "loses degree"),
+        (document("coordinates", basis=LEGENDRE, values=[0.1]), "must be a string"),
+        (document("arrow", target=LEGENDRE, path=[]), "path is empty"),
+        (
+            document("arrow", target=LEGENDRE, path=[{"source": LEGENDRE | {"slice": ":2"}}]),
+            "spans",
+        ),
+        (array(dtype="object"), "not a dtype"),
+        (array(shape=[2]), "do not fit"),
+        (array(shape=[-1]), "negative"),
+        (array(values=[1e300]), "do not fit"),
+        (array(values=["1"]), "not a float"),
+        (with_parameter("__import__('os')"), "not a finite number"),
+        (with_parameter({"constant": "sympify"}), "not an expression"),
+        (with_parameter({"pow": ["9", "999999999"]}), "too large"),
+        (with_parameter({"pow": [{"pow": ["9", "64"]}, "64"]}), "too large"),
+        (with_parameter({"symbol": "a", "assume": {"odd": True, "even": True}}), "cannot make"),
+    ],
+    ids=lambda value: repr(value)[-40:],
+)
+def test_a_bad_document_is_refused(text, message):
+    with pytest.raises(errors.GroupoidError, match=message):
+        loads(text)
+
+
+class Forgetful(Jacobi):
+    def __init__(self, width):
+        super().__init__(0, 0, domain=(0, width))
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: dumps(ChangeOfBasis(T, P).alpha), "cannot be stored"),
+        (lambda: dumps(Gegenbauer(sympy.sin(lam))), "use pickle"),
+        (lambda: dumps(Gegenbauer(2**lam)), "cannot be rebuilt"),
+        (lambda: dumps(Charlier(len)), "use pickle"),
+        (lambda: dumps(Forgetful(2)), "cannot be rebuilt"),
+        (lambda: loads(dumps(P), bases=[Pell()]), "not a class"),
+        (lambda: loads(dumps(P), bases=[Pell, type("Pell", (Pell,), {})]), "two classes"),
+    ],
+)
+def test_what_could_not_be_read_back_is_not_written(action, message):
+    with pytest.raises(errors.GroupoidError, match=message):
+        action()
