@@ -70,7 +70,7 @@ def test_commands(page, tmp_path):
         assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout
 
 
-def test_programs(tmp_path):
+def test_programs(tmp_path, capsys):
     expected = set()
     programs = [code for page in PAGES for code in blocks(page, "python")]
     for number, code in enumerate(programs):
@@ -83,6 +83,7 @@ def test_programs(tmp_path):
                     exec(ast.unparse(statement), names)
             else:
                 exec(ast.unparse(statement), names)
+    assert capsys.readouterr().out.startswith("9/64\n1/4 T_0 + 3/4 T_2\n")  # As the README says.
     done = subprocess.run(
         [sys.executable, "-m", "mypy", "--strict", *sorted(tmp_path.glob("*.py"))],
         capture_output=True,

@@ -105,12 +105,15 @@ class CoordinateArray(Generic[S]):
         return evaluation.evaluate(self._basis, vectors, points, dtype)
 
     def __add__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+        """The sum of two vectors in one basis."""
         return self._combine(np.add, other)
 
     def __sub__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+        """The difference of two vectors in one basis."""
         return self._combine(np.subtract, other)
 
     def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
+        """The vector times a number."""
         number: Any = scalar
         if not isinstance(number, Number) or isinstance(number, bool):
             raise WrongTypeError(
@@ -125,9 +128,11 @@ class CoordinateArray(Generic[S]):
         return self._with(self._basis, self._values * factor)
 
     def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
+        """A number times the vector."""
         return self * scalar
 
     def __neg__(self) -> CoordinateArray[S]:
+        """The opposite vector."""
         return self * -1
 
     @override

@@ -80,19 +80,24 @@ class Coordinates(Generic[S]):
         return fraction(vectors.expand(self._basis, self._exact)(rational(x)))
 
     def __add__(self, other: Coordinates[S]) -> Coordinates[S]:
+        """The sum of two vectors in one basis."""
         return Coordinates(self._basis, [a + b for a, b in self._beside(other)])
 
     def __sub__(self, other: Coordinates[S]) -> Coordinates[S]:
+        """The difference of two vectors in one basis."""
         return Coordinates(self._basis, [a - b for a, b in self._beside(other)])
 
     def __mul__(self, scalar: Number) -> Coordinates[S]:
+        """The vector times a number."""
         factor = rational(scalar)
         return Coordinates(self._basis, [factor * value for value in self._exact])
 
     def __rmul__(self, scalar: Number) -> Coordinates[S]:
+        """A number times the vector."""
         return self * scalar
 
     def __neg__(self) -> Coordinates[S]:
+        """The opposite vector."""
         return self * -1
 
     @override

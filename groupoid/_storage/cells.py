@@ -33,7 +33,7 @@ def lines_of(text: str) -> list[tuple[int, str]]:
     """The lines that hold anything but a comment, each with its number."""
     lines = enumerate(re.split(r"\r\n|\r|\n", text.translate(_DASHES)), 1)
     bare = ((n, _uncommented(line) if "#" in line else line) for n, line in lines)
-    return [(n, line) for n, line in bare if line.strip(" \t,;\N{NO-BREAK SPACE}\x1a\f")]
+    return [(n, line) for n, line in bare if line.strip("` \t,;\N{NO-BREAK SPACE}\x1a\f")]
 
 
 def looks_numeric(text: str) -> bool:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import Generic, TypeVar
 
 import attrs
@@ -53,7 +54,7 @@ def read(text: str, layout: Layout, number: Callable[[str], V], limit: str) -> T
     width = _width(rows)
     names = (header + [""] * width)[:width]
     where = _degree_column(names, rows, layout)
-    columns = [j for j in range(width) if j != where and (names[j] or _is_used(rows, j))]
+    columns = [j for j in range(width) if j != where and _is_used(rows, j)]
     if where is not None and not columns:
         raise InputError("the table has degrees but no coefficients: give --first-column values")
     if not width:
@@ -66,8 +67,9 @@ def read(text: str, layout: Layout, number: Callable[[str], V], limit: str) -> T
         limits._require(limit, width, "the row has {} cells")
         return Table([vector([(rows[0], j) for j in range(width)])], is_row=True)
     vectors = [vector([(row, j) for row in rows]) for j in columns]
-    has_degrees = where is not None and layout.first_column != "ignore"
-    degrees = _degrees(rows, where, names[where]) if has_degrees and where is not None else None
+    degrees = None
+    if where is not None and layout.first_column != "ignore":
+        degrees = _degrees(rows, where, names[where])
     return Table(vectors, [names[j] for j in columns] if header else (), degrees)
 
 
@@ -89,29 +91,17 @@ def _rows(text: str, layout: Layout) -> tuple[list[str], list[Row], str]:
 def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str], list[Row]]:
     """Set the titles aside, and find the header among them."""
     width = len(rows[-1].cells) if rows else 0
-    count = next((i for i, row in enumerate(rows) if not _is_heading(row, width)), len(rows))
+    count = _count_headings(rows, width)
     headings = [row.cells for row in rows[:count]]
     named = [h for h in headings if len(h) == width or (len(h) > width > 1 and not any(h[width:]))]
     if has_header and not any(all(h[1:]) for h in named) and count < len(rows):
         named, count = [rows[count].cells], count + 1
     if count == len(rows):
-        last = (
-            f"line {rows[-1].line}, column 1: {brief(rows[-1].cells[0])} is not a number, and "
-            if rows
-            else ""
-        )
-        raise InputError(f"{last}there are no rows of numbers: give some")
-    first, rest = rows[count], rows[count + 1 :]
-    if (
-        has_header is None
-        and not named
-        and len(first.cells) > 1
-        and first.cells == list(map(str, range(len(first.cells))))
-        and rest
-        and all(re.search("[.,]", cell) for cell in rest[0].cells)
-    ):
+        place = f"line {rows[-1].line}, column 1: {brief(rows[-1].cells[0])}: " if rows else ""
+        raise InputError(f"{place}there are no rows of numbers: give some")
+    if has_header is None and not named and _counts_columns(rows[count : count + 2]):
         raise InputError(
-            f"line {first.line}: 0, 1, ... could name the columns, or be coefficients: "
+            f"line {rows[count].line}: 0, 1, ... could name the columns, or be coefficients: "
             "give --header or --no-header"
         )
     if has_header is False or not named:
@@ -119,10 +109,27 @@ def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str], list[R
     return next((h for h in named if h[0].lower() in _DEGREE_NAMES), named[-1]), rows[count:]
 
 
+def _count_headings(rows: Sequence[Row], width: int) -> int:
+    """How many rows at the top are titles or headers."""
+    leading = takewhile(lambda row: not any(row.cells) or _is_heading(row, width), rows)
+    places = [i for i, row in enumerate(leading) if any(row.cells)]
+    # Under a heading, "about 0.5" is a bad first cell, which must not vanish as one more title.
+    if len(places) > 1 and re.fullmatch(r"\S+ [-+]?\d*[.,]\d+", " ".join(rows[places[-1]].cells)):
+        places.pop()
+    return places[-1] + 1 if places else 0
+
+
+def _counts_columns(rows: Sequence[Row]) -> bool:
+    """Whether a row 0, 1, ... stands over decimals, as pandas heads columns that have no names."""
+    first, below = rows[0].cells, rows[-1].cells
+    is_count = len(first) > 1 and first == list(map(str, range(len(first))))
+    return is_count and all(re.search("[.,]", cell) for cell in below)
+
+
 def _is_heading(row: Row, width: int) -> bool:
     """Words and numbers that line up with the table are data with a bad cell, not a title."""
     filled = [cell for cell in row.cells if cell]
-    if not filled or cells.looks_numeric(filled[0]):
+    if cells.looks_numeric(filled[0]):
         return False
     is_mixed = len(row.cells) == width and any(map(_is_number, filled))
     return not is_mixed or filled[0].lower() in _DEGREE_NAMES
@@ -152,9 +159,10 @@ def _width(rows: Sequence[Row]) -> int:
     width = max((j + 1 for row in rows for j, cell in enumerate(row.cells) if cell), default=0)
     for row in rows:
         if len(row.cells) < width:
+            full = next(other for other in rows if len(other.cells) >= width)
             raise InputError(
-                f"line {row.line}, column {len(row.cells) + 1}: the row ends, but others have "
-                f"{width} cells; fill it out with 0, or put one long vector inside [ ]"
+                f"line {row.line}, column {len(row.cells) + 1}: the row ends, but line {full.line} "
+                f"has {brief(full.cells)}; fill it out with 0, or put one long vector inside [ ]"
             )
     return width
 
@@ -211,9 +219,7 @@ def _vector(
     places: Sequence[tuple[Row, int]], number: Callable[[str], V], decimal: str, fill: bool
 ) -> list[V]:
     """The numbers in these cells. Empty cells at the end only make the vector shorter."""
-    length = next(
-        (i for i in range(len(places), 0, -1) if places[i - 1][0].cells[places[i - 1][1]]), 0
-    )
+    length = max((i for i, (row, j) in enumerate(places, 1) if row.cells[j]), default=0)
     values = []
     for row, j in track(places[:length], length, "parsing"):
         cell = row.cells[j]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
+from attrs.exceptions import FrozenInstanceError
 from flint import fmpq_poly
 from typing_extensions import override
 
@@ -20,7 +21,16 @@ _WRITTEN_DIGITS = 12
 """A float with more digits than this was computed, not written, and so has been rounded."""
 
 
-class RecurrenceBasis(Recurrent):
+class _ByRule(Basis):
+    @override
+    def __setattr__(self, name: str, value: object) -> None:
+        """Let a plain `__init__` set each parameter once, before the basis has been used."""
+        if vars(self).keys() & {name, "_degrees"}:
+            raise FrozenInstanceError
+        object.__setattr__(self, name, value)
+
+
+class RecurrenceBasis(_ByRule, Recurrent):
     """A basis given by p[0] = 1 and p[n+1] = (A x + B) p[n] - C p[n-1]. Define `recurrence`.
 
     >>> from groupoid import Coordinates, bases, convert
@@ -51,7 +61,7 @@ class RecurrenceBasis(Recurrent):
         return values[0], values[1], values[2]
 
 
-class FormulaBasis(Basis):
+class FormulaBasis(_ByRule):
     """A basis given by the coefficients of its polynomials. Define `alpha`.
 
     >>> from math import comb

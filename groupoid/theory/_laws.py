@@ -54,16 +54,29 @@ def _refusal(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> bool:
 
 
 ENDS: Final[Law] = Law("ends", "f after g runs from the source of g to the target of f", 2, _ends)
+"""A composite has the right ends."""
+
 CLOSURE: Final[Law] = Law("closure", "f after g is one of the arrows", 2, _closure)
+"""A composite stays in the groupoid."""
+
 IDENTITY: Final[Law] = Law("identity", "identities are arrows that leave f as it is", 1, _identity)
+"""Each object has an identity."""
+
 INVERSE: Final[Law] = Law("inverse", "an arrow undoes f, on either side", 1, _inverse)
+"""Each arrow has an inverse."""
+
 ASSOCIATIVITY: Final[Law] = Law(
     "associativity", "(f after g) after h is f after (g after h)", 3, _associativity
 )
+"""Brackets do not matter."""
+
 REFUSAL: Final[Law] = Law(
     "refusal", "f after g is refused unless g ends where f starts", 2, _refusal, ends_meet=False
 )
+"""Composition is partial."""
+
 LAWS: Final[tuple[Law, ...]] = ENDS, CLOSURE, IDENTITY, INVERSE, ASSOCIATIVITY, REFUSAL
+"""Every law, in the order that `check_laws` tries them."""
 
 
 def check_laws(

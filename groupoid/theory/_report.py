@@ -71,6 +71,7 @@ class Report:
         return sum(self.counts.values())
 
     def __bool__(self) -> bool:
+        """The same as `ok`."""
         return self.ok
 
     @override

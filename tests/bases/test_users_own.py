@@ -51,6 +51,23 @@ class Scaled(FormulaBasis):
 class Mine(Jacobi): ...
 
 
+class Plain(RecurrenceBasis):
+    def __init__(self, a, *, b=0):
+        self.a, self.b = a, b
+
+    def recurrence(self, n):
+        return self.a, self.b, 0
+
+
+def test_a_plain_init_sets_parameters_that_then_stay_fixed():
+    basis = Plain(2, b=1)
+    assert Coordinates.unit(basis, 2)(1) == 9
+    assert eval(repr(basis[1:])) == pickle.loads(pickle.dumps(basis[1:])) != Plain(2)[1:]
+    for value, name in [(Plain(2), "a"), (basis, "c")]:
+        with pytest.raises(AttributeError):
+            setattr(value, name, 3)
+
+
 @pytest.mark.parametrize("cut", [slice(4), slice(1, 4), slice(1, 4, 2), slice(0, 3, 2)])
 @pytest.mark.parametrize("own", [ByLegendre(), ByRecurrence(), ByFormula()], ids=repr)
 def test_chebyshev_defined_three_ways_behaves_as_chebyshev(own, cut):

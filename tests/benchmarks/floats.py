@@ -1,6 +1,7 @@
 """Float conversions against NumPy, a discrete cosine transform and a bare matrix product."""
 
-from itertools import pairwise
+from contextlib import suppress
+from itertools import pairwise, product
 
 import numpy as np
 from numpy import polynomial
@@ -11,7 +12,9 @@ from groupoid._floating import plans
 from groupoid.bases import Jacobi
 from tests.benchmarks.exact import name
 from tests.benchmarks.measure import duration, heading, in_new_process, race, row, side_by_side
-from tests.support import H, L, P, T
+from tests.floating import reference
+from tests.floating.test_accuracy import exact
+from tests.support import H, L, P, T, catalogue
 
 SERIES = {
     T: polynomial.Chebyshev,
@@ -49,15 +52,24 @@ def against_numpy(target, source, length, goal, *, first):
 
 
 def within(title, ours, peer, goal, rounds):
-    mine, theirs = side_by_side(ours, peer, rounds=rounds)
+    mine, theirs = side_by_side(ours, peer, rounds=rounds, streak=4)
     verdict = f"{goal}" if mine <= goal * theirs else f"{goal}, missed"
     row(title, duration(mine), duration(theirs), f"{mine / theirs:.3g}", verdict)
 
 
 def against_dct(pair, length, repeated, first):
     x, title = normal(length), f"{name(*pair)}, length {length:,}"
-    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 30)
-    within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), first, 7)
+    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 12)
+    within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), first, 3)
+
+
+def worst_pair():
+    x, errors = normal(100), []
+    for target, source in product(catalogue(100), repeat=2):
+        with suppress(OverflowError):
+            error = abs(job(target, source, x)() - exact(target, source, x)).max()
+            errors.append(error / (abs(ChangeOfBasis(target, source).to_numpy()) @ abs(x)).max())
+    return max(errors)
 
 
 def main():
@@ -83,6 +95,13 @@ def main():
         times = [side_by_side(job(*pair, normal(n)), rounds=15)[0] for n in lengths]
         growth = (f"{duration(b)} (x{b / a:.1f})" for a, b in pairwise(times))
         row(name(*pair), duration(times[0]), *growth)
+
+    heading("Error at length 4,096, over the largest result", "Measured", "At most")
+    x = normal(4096)
+    for pair, goal in [((T, P), 2e-15), ((P, T), 2e-15), (JACOBI, 1e-13)]:
+        true = reference.convert(*pair, x)
+        row(name(*pair), f"{abs(job(*pair, x)() - true).max() / abs(true).max():.1e}", goal)
+    row("Every pair at length 100, over the largest of abs(M) abs(c)", f"{worst_pair():.1e}", 1e-14)
 
     heading("Job", "Peak memory of the process", "Target")
     _, megabytes = in_new_process(

@@ -11,9 +11,12 @@ def seconds(action):
     return time.perf_counter() - start
 
 
-def side_by_side(*actions, rounds=5):
-    """The best time of each action, taken in turns so that noise falls on all alike."""
-    times = [[seconds(action) for action in actions] for _ in range(rounds)]
+def side_by_side(*actions, rounds=5, streak=1):
+    """The best time of each action, taken in turns so that noise falls on all alike.
+
+    In a turn an action runs `streak` times in a row, which lets it warm the processor's caches.
+    """
+    times = [[min(seconds(a) for _ in range(streak)) for a in actions] for _ in range(rounds)]
     return [min(column) for column in zip(*times, strict=True)]
 
 
