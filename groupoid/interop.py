@@ -70,7 +70,7 @@ def from_numpy(series: _Series) -> object:
     if cls is None:
         raise WrongTypeError(
             f"{brief(series)} is not a numpy.polynomial series: "
-            "for an array, write CoordinateArray(basis, array)"
+            "for coefficients in ascending degree, write CoordinateArray(basis, array)"
         )
     left, right = rationals(series.domain, "the domain")
     low, high = rationals(series.window, "the window")
@@ -125,6 +125,11 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coor
         raise InputError(
             f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {x}**2 - 1"
         ) from None
+    if others := sorted(map(str, exact.free_symbols - {x})):
+        raise InputError(
+            f"{brief(expr)} has a symbol {others[0]} that is not the variable (one name with other "
+            "assumptions is another symbol): substitute a number for it, or pass it as the variable"
+        )
     powers = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
     return convert(Coordinates(powers, values), basis)
 

@@ -15,7 +15,7 @@ MODULES = [
     *(m for name in groupoid.__all__ if inspect.ismodule(m := getattr(groupoid, name))),
 ]
 OPERATORS = ["__call__", "__getitem__", "__iter__", "__bool__", "__matmul__"]
-OPERATORS += ["__add__", "__sub__", "__mul__", "__rmul__", "__neg__"]
+OPERATORS += ["__add__", "__sub__", "__mul__", "__rmul__", "__truediv__", "__neg__"]
 REFERENCE = "\n".join(page.read_text("utf-8") for page in (ROOT / "docs/reference").glob("*.md"))
 
 

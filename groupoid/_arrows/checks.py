@@ -1,10 +1,13 @@
 """What coordinates and arrows require of their bases, beyond ends that meet."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from groupoid import limits
 from groupoid.bases import Basis
 from groupoid.errors import InputError, SpaceError, UnavailableError
+
+N = TypeVar("N")
 
 
 def require_length(basis: Basis, length: int) -> None:
@@ -73,3 +76,9 @@ def require_one_vector(shape: tuple[int, ...]) -> None:
             f"this takes one vector, not a batch of shape {shape}: "
             "wrap a single row or column of .values in a CoordinateArray"
         )
+
+
+def divisor(value: N) -> N:
+    if not value:
+        raise InputError("cannot divide coordinates by zero: give another number")
+    return value

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from numbers import Number
-from typing import Any, ClassVar, Generic, SupportsComplex, SupportsFloat, TypeVar, final
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Generic,
+    NoReturn,
+    SupportsComplex,
+    SupportsFloat,
+    TypeVar,
+    final,
+)
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -114,26 +124,24 @@ class CoordinateArray(Generic[S]):
 
     def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector times a number."""
-        number: Any = scalar
-        if not isinstance(number, Number) or isinstance(number, bool):
-            raise WrongTypeError(
-                f"coordinates can be scaled by one number, not by {brief(scalar)}: "
-                "use .values for anything else"
-            )
-        factor = (
-            complex(scalar)
-            if isinstance(number, complex | np.complexfloating)
-            else complex(scalar).real
-        )
-        return self._with(self._basis, self._values * factor)
+        return self._with(self._basis, self._values * _plain(scalar))
 
     def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """A number times the vector."""
         return self * scalar
 
+    def __truediv__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
+        """The vector divided by a number."""
+        return self._with(self._basis, self._values / checks.divisor(_plain(scalar)))
+
     def __neg__(self) -> CoordinateArray[S]:
         """The opposite vector."""
         return self * -1
+
+    if not TYPE_CHECKING:  # Hidden, so that checkers do not take this for an array.
+
+        def __array__(self, *args: object, **options: object) -> NoReturn:
+            raise WrongTypeError("a bare array would lose the basis: ask for it with .values")
 
     @override
     def __eq__(self, other: object) -> bool:
@@ -195,3 +203,14 @@ class CoordinateArray(Generic[S]):
         result = np.zeros((length, *values.shape[1:]), values.dtype)
         result[new] = values[old]
         return self._with(basis, result.swapaxes(0, self._axis))
+
+
+def _plain(scalar: Any) -> complex:
+    """A Python number, which leaves the dtype of an array alone."""
+    if not issubclass(type(scalar), Number) or type(scalar) is bool:
+        raise WrongTypeError(
+            f"coordinates can be scaled by one number, not by {brief(scalar)}: "
+            "use .values for anything else"
+        )
+    value = complex(scalar)
+    return value if isinstance(scalar, complex | np.complexfloating) else value.real

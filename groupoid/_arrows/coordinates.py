@@ -96,6 +96,10 @@ class Coordinates(Generic[S]):
         """A number times the vector."""
         return self * scalar
 
+    def __truediv__(self, scalar: Number) -> Coordinates[S]:
+        """The vector divided by a number."""
+        return self * (1 / checks.divisor(rational(scalar)))
+
     def __neg__(self) -> Coordinates[S]:
         """The opposite vector."""
         return self * -1

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Collection, Sequence
+from pathlib import Path
 
 import numpy as np
 from flint import fmpq
@@ -23,6 +24,8 @@ from groupoid.errors import InputError
 SUMMARY = "convert coefficients from a file, standard input or --values"
 EXAMPLE = 'groupoid convert --from legendre --to chebyshev-t --values "1/2 0 3"'
 
+_FORMATS = {".csv": "csv", ".json": "json", ".tex": "latex"}
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a table, a .npy or a JSON file")
@@ -31,7 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--float", action="store_true", help="compute in floats, not exactly")
     parser.add_argument("--digits", type=int, metavar="N", help="round to N significant digits")
     add_format(parser, "text", "csv", "json", "latex")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write to a file, atomically")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write atomically; its ending sets the format"
+    )
 
     describe = parser.add_argument_group("describing the input").add_argument
     describe("--descending", action="store_true", help="the highest degree comes first")
@@ -44,6 +49,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Outcome:
+    suffix = Path(options.output or "").suffix.lower()
+    if suffix in (".npy", ".xlsx"):
+        raise InputError(f"cannot write a {suffix} file: end the name in .txt, .csv, .json or .tex")
+    options.format = options.format or _FORMATS.get(suffix, "text")
     if options.digits is not None:
         if options.digits < 1 or options.format == "json":
             raise InputError("--digits takes 1 or more, and JSON is never rounded: leave it out")

@@ -54,7 +54,10 @@ def read(options: argparse.Namespace) -> tuple[Vectors, Table[Any]]:
 def _content(options: argparse.Namespace) -> bytes:
     if options.values is not None:
         if options.file:
-            raise InputError(f"both --values and the file {options.file} were given: keep one")
+            raise InputError(
+                f"both --values and the file {options.file} were given: keep one, "
+                "and put quotes round a list of values"
+            )
         return str(options.values).encode(errors="replace")
     if options.file not in (None, "-"):
         return files.read(options.file)

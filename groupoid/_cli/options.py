@@ -33,7 +33,7 @@ def add_degrees(parser: argparse.ArgumentParser) -> None:
 
 
 def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
-    parser.add_argument("--format", choices=formats, default="text", help="default: text")
+    parser.add_argument("--format", choices=formats, help="default: text")
 
 
 def sliced_bases(names: list[str], options: argparse.Namespace, default: int | None) -> list[Basis]:
@@ -41,7 +41,8 @@ def sliced_bases(names: list[str], options: argparse.Namespace, default: int | N
     degree: int | None = options.degree
     if min(degree or 0, options.min_degree) < 0:
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")
-    bases = [parse_basis(name, size=None if degree is None else degree + 1) for name in names]
+    top = default if degree is None else degree
+    bases = [parse_basis(name, size=None if top is None else top + 1) for name in names]
     last = min((b._degrees.stop - 1 for b in bases if b._degrees.stop), default=None)
     if degree is None:
         degree = default if last is None else last

@@ -24,11 +24,11 @@ def matrix(target: Basis, source: Basis) -> NDArray[np.float64]:
     exact = matrices.matrix(target, source)
     result, stride = np.zeros((exact.size, exact.size)), exact.stride
     scaled = target._is_orthonormal or source._is_orthonormal
-    rows, columns = lengths(target, exact.size), lengths(source, exact.size)
+    rows, columns = lengths(target, exact.size), lengths(source, exact.size, -1)
     for j, column in enumerate(exact.columns):
         kept = slice(j % stride, j % stride + len(column) * stride, stride)
         if scaled:
-            pairs = zip((column / columns[j]).coeffs(), rows[kept], strict=True)
+            pairs = zip((column * columns[j]).coeffs(), rows[kept], strict=True)
             result[kept, j] = [nearest(value * length) for value, length in pairs]
         else:
             tops = map(int, column.numer().coeffs())
@@ -36,13 +36,16 @@ def matrix(target: Basis, source: Basis) -> NDArray[np.float64]:
     return result
 
 
-def lengths(basis: Basis, count: int) -> list[fmpq]:
-    """What each of the first vectors is divided by to normalise it, to `_DIGITS` digits."""
+def lengths(basis: Basis, count: int, power: int = 1) -> list[fmpq]:
+    """What each of the first vectors is divided by to normalise it, to this power.
+
+    Each is a binary fraction of `_DIGITS` digits, so that many of them share a denominator.
+    """
     if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
         return [fmpq(1)] * count
     degrees = basis._degrees.first(count)
     norms, mass = basis._norms(degrees.stop), rational(basis._mass().evalf(_DIGITS))
-    return [_square_root(mass * norms[n]) for n in degrees]
+    return [_square_root((mass * norms[n]) ** power) for n in degrees]
 
 
 def _square_root(value: fmpq) -> fmpq:

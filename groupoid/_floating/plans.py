@@ -127,10 +127,10 @@ class _Exact:
         target, source, length = self._target, self._source, len(columns)
         vectors.require_length(source, length)
         result = np.full(columns.shape, np.nan)
-        after, before = rounding.lengths(target, length), rounding.lengths(source, length)
+        after, before = rounding.lengths(target, length), rounding.lengths(source, length, -1)
         for j in np.flatnonzero(np.isfinite(columns).all(axis=0)):
             pairs = zip(columns[:, j].tolist(), before, strict=True)
-            values = [fmpq(*value.as_integer_ratio()) / norm for value, norm in pairs]
+            values = [fmpq(*value.as_integer_ratio()) * norm for value, norm in pairs]
             exact = zip(vectors.transform(target, source, values), after, strict=True)
             result[:, j] = [nearest(value * norm) for value, norm in exact]
         return result

@@ -45,11 +45,6 @@ class _Tidier:
         if diagonal in sympy.Mul.make_args(expression):
             return diagonal * self.rewrite(expression.subs(k, 0))
         self._term = term = Term.of(expression)
-        for factor in sympy.Mul.make_args(term.rest):
-            base, exponent = factor.as_base_exp()
-            if exponent.is_Integer and self._least(base) is not None and not base.is_number:
-                term.rest /= factor
-                self._multiply_linear(base, int(exponent))
         for rising, exponent in list(term.risings.items()):
             if self._into_factorials(rising, exponent):
                 del term.risings[rising]

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
-from typing import ClassVar, final
+from typing import Any, ClassVar, final
 
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
 from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import Packed
 from groupoid._numbers.reading import Numbers, brief, integer, items, rationals
 from groupoid._numbers.writing import fraction, latex, literal
-from groupoid.errors import InputError, OutOfRangeError, WrongTypeError
+from groupoid.errors import GroupoidError, InputError, OutOfRangeError, WrongTypeError
 
 
 @final
@@ -34,7 +37,8 @@ class Matrix:
     __iter__: ClassVar[None] = None
 
     def __init__(self, rows: Iterable[Numbers]) -> None:
-        table = [rationals(row, f"row {i}") for i, row in enumerate(items(rows, "the rows"))]
+        listed = rows.tolist() if hasattr(rows, "is_Matrix") and hasattr(rows, "tolist") else rows
+        table = [rationals(row, f"row {i}") for i, row in enumerate(items(listed, "the rows"))]
         for index, row in enumerate(table):
             if len(row) != len(table):
                 raise InputError(
@@ -67,6 +71,10 @@ class Matrix:
     def tolist(self) -> list[list[Fraction]]:
         """The rows, zeros included."""
         return [[fraction(value) for value in row] for row in self._packed.rows()]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """An array of `Fraction` objects, unless another dtype is asked for."""
+        return np.array(self.tolist(), dtype or object)
 
     def inverse(self) -> Matrix:
         """The inverse, by back substitution if this is triangular."""
@@ -102,6 +110,11 @@ class Matrix:
 
     @override
     def __eq__(self, other: object) -> bool:
+        """Whether the elements are equal. The other may be a list of rows or a SymPy matrix."""
+        if isinstance(other, list) or getattr(other, "is_Matrix", False):
+            rows: Any = other
+            with suppress(GroupoidError):
+                other = Matrix(rows)
         if not isinstance(other, Matrix):
             return NotImplemented
         stride = min(self._packed.stride, other._packed.stride)

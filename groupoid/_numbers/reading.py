@@ -113,8 +113,10 @@ def rational(value: object) -> fmpq:
 
 def items(values: object, what: str) -> list[object]:
     """The members of an ordered collection; text, sets and mappings would be misread."""
+    _refuse_labelled(values, what)
     if (
         isinstance(values, str | bytes | Set | Mapping)
+        or hasattr(values, "columns")  # A data frame iterates over its headings.
         or not isinstance(values, Iterable)
         or getattr(values, "ndim", 1) == 0
     ):
@@ -148,8 +150,10 @@ def integer(value: object, what: str) -> int:
 
 def floats(values: object, what: str) -> NDArray[Any]:
     """An array of floats or complex numbers, not copied if it is one already."""
-    if type(values) is not np.ndarray and np.ma.is_masked(values):
-        raise InputError(f"{what} have masked entries: fill them first, with .filled()")
+    if type(values) is not np.ndarray:
+        _refuse_labelled(values, what)
+        if np.ma.is_masked(values):
+            raise InputError(f"{what} have masked entries: fill them first, with .filled()")
     try:
         array = np.asarray(values)
     except ValueError:
@@ -163,3 +167,16 @@ def floats(values: object, what: str) -> NDArray[Any]:
         f"{what} must be ints, or floats or complex numbers of at most double precision, not "
         f"{brief(values)}: use Coordinates for exact numbers, or convert with .astype(float)"
     )
+
+
+def _refuse_labelled(values: object, what: str) -> None:
+    """Refuse to take the bare numbers from something that has a basis of its own."""
+    if isinstance(values, np.poly1d):
+        cure = "its coefficients descend, so use Coordinates(Monomial(), p.coef[::-1])"
+    elif hasattr(values, "coef"):
+        cure = "use groupoid.interop.from_numpy"
+    elif hasattr(values, "basis"):
+        cure = "use convert, CoordinateArray.from_exact or .to_exact()"
+    else:
+        return
+    raise WrongTypeError(f"{what} cannot be {brief(values)}, which has its own basis: {cure}")

@@ -16,11 +16,15 @@ DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 # A spreadsheet's #N/A is a bad cell, not a comment.
 _BEFORE_COMMENT = re.compile(r"""(?:[^"#]++|"[^"]*+"?|\#(?=[A-Z/0]++[!?]|N/A))*+""")
 _NUMBER_LIKE = re.compile(
-    r"""[\W_]*+(?:\d|\w[.,]\d|(?:nan|inf|infinity|na|n/a|null|none)[\W_]*+$)|\#[A-Z]""",
-    re.IGNORECASE,
+    r"""[\W_]*+ (?: [\d\xbc-\xbe\u2150-\u215e] | \w[.,]\d | sqrt\(\d
+                  | (?:nan|inf|infinity|na|n/a|null|none|pi(?:/\d+)?) [\W_]*+$ )
+        | \#[A-Z]""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _COMMA_DECIMAL = r"[-+]?\d++(?:,\d++)?+(?:[eEdD][-+]?\d++)?+"
 _COMMA_DECIMALS = re.compile(rf"{_COMMA_DECIMAL}(?:\s++{_COMMA_DECIMAL})*+")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})++\.|(?: \d{3})++,)\d++")
+_LINE_END = re.compile(r"\r\n|\r|\n")
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 
 
@@ -31,9 +35,16 @@ class Row(NamedTuple):
 
 def lines_of(text: str) -> list[tuple[int, str]]:
     """The lines that hold anything but a comment, each with its number."""
-    lines = enumerate(re.split(r"\r\n|\r|\n", text.translate(_DASHES)), 1)
+    lines = enumerate(_LINE_END.split(text.translate(_DASHES)), 1)
     bare = ((n, _uncommented(line) if "#" in line else line) for n, line in lines)
     return [(n, line) for n, line in bare if line.strip("` \t,;\N{NO-BREAK SPACE}\x1a\f")]
+
+
+def with_empty_rows(rows: Sequence[Row], text: str, width: int) -> list[Row]:
+    """The rows, and between them each line that has a full set of empty cells."""
+    lines = enumerate(_LINE_END.split(text)[rows[0].line : rows[-1].line], rows[0].line + 1)
+    empty = (n for n, line in lines if not line.strip(" \t,;") and len(line) >= width - 1)
+    return sorted([*rows, *(Row(n, [""] * width) for n in empty)])
 
 
 def looks_numeric(text: str) -> bool:
@@ -53,6 +64,11 @@ def detect_delimiter(lines: Sequence[tuple[int, str]], decimal: str | None) -> s
     first = next((i for i, (_, line) in enumerate(lines) if looks_numeric(line)), 0)
     data = [re.sub(r'"[^"]*"', "x", s).strip() if '"' in s else s.strip() for _, s in lines[first:]]
     joined = "\n".join(data)
+    if all(map(_GROUPED.fullmatch, data)):
+        raise InputError(
+            f"line {lines[first][0]}: {brief(data[0])} could be one number with its thousands "
+            "grouped, or several: remove the grouping, or give --delimiter"
+        )
     if ";" in joined:
         return ";"
     if "\t" in joined and not re.search(r",\s|\s,", joined):

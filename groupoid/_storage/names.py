@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from groupoid import bases
 from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import brief
+from groupoid._numbers.reading import brief, is_number
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -119,7 +119,14 @@ def _value(name: str, text: str, symbols: bool) -> object:
         return text.lower()
     if name in ("degree", "dimension"):
         return _whole(text, f"the {name}")
-    return sympy.Symbol(text) if symbols and _SYMBOL.fullmatch(text) else text
+    if symbols and _SYMBOL.fullmatch(text):
+        return sympy.Symbol(text)
+    if not is_number(text):
+        raise InputError(
+            f"{name} is {brief(text)}, which is not a finite number: write one like 2 or -1/3 "
+            "('groupoid formula' also takes a plain name, such as a)"
+        )
+    return text
 
 
 def parse_slice(text: str) -> slice:

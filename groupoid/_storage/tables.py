@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import Generic, TypeVar
 
 import attrs
@@ -65,7 +65,10 @@ def read(text: str, layout: Layout, number: Callable[[str], V], limit: str) -> T
 
     if len(rows) == 1 and where is None:
         limits._require(limit, width, "the row has {} cells")
-        return Table([vector([(rows[0], j) for j in range(width)])], is_row=True)
+        row = vector([(rows[0], j) for j in range(width)])
+        return Table([row], degrees=_degrees_named(names), is_row=True)
+    if layout.empty_as_zero and where is None:
+        rows = cells.with_empty_rows(rows, text, width)
     vectors = [vector([(row, j) for row in rows]) for j in columns]
     degrees = None
     if where is not None and layout.first_column != "ignore":
@@ -94,6 +97,8 @@ def _behead(rows: list[Row], has_header: bool | None) -> tuple[list[str], list[R
     count = _count_headings(rows, width)
     headings = [row.cells for row in rows[:count]]
     named = [h for h in headings if len(h) == width or (len(h) > width > 1 and not any(h[width:]))]
+    if has_header is None and not named and _is_pandas_header(rows[count : count + 2]):
+        has_header = True
     if has_header and not any(all(h[1:]) for h in named) and count < len(rows):
         named, count = [rows[count].cells], count + 1
     if count == len(rows):
@@ -117,6 +122,13 @@ def _count_headings(rows: Sequence[Row], width: int) -> int:
     if len(places) > 1 and re.fullmatch(r"\S+ [-+]?\d*[.,]\d+", " ".join(rows[places[-1]].cells)):
         places.pop()
     return places[-1] + 1 if places else 0
+
+
+def _is_pandas_header(rows: Sequence[Row]) -> bool:
+    """Whether a row ,0,1,... stands over an index that starts at 0."""
+    if len(rows) < 2 or rows[1].cells[0] != "0":
+        return False
+    return rows[0].cells == ["", *map(str, range(max(len(rows[0].cells) - 1, 1)))]
 
 
 def _counts_columns(rows: Sequence[Row]) -> bool:
@@ -178,15 +190,36 @@ def _degree_column(names: Sequence[str], rows: Sequence[Row], layout: Layout) ->
     for j, name in enumerate(names):
         if name.lower() in _DEGREE_NAMES:
             return j
-    if names[first].lower() in _DOUBTFUL_NAMES and len(rows) > 1:
-        found = [_whole(row.cells[first]) for row in rows]
-        count = list(range(len(rows)))
-        if found == count or (len(rows) > 2 and found == count[::-1]):
-            raise InputError(
-                f"the first column runs {found[0]}, {found[1]}, ..., so it could be degrees or a "
-                "vector: give --first-column degree or --first-column values"
-            )
+    if names[first].lower() in _DOUBTFUL_NAMES and _could_be_degrees(rows, first, any(names)):
+        raise InputError(
+            f"the first column runs {rows[0].cells[first]}, {rows[1].cells[first]}, ..., so it "
+            "could be degrees or a vector: give --first-column degree or --first-column values "
+            "(or --first-column ignore, for row numbers)"
+        )
     return None
+
+
+def _could_be_degrees(rows: Sequence[Row], column: int, has_header: bool) -> bool:
+    """Whether a column counts from 0, by ones or twos; with more evidence, whether it climbs."""
+    found = list(takewhile(lambda n: n is not None, (_whole(row.cells[column]) for row in rows)))
+    count = len(rows)
+    if count < 2 or len(found) < count:
+        return False
+    if found == list(range(count)):
+        return True
+    if count > 2 and found in (list(range(count))[::-1], list(range(0, 2 * count, 2))):
+        return True
+    stands_out = count > 3 and any(_whole(row.cells[column + 1]) is None for row in rows)
+    return (has_header or stands_out) and all(a < b for a, b in pairwise(filter(None, found)))
+
+
+def _degrees_named(names: Sequence[str]) -> list[int] | None:
+    """The degrees in a header such as c2, c1, c0 or T0, T2, T4, unless it only counts upwards."""
+    parts = [re.fullmatch(r"(\D+)([0-9]{1,9})(\D?)", name) for name in names]
+    degrees = [int(part[2]) for part in parts if part]
+    if len({part and (part[1], part[3]) for part in parts}) > 1 or len(set(degrees)) < len(names):
+        return None
+    return None if degrees == list(range(degrees[0], degrees[0] + len(degrees))) else degrees
 
 
 def _whole(cell: str) -> int | None:
@@ -230,5 +263,8 @@ def _vector(
                 raise InputError(f"{brief(cell)} has a point, among decimal commas: use one mark")
             values.append(number((cell.replace(",", ".") if decimal == "comma" else cell) or "0"))
         except GroupoidError as error:
-            raise type(error)(f"line {row.line}, column {j + 1}: {error}") from None
+            hint = (
+                " (for labels, give --first-column ignore)" if j == 0 < len(row.cells) - 1 else ""
+            )
+            raise type(error)(f"line {row.line}, column {j + 1}: {error}{hint}") from None
     return values

@@ -62,7 +62,7 @@ class Basis:
         if not isinstance(positions, slice):
             raise WrongTypeError(
                 f"a basis takes a slice such as [:5], not [{brief(positions)}]: "
-                "for one vector, use Coordinates.unit(basis, index)"
+                "for one vector use Coordinates.unit(basis, i), for an element arrow.matrix[i, j]"
             )
         degrees = self._select(positions)
         if degrees == self._degrees:
@@ -295,7 +295,8 @@ def require_same_space(first: Basis, second: Basis) -> None:
     """Refuse two bases that no arrow joins."""
     if first._space != second._space:
         cure = (
-            "give both the same degrees, by slicing them alike"
+            "give both the same degrees, by slicing or sizing them alike (one vector can also be "
+            "converted from a finite basis to an unbounded one, and on)"
             if first._is_polynomial == second._is_polynomial is True
             else "choose two bases of one space"
         )

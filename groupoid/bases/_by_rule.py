@@ -110,7 +110,11 @@ def _exact(basis: Basis, value: object) -> Scalar:
         if len(digits) > _WRITTEN_DIGITS:
             raise InputError(f"{value} is a rounded float: divide with Fraction(a, b), not a / b")
     if is_irrational(value) and not basis._is_symbolic:
-        raise InputError(f"{value} is not rational: keep it in a field of the class")
+        raise InputError(
+            f"{value} is not rational: rescale the polynomials so that it is, or "
+            "if it is a parameter, "
+            "keep it in a field of the class"
+        )
     return basis._algebra.number(value)
 
 

@@ -8,11 +8,13 @@ from typing import final
 
 from typing_extensions import override
 
-from groupoid.errors import InputError
+from groupoid._numbers.reading import brief
+from groupoid.errors import InputError, WrongTypeError
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
     Ob,
+    listed,
     namer,
     not_an_object,
     objects_of,
@@ -28,8 +30,8 @@ class Subgroupoid(FiniteGroupoid[Ob, Ar]):
         self._parent: FiniteGroupoid[Ob, Ar] = parent
         self._objects: list[Ob] = []
         self._found: dict[tuple[int, int], list[tuple[Ar, str]]] = {}
-        known, generators = objects_of(parent), list(generators)
-        for x in (end(f) for f in generators for end in (parent.target, parent.source)):
+        known, generators = objects_of(parent), listed(generators, "the generators")
+        for x in (end for f in generators for end in _ends(parent, f)):
             if x not in known:
                 raise not_an_object(x, known)
             if x not in self._objects:
@@ -112,6 +114,13 @@ class Subgroupoid(FiniteGroupoid[Ob, Ar]):
             )
         found.append((f, word))
         return True
+
+
+def _ends(groupoid: FiniteGroupoid[Ob, Ar], f: Ar) -> tuple[Ob, Ob]:
+    try:
+        return groupoid.target(f), groupoid.source(f)
+    except (AttributeError, TypeError) as error:
+        raise WrongTypeError(f"{brief(f)} is not an arrow: take generators from hom") from error
 
 
 def generated_by(groupoid: FiniteGroupoid[Ob, Ar], arrows: Iterable[Ar]) -> Subgroupoid[Ob, Ar]:

@@ -9,8 +9,8 @@ from typing import Generic, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid.errors import InputError
-from groupoid.theory._protocols import Arrow, FiniteGroupoid, not_an_object, require_meeting
+from groupoid.errors import InputError, WrongTypeError
+from groupoid.theory._protocols import Arrow, FiniteGroupoid, listed, not_an_object, require_meeting
 
 X = TypeVar("X", bound=Hashable)
 G = TypeVar("G", bound=Hashable)
@@ -43,11 +43,19 @@ class Move(Generic[G, X]):
         return f"({self.element}, {self.source})"
 
 
+def _distinct(values: Iterable[X], what: str) -> dict[X, None]:
+    members = listed(values, what)
+    try:
+        return dict.fromkeys(members)
+    except TypeError as error:
+        raise WrongTypeError(f"{what} cannot be told apart ({error}): use tuples") from None
+
+
 class _OnPoints(Generic[X]):
     """A groupoid on a set of points, whose arrows know their own ends."""
 
     def __init__(self, points: Iterable[X]) -> None:
-        self._points: dict[X, None] = dict.fromkeys(points)
+        self._points: dict[X, None] = _distinct(points, "the points")
 
     @property
     def objects(self) -> tuple[X, ...]:
@@ -116,10 +124,12 @@ class ActionGroupoid(_OnPoints[X], FiniteGroupoid[X, Move[G, X]], Generic[G, X])
         super().__init__(points)
         self._multiply: Callable[[G, G], G] = multiply
         self._act: Callable[[G, X], X] = act
-        elements = dict.fromkeys(group)
+        elements = _distinct(group, "the group")
         units = [e for e in elements if all(multiply(e, g) == g for g in elements)]
         if not units:
-            raise InputError("the group has no identity: list it among the elements")
+            raise InputError(
+                "the group has no identity: list it, and have multiply return listed elements"
+            )
         self._unit: G = units[0]
         self._inverses: dict[G, G] = {}
         for g, h in product(elements, repeat=2):

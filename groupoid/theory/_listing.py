@@ -33,11 +33,18 @@ class Listing(Generic[Ob, Ar]):
             for s, source in enumerate(self.objects)
         }
         self.entries = [entry for hom in self.homs.values() for entry in hom]
+        if self.entries:
+            self._require_comparable(self.entries[0].arrow)
         self._into: list[list[Entry[Ar]]] = [[] for _ in self.objects]
         for entry in self.entries:
             self._into[entry.target].append(entry)
         self._composites: dict[tuple[Entry[Ar], Entry[Ar]], Ar] = {}
         self._products: dict[tuple[Entry[Ar], Entry[Ar]], Entry[Ar]] = {}
+
+    def _require_comparable(self, f: Ar) -> None:
+        """Arrows that `==` cannot compare should raise once, and not seem to break every law."""
+        if not hasattr(self.groupoid, "same"):
+            self.same(f, f)
 
     def find(self, arrow: Ar, target: int, source: int) -> Entry[Ar] | None:
         """The listed arrow between these objects that is the same as this one."""

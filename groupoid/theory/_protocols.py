@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable
 from typing import Protocol, TypeVar, runtime_checkable
 
@@ -75,17 +74,32 @@ def objects_of(groupoid: FiniteGroupoid[Ob, Ar]) -> list[Ob]:
         raise WrongTypeError(
             f"{brief(groupoid)} is not a finite groupoid: give it {', '.join(missing)}"
         )
-    return list(groupoid.objects)
+    if isinstance(groupoid, type):
+        raise WrongTypeError(f"{groupoid.__name__} is a class: call it, and pass the instance")
+    return listed(groupoid.objects, "a groupoid's objects (an attribute, not a method)")
+
+
+def listed(values: Iterable[Ob], what: str) -> list[Ob]:
+    if not isinstance(values, Iterable):
+        raise WrongTypeError(f"{what} must be a collection, not {brief(values)}: give a list")
+    return list(values)
 
 
 def sameness(groupoid: Groupoid[Ob, Ar]) -> Callable[[Ar, Ar], bool]:
     """How this groupoid compares its arrows."""
-    return getattr(groupoid, "same", operator.eq)
+    return getattr(groupoid, "same", _equal)
+
+
+def _equal(f: object, g: object) -> bool:
+    try:
+        return bool(f == g)
+    except ValueError:  # NumPy's answer, for arrays.
+        raise WrongTypeError("== does not compare these arrows: define same(f, g)") from None
 
 
 def namer(groupoid: object) -> Callable[[object], str]:
     """How this groupoid names its objects and arrows in tables and pictures."""
-    return getattr(groupoid, "_short_name", str)
+    return getattr(groupoid, "_short_name", lambda value: " ".join(str(value).split()))
 
 
 def not_an_object(x: object, objects: Iterable[object]) -> InputError:

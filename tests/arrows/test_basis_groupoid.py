@@ -5,7 +5,7 @@ import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, errors, theory
 from groupoid._cli import main
-from groupoid._exact import matrices
+from groupoid._exact import matrices, symbolic
 from groupoid._matrices import packed
 from groupoid.bases import Bernstein, Gegenbauer, Haar, Jacobi, Legendre, Standard
 from tests.support import GRADED, H, L, M, P, T
@@ -64,6 +64,13 @@ def test_the_command_checks_the_laws(run):
     output = run("laws", "monomial", "legendre", "chebyshev-t", "--degree=6")
     assert "has order 9" in output
     assert output.count("holds") == 6
+    assert "Bernstein(6)" in run("laws", "bernstein", "legendre")
+
+
+def test_a_sabotaged_symbolic_matrix_is_noticed(monkeypatch):
+    matrix = symbolic.matrix
+    monkeypatch.setattr(symbolic, "matrix", lambda target, source: 2 * matrix(target, source))
+    assert not theory.check_laws(BasisGroupoid(Gegenbauer(sympy.Symbol("lam")))[:2])
 
 
 def test_same_compares_ends_as_well_as_elements():

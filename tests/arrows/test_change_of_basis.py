@@ -118,6 +118,7 @@ def test_a_swapped_composition_names_everything_and_suggests_the_swap():
         (TP[1::2], identity(P[::2]), "slice both alike.*odd.*even"),
         (TP, Coordinates(T, [1]), r"target already.*\.inverse\(\)"),
         (TP, Coordinates(H, [1]), r"apply ChangeOfBasis\(ChebyshevT\(\), Hermite\(\)\)"),
+        (TP, Coordinates(Legendre(domain=(0, 2)), [1]), r"apply .*domain=\(0, 2\)"),
         (TP, np.ones(3), "has no basis"),
         (np.ones(3), TP, "has no basis"),
     ],

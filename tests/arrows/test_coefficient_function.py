@@ -115,9 +115,10 @@ def test_symbolic_elements():
 
 def test_latex_shows_the_identity():
     text = ChangeOfBasis(T, Gegenbauer(sympy.Symbol("lambda"))).beta._repr_latex_()
-    assert text.startswith(r"$$C_{n} = \sum_{k=0}^{\lfloor n/2 \rfloor}")
+    assert text.startswith(r"$$s_{n} = \sum_{k=0}^{\lfloor n/2 \rfloor}")
     assert r"\left(\lambda\right)_{k}" in text
-    assert text.endswith("T_{n-2k}$$")
+    assert text.endswith(r"t = \text{ChebyshevT()}$$")
+    assert TH.beta._repr_latex_().endswith("T_{n-2k}$$")
     assert r"\left\{{n \atop" in ChangeOfBasis(FallingFactorial(), M).alpha._repr_latex_()
 
 
@@ -131,6 +132,7 @@ def test_latex_shows_the_identity():
         (lambda: ChangeOfBasis(T[:2], Newton([0, 1])).alpha(2, 0), "degree up to 1"),
         (lambda: ChangeOfBasis(T, Gegenbauer(sympy.Symbol("n"))).alpha.expr, "rename"),
         (lambda: TP.alpha @ TH.alpha, r"from Legendre\(\).*at ChebyshevT\(\)"),
+        (lambda: TL.alpha @ ChangeOfBasis(type(L)(1), M).alpha, r"at Laguerre\(1\)"),
         (lambda: TP.alpha @ TP.inverse(), "another coefficient function"),
     ],
 )

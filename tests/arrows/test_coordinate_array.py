@@ -122,6 +122,7 @@ def test_sums_pad_and_broadcast():
     assert (a + b).values.tolist() == [[11, 22, 3], [14, 25, 6]]
     assert (b - a) == -(a - b)
     assert (np.float64(2) * b).values.tolist() == (b * Fraction(2)).values.tolist() == [[20, 40]]
+    assert (b / 4).values.tolist() == [[2.5, 5]]
     assert (b * 1j).values.tolist() == [[10j, 20j]]
 
 
@@ -150,7 +151,11 @@ ONES = CoordinateArray(P, np.ones((2, 3)))
         (lambda: CoordinateArray(P, [[1, 2], [3]]), "different lengths"),
         (lambda: CoordinateArray(P, [Fraction(1, 3)]), "use Coordinates"),
         (lambda: CoordinateArray(P, ["1"]), "use Coordinates"),
-        (lambda: CoordinateArray(P, ONES), "must be ints"),
+        (lambda: CoordinateArray(P, ONES), "its own basis"),
+        (lambda: CoordinateArray(M, np.poly1d([1, 2])), "descend"),
+        (lambda: np.asarray(ONES), r"\.values"),
+        (lambda: ONES / 0, "by zero"),
+        (lambda: ONES + CoordinateArray(P[:2], np.ones((2, 3))), "slice both"),
         (lambda: CoordinateArray(P, np.ma.masked_equal([1, 2], 2)), "masked"),
         (lambda: CoordinateArray(P, 1.0), "no axis 0"),
         (lambda: CoordinateArray(P, [1.0], -2), "no axis -2"),

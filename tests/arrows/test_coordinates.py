@@ -1,6 +1,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -45,7 +46,7 @@ def test_arithmetic_is_that_of_the_polynomials(basis, first, second, scalar, x):
     a, b = Coordinates(basis, first), Coordinates(basis, second)
     assert (a + b * scalar)(x) == a(x) + scalar * b(x)
     assert (scalar * a - b)(x) == scalar * a(x) - b(x)
-    assert (-a)(x) == -a(x)
+    assert (-a / 3)(x) == -a(x) / 3
 
 
 @given(vectors, st.integers(0, 3))
@@ -95,7 +96,12 @@ def test_convert_passes_between_unbounded_and_finite(source, values, target, exp
         (lambda: Coordinates(P, [1, float("nan")]), errors.InputError, "index 1: 'nan'"),
         (lambda: Coordinates(P, "12"), errors.WrongTypeError, "must be a sequence"),
         (lambda: Coordinates(P, {1, 2}), errors.WrongTypeError, "must be a sequence"),
-        (lambda: Coordinates(P, Coordinates(T, [1])), errors.WrongTypeError, "sequence"),
+        (lambda: Coordinates(P, Coordinates(T, [1])), errors.WrongTypeError, "use convert"),
+        (lambda: Coordinates(M, np.poly1d([1, 2])), errors.WrongTypeError, "descend"),
+        (lambda: Coordinates(T, np.polynomial.Legendre([1])), errors.WrongTypeError, "from_numpy"),
+        (lambda: Coordinates(P, [1]) + Coordinates(P[:1], [1]), CompositionError, "slice both"),
+        (lambda: Coordinates(P, [1]) / 0, errors.InputError, "by zero"),
+        (lambda: convert(Coordinates(P[2:3], [1]), T), errors.SpaceError, "modulo"),
         (lambda: Coordinates([1], P), errors.WrongTypeError, "must be a basis"),
         (lambda: Coordinates(T[2:5], [1, 2, 3])(0), errors.UnavailableError, "no value at"),
         (lambda: Coordinates.unit(P[:3], 3), errors.OutOfRangeError, "from 0 to 2"),

@@ -66,9 +66,10 @@ def test_a_degree_column_follows_a_sliced_basis(run):
     assert run("convert", *ends, "--values", "n c\n3 1", "--format=csv") == "degree,c\n1,-3\n3,4\n"
 
 
-def test_complex_arrays(run, tmp_path):
+def test_complex_arrays(run, refusal, tmp_path):
     np.save(tmp_path / "c.npy", [1 - 2j, 0.5j])
     assert run(*PAIR, tmp_path / "c.npy", "--float").split() == ["1.0-2.0j", "0.0+0.5j"]
+    assert "only coefficients" in refusal(*PAIR, tmp_path / "c.npy", "--first-column=degree")
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+A1", "-x", "@SUM(A1)", "\t=x", "a;=x", 'a,"=x'])
@@ -96,7 +97,7 @@ def test_carries_and_ties(value, expected):
 
 def test_a_json_file_knows_its_basis(run, refusal, tmp_path):
     path = tmp_path / "data.json"
-    run(*PAIR, "--values=0 0 1", "--format=json", "-o", path)
+    run(*PAIR, "--values=0 0 1", "-o", path)
     assert run("convert", path, "--to=legendre").split() == ["0", "0", "1"]
     assert run("convert", path, "--from=ChebyshevT", "--to=monomial", "--float").split()[2] == "1.5"
     assert "file is in ChebyshevT(), but --from says Legendre()" in refusal(*PAIR, path)
@@ -134,6 +135,7 @@ def test_output_is_atomic(run, refusal, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        ("--from legendre --to legendre --values 1 -o out.npy", "cannot write a .npy"),
         ("--to legendre --values 1", "give --from"),
         ("--from legendre --to legendre --values 1 file", "keep one"),
         ("--from legendre --to legendre missing.csv", "cannot read missing.csv"),

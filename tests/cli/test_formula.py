@@ -7,10 +7,10 @@ from groupoid._storage.names import parse_basis
 def test_text_and_latex(run):
     command = "formula", "--from=laguerre(a)", "--to=laguerre(b)"
     assert run(*command).splitlines() == [
-        "L_n = sum of alpha(n, k) L_(n-k) over k from 0 to n",
+        "s_n = sum of alpha(n, k) t_(n-k) over k from 0 to n, s = Laguerre(a), t = Laguerre(b)",
         "alpha(n, k) = rf(a - b, k)/factorial(k)",
     ]
-    assert run(*command, "--format=latex").startswith(r"L_{n} = \sum_{k=0}^{n}")
+    assert run(*command, "--format=latex").startswith(r"s_{n} = \sum_{k=0}^{n}")
 
 
 @pytest.mark.parametrize(
@@ -31,9 +31,10 @@ def test_the_python_format_runs_and_is_exact(run, source, target, form):
         assert names[form](n, k) == function(n, k)
 
 
-def test_a_symbol_becomes_an_argument(run):
+@pytest.mark.parametrize("name", ["lam", "lambda", "rf", "map", "v"])
+def test_a_symbol_becomes_an_argument(run, name):
     names = {}
-    exec(run("formula", "--from=gegenbauer(lam)", "--to=chebyshev-t", "--format=python"), names)
+    exec(run("formula", f"--from=gegenbauer({name})", "--to=chebyshev-t", "--format=python"), names)
     assert names["beta"](2, 1, 3) == 9
 
 

@@ -1,23 +1,27 @@
 from fractions import Fraction
 from functools import cache
 
+import mpmath
 import numpy as np
 import pytest
 from flint import fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert
 from groupoid._floating import jacobi, plans
+from groupoid._floating.gamma import rising
 from groupoid.bases import (
     ChebyshevT,
     ChebyshevV,
     ChebyshevW,
     Gegenbauer,
+    Haar,
     Jacobi,
     Laguerre,
     Legendre,
     Monomial,
     ShiftedChebyshevU,
     ShiftedLegendre,
+    Standard,
 )
 from tests.floating import reference
 from tests.support import H, M, P, T, U, catalogue
@@ -132,7 +136,15 @@ def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
 
 @pytest.mark.parametrize(
     "target",
-    [ShiftedLegendre(), Legendre(scaling="monic"), Jacobi(-1, 0), Jacobi(17, 0), Jacobi(0, 16), M],
+    [
+        ShiftedLegendre(),
+        Legendre(scaling="monic"),
+        Jacobi(-1, 0),
+        Jacobi(0, -1),
+        Jacobi(17, 0),
+        Jacobi(0, 16),
+        M,
+    ],
     ids=repr,
 )
 def test_pairs_at_and_past_the_edge_of_the_class(target):
@@ -188,3 +200,21 @@ def test_orthonormal_scaling_in_exact_arithmetic():
     source, x = Laguerre(1, scaling="orthonormal"), normal(5)
     expected = ChangeOfBasis(IN_THE_CLASS[-1], source)[:5].to_numpy() @ x
     assert_close(plans.retry(IN_THE_CLASS[-1], source, x[:, None])[:, 0], expected, 1e-15)
+
+
+def test_a_long_batch_with_a_full_matrix():
+    x = normal(256, plans.BATCH)
+    assert_close(
+        fast(Haar(256), Standard(256), x)[:, 0], exact(Haar(256), Standard(256), x[:, 0]), 1e-15
+    )
+
+
+@pytest.mark.parametrize("a", ["1/2", "-1/3", "8/3"])
+def test_gamma_ratios_keep_their_last_digits(a):
+    points = [0, 1, 31, 32, 33, 70, 999, 123_456, 999_999]
+    table = (rising(fmpq(a)) / rising(1)).table(10**6)
+    with mpmath.workdps(40):
+        true = [
+            float(mpmath.rf(mpmath.mpmathify(Fraction(a)), n) / mpmath.factorial(n)) for n in points
+        ]
+    assert table[points] == pytest.approx(true, rel=6e-16, abs=0)

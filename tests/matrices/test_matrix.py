@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -44,12 +45,22 @@ def test_a_product_of_many_tiles(left, right):
 def test_packing_never_drops_an_element():
     lopsided = Matrix([[1, 5], [0, 1]])._packed
     assert lopsided.with_stride(2).rows() == [[1, 5], [0, 1]]
+    assert Matrix([[1, 0, 0], [0, 1, 0], [7, 0, 1]])._packed.with_stride(2).stride == 1
 
 
 def test_equality_ignores_packing():
     matrix = ChangeOfBasis(T, P)[:5].matrix
     assert Matrix(matrix.tolist()) == matrix != ChangeOfBasis(T, H)[:5].matrix
     assert hash(Matrix(matrix.tolist())) == hash(matrix)
+
+
+def test_other_libraries_matrices():
+    arrow = ChangeOfBasis(T, P)[:3]
+    assert arrow.matrix == arrow.to_sympy()
+    assert arrow.matrix == arrow.matrix.tolist()
+    assert arrow.matrix not in (eye(3), [1], arrow.inverse().to_sympy())
+    assert ChangeOfBasis.from_matrix(T[:3], P[:3], arrow.to_sympy()) == arrow
+    assert np.array(arrow.matrix).tolist() == np.array(arrow.matrix, float).tolist() == arrow.matrix
 
 
 def test_elements_are_fractions():

@@ -1,4 +1,5 @@
 import attrs
+import numpy as np
 import pytest
 
 from groupoid import errors, theory
@@ -130,6 +131,8 @@ def test_bad_input_is_refused():
         check_laws(Clock(), max_cases=0)
     with pytest.raises(errors.WrongTypeError, match="give it objects, hom"):
         check_laws([1, 2])
+    with pytest.raises(errors.WrongTypeError, match="define same"):
+        check_laws(broken(hom=lambda self, *, source, target: [np.eye(2)]))
 
 
 DOUBLING = Functor(
@@ -150,6 +153,11 @@ def test_a_map_that_is_not_a_functor(on_arrows, laws):
     functor = attrs.evolve(DOUBLING, on_arrows=on_arrows)
     assert [failure.law.name for failure in functor.check_laws().failures] == laws
     assert not functor.is_isomorphism()
+
+
+def test_a_functor_must_land_on_objects_of_its_target():
+    functor = attrs.evolve(DOUBLING, target=broken(objects="a"))
+    assert [failure.law.name for failure in functor.check_laws().failures] == ["ends"]
 
 
 def test_isomorphisms_among_functors():

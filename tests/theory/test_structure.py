@@ -84,6 +84,11 @@ def action(group, points, multiply=int.__mul__):
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
+        (lambda: action([[1]], [0]), "use tuples"),
+        (lambda: PairGroupoid(3), "must be a collection"),
+        (lambda: theory.order(PairGroupoid), "is a class"),
+        (lambda: theory.generated_by(PairGroupoid("ab"), Pair("a", "b")), "must be a collection"),
+        (lambda: theory.generated_by(PairGroupoid("ab"), ["ab"]), "not an arrow"),
         (lambda: action([-1], [0]), "no identity"),
         (lambda: action([1, 2], [0]), "2 times 2 is 4"),
         (lambda: action([1, 0], [0]), "0 has no inverse"),
