@@ -140,7 +140,7 @@ def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
         ShiftedLegendre(),
         Legendre(scaling="monic"),
         Jacobi(-1, 0),
-        Jacobi(0, -1),
+        Jacobi(-1, "4/3"),
         Jacobi(17, 0),
         Jacobi(0, 16),
         M,

@@ -42,7 +42,10 @@ def test_version_1_files_open(name):
         Pell()[1::2],
         Abel(),
         Gegenbauer(sympy.sqrt(2) / lam),
-        *(Charlier(field) for field in (2, 0.5, "7", "word", None, (1, Fraction(1)), lam, Abel())),
+        *(
+            Charlier(field)
+            for field in (2, 0.5, "7", '"' + "[" * 99, None, (1, Fraction(1)), lam, Abel())
+        ),
     ],
     ids=repr,
 )
