@@ -59,10 +59,13 @@ def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]
 
 def peel(polynomial: fmpq_poly, vectors: Iterable[fmpq_poly]) -> list[fmpq]:
     """Coordinates in vectors that descend by degree, found by removing leading terms."""
-    values = []
-    for vector in vectors:
-        value = polynomial[vector.degree()] / vector.leading_coefficient()
-        if value:
-            polynomial = polynomial - vector * value
-        values.append(value)
+    top, bottom, values = polynomial.numer(), polynomial.denom(), []
+    for vector in vectors:  # In integers, which saves a gcd over the whole remainder at each step.
+        numerators = vector.numer()
+        ratio = fmpq(top[vector.degree()], numerators.leading_coefficient())
+        values.append(ratio * vector.denom() / bottom)
+        if ratio.q != 1:
+            top, bottom = top * ratio.q, bottom * ratio.q
+        if ratio:
+            top -= numerators * ratio.p
     return values[::-1]

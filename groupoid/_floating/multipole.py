@@ -30,8 +30,8 @@ _STORED = 20
 _RUN = 128
 """How many blocks go to BLAS at once, so that their workspace stays in the processor's cache."""
 
-_TOLERANCE = 5e-16
-"""The largest term of the series that is left out, before its small coefficient."""
+_TOLERANCE = 4e-15
+"""The largest term of the series that is left out, before the small value of f there."""
 
 
 class Dense:

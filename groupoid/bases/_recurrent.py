@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Scalar
@@ -24,7 +24,7 @@ def walk(steps: Iterable[Step], pair: Pair = START) -> Iterator[Pair]:
         if b:
             following += vector * b
         if c:
-            following -= before * c
+            following -= before if c == fmpq(1) else before * c
         vector, before = following, vector
         yield vector, before
 

@@ -59,7 +59,7 @@ def within(title, ours, peer, goal, rounds):
 
 def against_dct(pair, length, repeated, first):
     x, title = normal(length), f"{name(*pair)}, length {length:,}"
-    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 12)
+    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 30)
     within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), first, 3)
 
 
