@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly
 
 from groupoid.bases._recurrent import START, Pair, Step, walk
 
-_RUN = 32
+_RUN = 64
 """Up to this many degrees are stepped through one by one; longer runs are halved."""
 
 _SMALL_DEGREE = 400
@@ -16,7 +16,8 @@ _SMALL_DEGREE = 400
 
 def combination(steps: Sequence[Step], values: Sequence[fmpq]) -> fmpq_poly:
     """The sum of values[n] p[n], by Clenshaw's recurrence, divided and conquered."""
-    return _clenshaw([*steps, (0, 0, 0)], values, 0, len(values))[0]
+    common = fmpq_poly(list(values)).denom()  # Whole values spare each step a gcd.
+    return _clenshaw([*steps, (0, 0, 0)], [v * common for v in values], 0, len(values))[0] / common
 
 
 def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int) -> Pair:
@@ -25,7 +26,7 @@ def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int
         u = v = fmpq_poly()
         for n in reversed(range(low, high)):
             a, b, c = steps[n]
-            u, v = fmpq_poly([b, a]) * u + v + values[n], u * -c
+            u, v = (fmpq_poly([b, a]) * u if b else (u * a).left_shift(1)) + (v + values[n]), u * -c
         return u, v
     middle = (low + high) // 2
     lower_u, lower_v = _clenshaw(steps, values, low, middle)
@@ -49,7 +50,7 @@ def _advance(steps: Iterable[Step], pair: Pair) -> Pair:
 
 def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]:
     """The vectors from the highest degree down, with only a few in memory at a time."""
-    if len(steps) <= 2 * _RUN or len(pair[0]) + len(steps) <= _SMALL_DEGREE:
+    if len(steps) <= _RUN or len(pair[0]) + len(steps) <= _SMALL_DEGREE:
         yield from reversed([vector for vector, _ in walk(steps, pair)])
         return
     half = len(steps) // 2
