@@ -10,9 +10,6 @@ from groupoid.bases._recurrent import START, Pair, Step, walk
 _RUN = 64
 """Up to this many degrees are stepped through one by one; longer runs are halved."""
 
-_SMALL_DEGREE = 400
-"""All the vectors up to this degree fit in a few tens of megabytes."""
-
 
 def combination(steps: Sequence[Step], values: Sequence[fmpq]) -> fmpq_poly:
     """The sum of values[n] p[n], by Clenshaw's recurrence, divided and conquered."""
@@ -50,7 +47,7 @@ def _advance(steps: Iterable[Step], pair: Pair) -> Pair:
 
 def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]:
     """The vectors from the highest degree down, with only a few in memory at a time."""
-    if len(steps) <= _RUN or len(pair[0]) + len(steps) <= _SMALL_DEGREE:
+    if len(steps) <= _RUN:
         yield from reversed([vector for vector, _ in walk(steps, pair)])
         return
     half = len(steps) // 2
