@@ -18,9 +18,9 @@ from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._arrows.conversion import convert, require_coordinates
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
-from groupoid._numbers.algebra import SYMBOLIC
+from groupoid._numbers.algebra import SYMBOLIC, without_floats
 from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import brief, rational, rationals
+from groupoid._numbers.reading import brief, rationals
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain
@@ -119,8 +119,7 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coor
     _require_symbol(x)
     try:
         exact = expr.as_expr() if isinstance(expr, sympy.Poly) else sympy.sympify(expr, strict=True)
-        decimals = {part: SYMBOLIC.number(rational(part)) for part in exact.atoms(sympy.Float)}
-        values = sympy.Poly(exact.xreplace(decimals), x).all_coeffs()[::-1]
+        values = sympy.Poly(without_floats(exact), x).all_coeffs()[::-1]
     except (sympy.SympifyError, sympy.PolynomialError, AttributeError):
         raise InputError(
             f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {x}**2 - 1"
@@ -140,9 +139,9 @@ def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
     _require_symbol(x)
     exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
     checks.require_polynomial(exact.basis)
-    powers, count = bases.Monomial()._with_degrees(exact.basis._degrees), len(exact.values)
+    powers, count = bases.Monomial()._with_degrees(exact.basis._degrees), len(exact._exact)
     if exact.basis._is_rational:
-        values = list(map(SYMBOLIC.number, convert(exact, powers).values))
+        values = list(map(SYMBOLIC.number, convert(exact, powers)._exact))
     elif count:
         arrow = ChangeOfBasis(powers._head(count), exact.basis._head(count))
         values = list(arrow.to_sympy() * sympy.Matrix(exact.values))

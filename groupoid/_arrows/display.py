@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq
-
 from groupoid._exact import matrices, symbolic, vectors
 from groupoid._matrices.grid import Grid, shown
+from groupoid._matrices.packed import unit
 from groupoid._numbers.lazy import is_expression, sympy
 from groupoid._numbers.writing import latex, latex_text
 from groupoid._progress import track
@@ -65,8 +64,7 @@ def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[
     if source.dimension == count:
         return matrices.matrix(target, source).rows()
     size = len(vectors.require_length(source, source.dimension or count))
-    units = ([fmpq(int(i == j)) for i in range(size)] for j in range(count))
-    columns = (vectors.transform(target, source, unit)[:count] for unit in units)
+    columns = (vectors.transform(target, source, unit(j, size))[:count] for j in range(count))
     return list(zip(*columns, strict=True))
 
 

@@ -32,7 +32,8 @@ def triangular_order(target: Basis, source: Basis) -> tuple[int, ...] | None:
     """A matrix can be made triangular just when no two of its columns end in the same row."""
     positions = range(checks.require_finite(source))
     if target._is_graded and source._is_graded:
-        return tuple(range(len(vectors.require_length(source, len(positions)))))
+        vectors.require_length(source, len(positions))
+        return tuple(positions)
     if target._is_symbolic or source._is_symbolic:
         columns = symbolic.matrix(target, source).T.tolist()
         ends = [max(i for i in positions if column[i] != 0) for column in columns]

@@ -98,7 +98,7 @@ def _from_json(text: str, options: argparse.Namespace) -> Vectors:
             raise InputError(
                 "the JSON does not hold coordinates in one basis: give a file that does"
             )
-        basis, length = exact[0].basis, max(len(c.values) for c in exact)
+        basis, length = exact[0].basis, max(len(c._exact) for c in exact)
         vectors = [c + Coordinates(basis, [0] * length) for c in exact]
         if options.float:
             columns = np.array([CoordinateArray.from_exact(c).values for c in vectors]).T

@@ -1,9 +1,9 @@
 """The exact matrix between two finite bases of one space, by the fastest route."""
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_poly
 
 from groupoid._exact import recurrence, size
-from groupoid._matrices.packed import Packed
+from groupoid._matrices.packed import Packed, every_nth
 from groupoid._progress import track
 from groupoid.bases import Basis, Monomial
 from groupoid.bases._explicit import Explicit
@@ -37,8 +37,8 @@ def matrix(target: Basis, source: Basis) -> Packed:
 
 def to_reference(basis: Basis) -> Packed:
     """The matrix to the monomials of the same degrees, or to the standard basis."""
-    rows = slice(basis._degrees.start, None, basis._degrees.step)
-    columns = (fmpq_poly(fmpz_poly(v.numer().coeffs()[rows]), v.denom()) for v in basis._vectors())
+    degrees = basis._degrees
+    columns = (every_nth(vector, degrees.start, degrees.step) for vector in basis._vectors())
     return Packed(columns).with_stride(stride(basis, basis))
 
 

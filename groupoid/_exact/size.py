@@ -2,11 +2,11 @@
 
 import math
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from groupoid import limits
 from groupoid._exact import vectors
-from groupoid._matrices.packed import triangle_size
+from groupoid._matrices.packed import triangle_size, unit
 from groupoid.bases import Basis
 
 _PROBES = 4, 8, 16, 32, 64
@@ -21,12 +21,12 @@ def require_room(target: Basis, source: Basis) -> None:
         vectors.require_length(end, end.dimension or 1)
 
 
-def estimate(target: Basis, source: Basis, *, enough: int | None = None) -> int:
+def estimate(target: Basis, source: Basis) -> int:
     """Bytes, from how fast the numbers grow over the first columns.
 
-    It stops refining once the answer is surely on one side of `enough`, by default the limit.
+    It stops refining once the answer is surely on one side of the limit.
     """
-    size, enough = source.dimension or 0, enough or limits.current("matrix_bytes")
+    size, limit = source.dimension or 0, limits.current("matrix_bytes")
     if not (target._is_graded and source._is_graded):
         return size**2 * (_OVERHEAD + size * source._is_polynomial)
     seen = min(size, _PROBES[1])
@@ -34,19 +34,19 @@ def estimate(target: Basis, source: Basis, *, enough: int | None = None) -> int:
     count = triangle_size(size, 2 if parity else 1)
     found, before = count * _OVERHEAD, 0.0
     for probe in _PROBES:
-        if 4 * probe > size or found > 4 * enough:
+        if 4 * probe > size or found > 4 * limit:
             break
         bits = _mean_bits(target._head(probe), source._head(probe), probe)
         growth = min(max(math.log2(bits / before), 0), 2) if before and probe == _PROBES[-1] else 1
         # Column j has j elements, of j^growth bits each.
         found = int(count * (_OVERHEAD + bits / 8 * (size / probe) ** growth * 2 / (growth + 2)))
-        if found * size / probe < enough:
+        if found * size / probe < limit:
             break
         before = bits
     return found
 
 
 def _mean_bits(target: Basis, source: Basis, size: int) -> float:
-    column = vectors.transform(target, source, [fmpq()] * (size - 1) + [fmpq(1)])
+    column = vectors.transform(target, source, unit(size - 1, size))
     lengths = [top.bit_length() for top in fmpq_poly(column).numer().coeffs() if top]
     return sum(lengths) / len(lengths)

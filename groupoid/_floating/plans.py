@@ -44,7 +44,7 @@ CACHE: Cache[Plan] = Cache(capacity=256 * 2**20)
 
 def choose(target: Basis, source: Basis, length: int, count: int) -> Plan:
     """The plan for `count` vectors of this length."""
-    batched = SHORT < length <= BATCHED and count >= BATCH
+    batched = SHORT < length <= BATCHED and count >= BATCH and jacobi.applies(target, source)
     return CACHE.get(
         (target, source, length, batched), lambda: _build(target, source, length, batched)
     )

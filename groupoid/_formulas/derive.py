@@ -13,6 +13,7 @@ from groupoid._formulas import dot, factors, summation
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
+from groupoid._matrices.packed import unit
 from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Scalar
 from groupoid._numbers.lazy import sympy
 from groupoid.bases import Basis
@@ -138,4 +139,4 @@ def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
     target, source = target._with_degrees(degrees), source._with_degrees(degrees)
     if not (target._is_rational and source._is_rational):
         return symbolic.matrix(target, source)[-1 - k // step, -1]
-    return vectors.transform(target, source, [fmpq()] * (size - 1) + [fmpq(1)])[-1 - k // step]
+    return vectors.transform(target, source, unit(size - 1, size))[-1 - k // step]

@@ -25,9 +25,8 @@ class _Hypergeometric:
 
 def closed_forms(series: Series) -> Iterator[sympy.Expr]:
     """The sum as a single term, in each way that a theorem gives one."""
-    _, k = symbols()
     for form in _forms(series):
-        value = _theorem(form) if series.pace == 1 and -k in form.upper else None
+        value = _theorem(form) if series.pace == 1 else None
         if value is not None:
             product = form.first * value
             left = Term.of(product).risings

@@ -24,6 +24,16 @@ def padded(column: fmpq_poly, length: int) -> list[fmpq]:
     return column.coeffs()[:length] + [fmpq()] * (length - len(column))
 
 
+def unit(index: int, length: int) -> list[fmpq]:
+    """The vector that is 1 in this place and 0 elsewhere."""
+    return [fmpq()] * index + [fmpq(1)] + [fmpq()] * (length - index - 1)
+
+
+def every_nth(column: fmpq_poly, first: int, step: int) -> fmpq_poly:
+    """The rows first, first + step, ... of a column."""
+    return fmpq_poly(fmpz_poly(column.numer().coeffs()[first::step]), column.denom())
+
+
 def triangle_size(size: int, stride: int = 1) -> int:
     """How many elements an upper triangular matrix keeps, or with stride 2 a checkerboard."""
     lengths = (len(range(first, size, stride)) for first in range(stride))
@@ -72,7 +82,7 @@ class Packed:
             return self
         if stride == 1:
             return Packed(_spread(column, j % 2) for j, column in enumerate(self.columns))
-        halves = Packed((_alternate(c, j % 2) for j, c in enumerate(self.columns)), stride)
+        halves = Packed((every_nth(c, j % 2, 2) for j, c in enumerate(self.columns)), stride)
         return halves if halves.is_upper_triangular and halves.with_stride(1) == self else self
 
     def times(self, vector: Sequence[fmpq]) -> list[fmpq]:
@@ -112,7 +122,7 @@ class Packed:
         if self.stride == 1:
             return tiles.product(self.columns, full)
         even, odd = (
-            tiles.product(self.columns[first::2], [_alternate(column, first) for column in full])
+            tiles.product(self.columns[first::2], [every_nth(column, first, 2) for column in full])
             for first in (0, 1)
         )
         return [_spread(e, 0) + _spread(o, 1) for e, o in zip(even, odd, strict=True)]
@@ -126,15 +136,10 @@ def _back_substitute(triangle: Sequence[fmpq_poly]) -> list[fmpq_poly]:
         *above, diagonal = column.coeffs()
         weights = fmpq_poly([a / x.denom() for a, x in zip(above, inverse, strict=True)])
         total = sum(map(mul, numerators, weights.numer().coeffs()), fmpz_poly())
-        unit = fmpq_poly([1]).left_shift(len(above))
-        inverse.append((unit - fmpq_poly(total, weights.denom())) / diagonal)
+        one = fmpq_poly([1]).left_shift(len(above))
+        inverse.append((one - fmpq_poly(total, weights.denom())) / diagonal)
         numerators.append(inverse[-1].numer())
     return inverse
-
-
-def _alternate(column: fmpq_poly, first: int) -> fmpq_poly:
-    """Every other row of a column."""
-    return fmpq_poly(fmpz_poly(column.numer().coeffs()[first::2]), column.denom())
 
 
 def _spread(column: fmpq_poly, first: int) -> fmpq_poly:

@@ -92,3 +92,9 @@ class _Symbolic:
 
 RATIONAL: Algebra = _Rational()
 SYMBOLIC: Algebra = _Symbolic()
+
+
+def without_floats(expression: Scalar) -> Scalar:
+    """A SymPy expression with each float replaced by the decimal that it prints as."""
+    floats = expression.atoms(sympy.Float)
+    return expression.xreplace({part: SYMBOLIC.number(rational(part)) for part in floats})

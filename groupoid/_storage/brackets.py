@@ -41,14 +41,16 @@ def _scan(lines: Sequence[tuple[int, str]]) -> list[Row]:
     previous, is_innermost = "", False
     for number, line in lines:
         for token in _TOKEN.finditer(line):
-            mark, place = token["mark"], f"line {number}, at {brief(token[0])}"
+            mark = token["mark"]
             if mark in _CLOSERS:
                 if is_innermost and not rows[-1].cells:
                     rows.pop()
                 elif is_innermost:
-                    raise InputError(f"{place}: numbers and lists are mixed; give one or the other")
+                    raise _fault(
+                        number, token, "numbers and lists are mixed; give one or the other"
+                    )
                 if len(expected) == 3:
-                    raise InputError(f"{place}: brackets nest too deep; give a list, or its rows")
+                    raise _fault(number, token, "brackets nest too deep; give a list, or its rows")
                 expected.append(_CLOSERS[mark])
                 rows.append(Row(number, []))
                 is_innermost = True
@@ -57,16 +59,22 @@ def _scan(lines: Sequence[tuple[int, str]]) -> list[Row]:
                     rows[-1].cells.append("")
             elif mark:
                 if not expected or expected.pop() != mark:
-                    raise InputError(f"{place}: this closes no bracket; pair the brackets")
+                    raise _fault(number, token, "this closes no bracket; pair the brackets")
                 if is_innermost and mark == ")" and len(rows[-1].cells) == 1 and previous != ",":
-                    raise InputError(f"{place}: (x) may mean -x; write x or -x without parentheses")
+                    raise _fault(
+                        number, token, "(x) may mean -x; write x or -x without parentheses"
+                    )
                 is_innermost = False
             elif not token["ignored"]:
                 if not is_innermost:
-                    raise InputError(f"{place}: this stands outside the list; remove it")
+                    raise _fault(number, token, "this stands outside the list; remove it")
                 fraction = token["top"] and f"{token['top']}/{token['bottom']}"
                 rows[-1].cells.append(fraction or token["wrapped"] or token["bare"].strip("'\""))
             previous = token[0]
     if expected:
         raise InputError(f"line {lines[-1][0]}: the list is cut short; end it with {expected[-1]}")
     return rows
+
+
+def _fault(line: int, token: re.Match[str], message: str) -> InputError:
+    return InputError(f"line {line}, at {brief(token[0])}: {message}")

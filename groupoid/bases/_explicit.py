@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_poly
 from typing_extensions import override
 
+from groupoid._matrices.packed import unit
 from groupoid.bases._basis import Basis
 
 
@@ -28,4 +29,4 @@ class Explicit(Basis):
     def _vectors(self) -> Iterator[fmpq_poly]:
         size = len(self._kept_degrees)
         for index in range(size):
-            yield self._combination([fmpq()] * index + [fmpq(1)] + [fmpq()] * (size - index - 1))
+            yield self._combination(unit(index, size))

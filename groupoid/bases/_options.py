@@ -9,6 +9,7 @@ from typing import ClassVar, Literal, TypeAlias, get_args
 import attrs
 from flint import fmpq
 
+from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import is_irrational, sympy
 from groupoid._numbers.reading import Number, Numbers, brief, rational, rationals
 from groupoid._numbers.writing import fraction
@@ -26,8 +27,7 @@ def parameter(value: Number) -> Parameter:
     expression: sympy.Expr = value
     if expression.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise InputError(f"the parameter {value} is not finite: give a number or a symbol")
-    exact = {part: sympy.Rational(str(part)) for part in expression.atoms(sympy.Float)}
-    return expression.xreplace(exact)
+    return without_floats(expression)
 
 
 def scaling(value: Scaling) -> Scaling:

@@ -5,7 +5,7 @@ import numpy as np
 from groupoid import CoordinateArray, convert
 from groupoid._floating import plans
 from groupoid._floating.cache import Cache
-from tests.support import P, T
+from tests.support import M, P, T
 
 
 def test_the_least_recently_used_entry_goes_first():
@@ -31,3 +31,7 @@ def test_threads_share_a_small_cache(monkeypatch):
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(job, lengths)) == expected
     assert sum(plan.nbytes for plan in cache._entries.values()) < cache.nbytes <= cache.capacity
+
+
+def test_a_batch_outside_the_jacobi_class_reuses_the_plan_of_one_vector():
+    assert plans.choose(T, M, 130, 1) is plans.choose(T, M, 130, plans.BATCH)
