@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeVar
 
+import attrs
 from typing_extensions import override
 
 from groupoid import theory
-from groupoid._arrows import path
+from groupoid._arrows import audit
+from groupoid._arrows.audit import AnyArrow
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
-from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis, require_same_space
@@ -24,13 +25,8 @@ T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 
-_AnyArrow: TypeAlias = ChangeOfBasis[Any, Any]
 
-_COMPARED = 12
-"""How many rows and columns of two unbounded arrows `same` compares."""
-
-
-class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
+class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
     """Some bases of one space, and the one arrow for each ordered pair of them.
 
     A basis that is given twice counts once.
@@ -45,11 +41,11 @@ class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
             require_basis(basis, "each object")
             require_same_space(bases[0], basis)
         self._objects: dict[Basis, None] = dict.fromkeys(bases)
-        self._generators: tuple[_AnyArrow, ...] = ()
-        self._made: Mapping[tuple[Basis, Basis], _AnyArrow] = {}
+        self._generators: tuple[AnyArrow, ...] = ()
+        self._made: Mapping[tuple[Basis, Basis], AnyArrow] = {}
 
     @staticmethod
-    def generated_by(*arrows: _AnyArrow) -> BasisGroupoid:
+    def generated_by(*arrows: AnyArrow) -> BasisGroupoid:
         """Everything that products and inverses make of these arrows.
 
         Each arrow is really made that way, and its `explain()` says how. If the generators do not
@@ -113,19 +109,12 @@ class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
     def inverse(self, f: ChangeOfBasis[T, S], /) -> ChangeOfBasis[S, T]:
         return f.inverse()
 
-    def same(self, f: _AnyArrow, g: _AnyArrow, /) -> bool:
+    def same(self, f: AnyArrow, g: AnyArrow, /) -> bool:
         """Whether two arrows have the same ends and, each computed as it was made, elements.
 
         Unbounded arrows are compared on their first 12 rows and columns.
         """
-        if f != g:
-            return False
-        if f.source.dimension is None:
-            f, g = f[:_COMPARED], g[:_COMPARED]
-        if f.target._is_rational and f.source._is_rational:
-            return f.matrix == g.matrix
-        difference = path.symbolic_product(f._path) - path.symbolic_product(g._path)
-        return not any(map(sympy.simplify, difference))
+        return f == g and audit.same_elements(f, g)
 
     def __iter__(self) -> Iterator[ChangeOfBasis[Basis, Basis]]:
         """Every arrow. Their static types are lost, and `expect` recovers them."""
@@ -139,16 +128,16 @@ class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
             return BasisGroupoid.generated_by(*(f[positions] for f in self._generators))
         return BasisGroupoid(*(basis[positions] for basis in self._objects))
 
-    def slicing(self, positions: slice) -> Functor[Basis, _AnyArrow, Basis, _AnyArrow]:
+    def slicing(self, positions: slice) -> Functor[Basis, AnyArrow, Basis, AnyArrow]:
         """The functor to `self[positions]`: a slice of a product is the product of the slices."""
         return Functor(
             target=self[positions],
             source=self,
             on_objects=lambda basis: basis[positions],
-            on_arrows=lambda f: f[positions],
+            on_arrows=_Slice(positions),
         )
 
-    def to_pairs(self) -> Functor[Basis, _AnyArrow, Basis, Pair[Basis]]:
+    def to_pairs(self) -> Functor[Basis, AnyArrow, Basis, Pair[Basis]]:
         """The functor that keeps only an arrow's ends: an isomorphism if this is connected."""
         return Functor(
             target=PairGroupoid(self._objects),
@@ -181,6 +170,12 @@ class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
             return f"{self._short_name(value.target)}<-{self._short_name(value.source)}"
         return self._letters.get(value) or repr(value)
 
+    def _difference_between(self, f: AnyArrow, g: AnyArrow) -> str | None:
+        return audit.differing_elements(f, g) if f == g else None
+
+    def _flaw_in_arrow(self, f: AnyArrow) -> str | None:
+        return audit.wrong_elements(f)
+
     @cached_property
     def _letters(self) -> dict[object, str]:
         """A letter for each basis, numbered if several share it."""
@@ -193,6 +188,19 @@ class BasisGroupoid(FiniteGroupoid[Basis, _AnyArrow]):
         return names
 
 
+@attrs.frozen(eq=False)
+class _Slice:
+    """What the slicing functor does to arrows, and how its laws check the result."""
+
+    positions: slice
+
+    def __call__(self, f: AnyArrow) -> AnyArrow:
+        return f[self.positions]
+
+    def _flaw_in_image(self, f: AnyArrow, image: AnyArrow) -> str | None:
+        return audit.wrong_slice(image, f, self.positions)
+
+
 class _ByEnds(BasisGroupoid):
     """Bases of any spaces, whose arrows are told apart by their ends alone, with no matrices."""
 
@@ -201,5 +209,5 @@ class _ByEnds(BasisGroupoid):
         self._objects = dict.fromkeys(bases)
 
     @override
-    def same(self, f: _AnyArrow, g: _AnyArrow, /) -> bool:
+    def same(self, f: AnyArrow, g: AnyArrow, /) -> bool:
         return f == g

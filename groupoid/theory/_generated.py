@@ -10,11 +10,13 @@ from typing_extensions import override
 
 from groupoid._numbers.reading import brief
 from groupoid.errors import InputError, WrongTypeError
+from groupoid.theory._collections import lacks, listed
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
     Ob,
-    listed,
+    difference_finder,
+    flaw_finder,
     namer,
     not_an_object,
     objects_of,
@@ -93,6 +95,12 @@ class Subgroupoid(FiniteGroupoid[Ob, Ar]):
     def _short_name(self, value: object) -> str:
         return namer(self._parent)(value)
 
+    def _difference_between(self, f: Ar, g: Ar) -> str | None:
+        return difference_finder(self._parent)(f, g)
+
+    def _flaw_in_arrow(self, f: Ar) -> str | None:
+        return flaw_finder(self._parent)(f)
+
     def _between(self, target: Ob, source: Ob) -> list[tuple[Ar, str]]:
         for x in (target, source):
             if x not in self._objects:
@@ -107,7 +115,7 @@ class Subgroupoid(FiniteGroupoid[Ob, Ar]):
         found = self._between(target, source)
         if any(self.same(f, g) for g, _ in found):
             return False
-        if not any(self.same(f, g) for g in self._parent.hom(source=source, target=target)):
+        if lacks(self._parent.hom(source=source, target=target), f, self.same):
             raise InputError(
                 f"{word} is not an arrow of the groupoid: give generators that are, "
                 "and run check_laws on it"

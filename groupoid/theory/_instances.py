@@ -10,7 +10,8 @@ import attrs
 from typing_extensions import override
 
 from groupoid.errors import InputError, WrongTypeError
-from groupoid.theory._protocols import Arrow, FiniteGroupoid, listed, not_an_object, require_meeting
+from groupoid.theory._collections import listed
+from groupoid.theory._protocols import Arrow, FiniteGroupoid, not_an_object, require_meeting
 
 X = TypeVar("X", bound=Hashable)
 G = TypeVar("G", bound=Hashable)

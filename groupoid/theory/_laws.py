@@ -1,56 +1,111 @@
 """The laws of a groupoid."""
 
+from itertools import takewhile
 from typing import Final
 
+from groupoid._numbers.reading import brief
+from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob
+from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, flaw_finder, namer, same_object
 from groupoid.theory._report import MAX_CASES, Law, Report, trial
 
+_MISTAKES = (
+    AttributeError,
+    ImportError,
+    IndentationError,
+    IndexError,
+    MemoryError,
+    ModuleNotFoundError,
+    NameError,
+    OverflowError,
+    RecursionError,
+    ReferenceError,
+    SyntaxError,
+    SystemError,
+    UnboundLocalError,
+    ZeroDivisionError,
+)
+"""What Python raises for a mistake in a program. A subclass is its author's own way to refuse."""
 
-def _ends(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> bool:
-    groupoid, objects = listing.groupoid, listing.objects
-    return all(
-        (groupoid.target(e.arrow), groupoid.source(e.arrow))
-        == (objects[e.target], objects[e.source])
-        for e in (f, g, Entry(listing.composite(f, g), f.target, g.source))
+
+def _ends(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
+    return (
+        listing.misplaced("f", f)
+        or listing.misplaced("g", g)
+        or listing.misplaced("f after g", Entry(listing.composite(f, g), f.target, g.source))
     )
 
 
-def _closure(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> bool:
-    return listing.product(f, g) in listing.homs[f.target, g.source]
+def _closure(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
+    return listing.unlisted("f after g", listing.product(f, g))
 
 
-def _identity(listing: Listing[Ob, Ar], f: Entry[Ar]) -> bool:
-    groupoid, same = listing.groupoid, listing.same
+def _identity(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
+    groupoid, unequal = listing.groupoid, listing.compare.unequal
     after, before = (groupoid.identity(listing.objects[end]) for end in (f.target, f.source))
     return (
-        same(groupoid.compose(after, f.arrow), f.arrow)
-        and same(groupoid.compose(f.arrow, before), f.arrow)
-        and listing.find(before, f.source, f.source) is not None
+        unequal("the identity after f", groupoid.compose(after, f.arrow), "f", f.arrow)
+        or unequal("f after the identity", groupoid.compose(f.arrow, before), "f", f.arrow)
+        or listing.unlisted("the identity", Entry(before, f.source, f.source))
     )
 
 
-def _inverse(listing: Listing[Ob, Ar], f: Entry[Ar]) -> bool:
-    groupoid, same = listing.groupoid, listing.same
+def _has_identity(listing: Listing[Ob, Ar], x: int) -> Fault:
+    if not listing.homs[x, x]:
+        return "x has no identity, because hom lists no arrow from x to x"
+    identity = Entry(listing.groupoid.identity(listing.objects[x]), x, x)
+    return listing.misplaced("its identity", identity) or listing.unlisted("its identity", identity)
+
+
+def _inverse(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
+    groupoid, unequal = listing.groupoid, listing.compare.unequal
     after, before = (groupoid.identity(listing.objects[end]) for end in (f.target, f.source))
-    back = groupoid.inverse(f.arrow)
+    back = Entry(groupoid.inverse(f.arrow), f.source, f.target)
     return (
-        same(groupoid.compose(f.arrow, back), after)
-        and same(groupoid.compose(back, f.arrow), before)
-        and listing.find(back, f.source, f.target) is not None
+        listing.misplaced("its inverse", back)
+        or unequal("f after its inverse", listing.composite(f, back), "the identity", after)
+        or unequal("its inverse after f", listing.composite(back, f), "the identity", before)
+        or listing.unlisted("its inverse", back)
     )
 
 
-def _associativity(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar], h: Entry[Ar]) -> bool:
+def _associativity(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar], h: Entry[Ar]) -> Fault:
     left = listing.composite(listing.product(f, g), h)
-    return listing.same(left, listing.composite(f, listing.product(g, h)))
+    right = listing.composite(f, listing.product(g, h))
+    return listing.compare.unequal("(f after g) after h", left, "f after (g after h)", right)
 
 
-def _refusal(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> bool:
+def _refusal(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
+    start, end = listing.objects[f.source], listing.objects[g.target]
     try:
-        return listing.groupoid.compose(f.arrow, g.arrow) is None
-    except Exception:
-        return True
+        composite = listing.groupoid.compose(f.arrow, g.arrow)
+    except Exception as error:
+        if type(error) in _MISTAKES:
+            return f"it raised {error!r}, which is a mistake in compose: refuse with a ValueError"
+        return None
+    if composite is None or same_object(start, end):  # The ends meet at an object listed twice.
+        return None
+    return (
+        f"f starts at {brief(start)} and g ends at {brief(end)}, "
+        f"but f after g = {namer(listing.groupoid)(composite)}"
+    )
+
+
+def _arrow_is_new(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
+    earlier = takewhile(lambda entry: entry is not f, listing.homs[f.target, f.source])
+    if any(listing.same(entry.arrow, f.arrow) for entry in earlier):
+        return "hom lists it twice"
+    return None
+
+
+def _object_is_new(listing: Listing[Ob, Ar], x: int) -> Fault:
+    if any(same_object(earlier, listing.objects[x]) for earlier in listing.objects[:x]):
+        return "objects lists it twice"
+    return None
+
+
+def _is_sound(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
+    return flaw_finder(listing.groupoid)(f.arrow)
 
 
 ENDS: Final[Law] = Law("ends", "f after g runs from the source of g to the target of f", 2, _ends)
@@ -59,7 +114,9 @@ ENDS: Final[Law] = Law("ends", "f after g runs from the source of g to the targe
 CLOSURE: Final[Law] = Law("closure", "f after g is one of the arrows", 2, _closure)
 """A composite stays in the groupoid."""
 
-IDENTITY: Final[Law] = Law("identity", "identities are arrows that leave f as it is", 1, _identity)
+IDENTITY: Final[Law] = Law(
+    "identity", "identities are arrows that leave f as it is", 1, _identity, on_object=_has_identity
+)
 """Each object has an identity."""
 
 INVERSE: Final[Law] = Law("inverse", "an arrow undoes f, on either side", 1, _inverse)
@@ -78,15 +135,30 @@ REFUSAL: Final[Law] = Law(
 LAWS: Final[tuple[Law, ...]] = ENDS, CLOSURE, IDENTITY, INVERSE, ASSOCIATIVITY, REFUSAL
 """Every law, in the order that `check_laws` tries them."""
 
+_PREMISES = (
+    Law(
+        "distinct",
+        "each object and each arrow is listed once",
+        1,
+        _arrow_is_new,
+        on_object=_object_is_new,
+        is_premise=True,
+    ),
+    Law("elements", "f has the elements that its ends determine", 1, _is_sound, is_premise=True),
+)
+
 
 def check_laws(
     groupoid: FiniteGroupoid[Ob, Ar], *, max_cases: int = MAX_CASES, seed: int = 0
 ) -> Report:
     """Try every law in `LAWS` on every case, or on `max_cases` random ones if there are more.
 
+    The report also fails, on a line of its own, if an object or an arrow is listed twice, or if a
+    change of basis has a wrong element.
+
     >>> from groupoid.theory import PairGroupoid
     >>> check_laws(PairGroupoid("ab")).ok
     True
     """
     listing = Listing(groupoid)
-    return trial(LAWS, listing, listing, max_cases, seed)
+    return trial((*LAWS, *_PREMISES), listing, listing, max_cases, seed)

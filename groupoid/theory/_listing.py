@@ -11,7 +11,8 @@ from typing import Generic
 
 import attrs
 
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, objects_of, sameness
+from groupoid.theory._comparing import Comparer, Fault
+from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, arrows_of, objects_of, sameness
 
 
 @attrs.frozen(eq=False)
@@ -26,9 +27,10 @@ class Entry(Generic[Ar]):
 class Listing(Generic[Ob, Ar]):
     def __init__(self, groupoid: FiniteGroupoid[Ob, Ar]) -> None:
         self.groupoid, self.same = groupoid, sameness(groupoid)
+        self.compare = Comparer(groupoid)
         self.objects = objects_of(groupoid)
         self.homs = {
-            (t, s): [Entry(f, t, s) for f in groupoid.hom(source=source, target=target)]
+            (t, s): [Entry(f, t, s) for f in arrows_of(groupoid, target, source)]
             for t, target in enumerate(self.objects)
             for s, source in enumerate(self.objects)
         }
@@ -49,6 +51,18 @@ class Listing(Generic[Ob, Ar]):
     def find(self, arrow: Ar, target: int, source: int) -> Entry[Ar] | None:
         """The listed arrow between these objects that is the same as this one."""
         return next((e for e in self.homs[target, source] if self.same(e.arrow, arrow)), None)
+
+    def misplaced(self, label: str, f: Entry[Ar]) -> Fault:
+        """What is wrong if an arrow does not run between the objects that it should."""
+        target, source = self.objects[f.target], self.objects[f.source]
+        return self.compare.wrong_ends(label, f.arrow, target, source)
+
+    def unlisted(self, label: str, f: Entry[Ar]) -> Fault:
+        """What is wrong if an arrow is none of those listed between these objects."""
+        hom = self.homs[f.target, f.source]
+        if f in hom or self.find(f.arrow, f.target, f.source):
+            return None
+        return self.compare.outside(label, f.arrow, [entry.arrow for entry in hom])
 
     def composite(self, f: Entry[Ar], g: Entry[Ar]) -> Ar:
         """f after g, as the groupoid computes it."""

@@ -7,6 +7,7 @@ from typing import Protocol, TypeVar, runtime_checkable
 
 from groupoid._numbers.reading import brief
 from groupoid.errors import CompositionError, InputError, WrongTypeError
+from groupoid.theory._collections import listed
 
 Ob = TypeVar("Ob")
 Ar = TypeVar("Ar")
@@ -41,7 +42,7 @@ class Category(Protocol[Ob, Ar]):
         """The arrow from an object to itself that changes nothing."""
 
     def compose(self, f: Ar, g: Ar, /) -> Ar:
-        """f after g. It must raise an exception unless g ends where f starts."""
+        """f after g. Unless g ends where f starts, it must raise an exception or give `None`."""
 
 
 @runtime_checkable
@@ -67,8 +68,8 @@ class FiniteGroupoid(Groupoid[Ob, Ar], Protocol[Ob, Ar]):
         """The arrows from one object to another, each once."""
 
 
-def objects_of(groupoid: FiniteGroupoid[Ob, Ar]) -> list[Ob]:
-    """The objects, once it is known that this has the members of a finite groupoid."""
+def require_members(groupoid: object) -> None:
+    """Refuse anything that lacks the members of a finite groupoid."""
     members = "objects", "hom", "source", "target", "identity", "compose", "inverse"
     if missing := [name for name in members if not hasattr(groupoid, name)]:
         raise WrongTypeError(
@@ -76,16 +77,28 @@ def objects_of(groupoid: FiniteGroupoid[Ob, Ar]) -> list[Ob]:
         )
     if isinstance(groupoid, type):
         raise WrongTypeError(f"{groupoid.__name__} is a class: call it, and pass the instance")
+
+
+def objects_of(groupoid: FiniteGroupoid[Ob, Ar]) -> list[Ob]:
+    """The objects, once it is known that this has the members of a finite groupoid."""
+    require_members(groupoid)
     return listed(groupoid.objects, "a groupoid's objects (an attribute, not a method)")
 
 
-def listed(values: Iterable[Ob], what: str) -> list[Ob]:
-    if not isinstance(values, Iterable):
-        raise WrongTypeError(f"{what} must be a collection, not {brief(values)}: give a list")
-    return list(values)
+def arrows_of(groupoid: FiniteGroupoid[Ob, Ar], target: Ob, source: Ob) -> list[Ar]:
+    """The arrows between two objects."""
+    return listed(groupoid.hom(source=source, target=target), "the arrows that hom gives")
 
 
-def sameness(groupoid: Groupoid[Ob, Ar]) -> Callable[[Ar, Ar], bool]:
+def same_object(x: object, y: object) -> bool:
+    """Whether two objects are equal. One that `==` cannot compare equals only itself."""
+    try:
+        return x is y or bool(x == y)
+    except ValueError:  # NumPy's answer, for arrays.
+        return False
+
+
+def sameness(groupoid: Category[Ob, Ar]) -> Callable[[Ar, Ar], bool]:
     """How this groupoid compares its arrows."""
     return getattr(groupoid, "same", _equal)
 
@@ -100,6 +113,16 @@ def _equal(f: object, g: object) -> bool:
 def namer(groupoid: object) -> Callable[[object], str]:
     """How this groupoid names its objects and arrows in tables and pictures."""
     return getattr(groupoid, "_short_name", lambda value: " ".join(str(value).split()))
+
+
+def difference_finder(groupoid: object) -> Callable[[object, object], str | None]:
+    """How this groupoid says where two arrows differ, if their names would not show it."""
+    return getattr(groupoid, "_difference_between", lambda f, g: None)
+
+
+def flaw_finder(groupoid: object) -> Callable[[object], str | None]:
+    """How this groupoid says what is wrong inside an arrow, if it has its own way to tell."""
+    return getattr(groupoid, "_flaw_in_arrow", lambda f: None)
 
 
 def not_an_object(x: object, objects: Iterable[object]) -> InputError:

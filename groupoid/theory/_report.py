@@ -1,22 +1,25 @@
-"""Laws as values, the trial of a law on a groupoid's arrows, and the report."""
+"""Laws as values, the trial of a law on a groupoid's arrows and objects, and the report."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product, repeat
-from typing import Any, final
+from typing import TypeAlias, final
 
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.reading import integer
+from groupoid._numbers.reading import brief, integer
 from groupoid._progress import track
 from groupoid.errors import InputError, LimitError
+from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import Ar, Ob, namer
 
 MAX_CASES = 20_000
+
+_Case: TypeAlias = tuple[Entry[Ar], ...]
 
 
 @final
@@ -27,14 +30,22 @@ class Law:
     name: str
     statement: str
     _arity: int = attrs.field(repr=False)
-    _holds: Callable[..., bool] = attrs.field(repr=False, eq=False)
+    _on_arrows: Callable[..., Fault] = attrs.field(repr=False, eq=False)
     _ends_meet: bool = attrs.field(default=True, repr=False)
+    _on_object: Callable[..., Fault] | None = attrs.field(default=None, repr=False, eq=False)
+    """What the law asks of each object, given its position. These are not counted as cases."""
+    _is_premise: bool = attrs.field(default=False, repr=False, eq=False)
+    """Whether the other laws take this one for granted. It is reported only if it fails."""
 
 
 @final
 @attrs.frozen
 class Failure:
-    """A `law`, and `arrows` that break it: f, g, h in its statement. `message` says so in words."""
+    """A `law`, and `arrows` that break it: f, g, h in its statement.
+
+    `message` says so in words, with the two unequal sides. If an object breaks the law, the message
+    names it and `arrows` is empty.
+    """
 
     law: Law
     arrows: tuple[object, ...]
@@ -88,29 +99,29 @@ class Report:
 def trial(
     laws: Sequence[Law], subject: object, listing: Listing[Ob, Ar], max_cases: int, seed: int
 ) -> Report:
-    """Try each law on the listed arrows, until it fails."""
+    """Try each law on the listed arrows and then on every object, until it fails."""
     if integer(max_cases, "max_cases") < 1:
         raise InputError(f"max_cases={max_cases} would try nothing: give 1 or more")
     failures, counts, sampled = [], {}, []
     for law in laws:
         total = listing.count_chains(law._arity)
         total = total if law._ends_meet else len(listing.entries) ** 2 - total
-        if total > max_cases:
-            sampled.append(law.name)
-        rng = random.Random(seed) if law.name in sampled else None
-        counts[law.name] = 0
-        cases = islice(_cases(law, listing, rng), max_cases)
-        for case in track(cases, min(total, max_cases), law.name):
-            counts[law.name] += 1
-            if failure := _attempt(law, subject, case, namer(listing.groupoid)):
-                failures.append(failure)
-                break
+        rng = random.Random(seed) if total > max_cases else None
+        cases: Iterable[_Case[Ar]] = islice(_cases(law, listing, rng), max_cases)
+        if not law._is_premise:
+            cases = track(cases, min(total, max_cases), law.name)
+        count, failure = _try_arrows(law, subject, listing, cases)
+        failure = failure or _try_objects(law, subject, listing)
+        if failure:
+            failures.append(failure)
+        if failure or not law._is_premise:
+            counts[law.name] = count
+            if rng:
+                sampled.append(law.name)
     return Report(tuple(failures), counts, tuple(sampled), seed)
 
 
-def _cases(
-    law: Law, listing: Listing[Ob, Ar], rng: random.Random | None
-) -> Iterator[tuple[Entry[Ar], ...]]:
+def _cases(law: Law, listing: Listing[Ob, Ar], rng: random.Random | None) -> Iterator[_Case[Ar]]:
     if law._ends_meet:
         return listing.random_chains(law._arity, rng) if rng else listing.chains(law._arity)
     entries = listing.entries
@@ -118,17 +129,36 @@ def _cases(
     return ((f, g) for f, g in pairs if f.source != g.target)
 
 
-def _attempt(
-    law: Law, subject: object, case: Sequence[Entry[Any]], name: Callable[[object], str]
-) -> Failure | None:
+def _try_arrows(
+    law: Law, subject: object, listing: Listing[Ob, Ar], cases: Iterable[_Case[Ar]]
+) -> tuple[int, Failure | None]:
+    """How many cases were tried, and the first that failed."""
+    count, name = 0, namer(listing.groupoid)
+    for count, case in enumerate(cases, 1):
+        if fault := _attempt(law._on_arrows, subject, *case):
+            arrows = tuple(entry.arrow for entry in case)
+            values = ", ".join(f"{x} = {name(f)}" for x, f in zip("fgh", arrows, strict=False))
+            return count, _failure(law, arrows, values, fault)
+    return count, None
+
+
+def _try_objects(law: Law, subject: object, listing: Listing[Ob, Ar]) -> Failure | None:
+    if law._on_object is None:
+        return None
+    for position, x in enumerate(listing.objects):
+        if fault := _attempt(law._on_object, subject, position):
+            return _failure(law, (), f"the object x = {brief(x)}", fault)
+    return None
+
+
+def _attempt(check: Callable[..., Fault], *arguments: object) -> Fault:
     try:
-        if law._holds(subject, *case):
-            return None
-        outcome = ""
+        return check(*arguments)
     except LimitError:
         raise
     except Exception as error:  # A groupoid that cannot do what a law asks has broken it.
-        outcome = f"; it raised {error!r}"
-    arrows = tuple(entry.arrow for entry in case)
-    values = ", ".join(f"{x} = {name(f)}" for x, f in zip("fgh", arrows, strict=False))
-    return Failure(law, arrows, f"{law.name} ({law.statement}) fails for {values}{outcome}")
+        return f"it raised {error!r}"
+
+
+def _failure(law: Law, arrows: tuple[object, ...], values: str, fault: str) -> Failure:
+    return Failure(law, arrows, f"{law.name} ({law.statement}) fails for {values}; {fault}")

@@ -1,6 +1,7 @@
 """The shape of a groupoid: its components, its vertex groups, and so its order."""
 
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, not_an_object, objects_of
+from groupoid.theory._collections import is_empty
+from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, arrows_of, not_an_object, objects_of
 
 
 def components(groupoid: FiniteGroupoid[Ob, Ar]) -> tuple[tuple[Ob, ...], ...]:
@@ -8,7 +9,7 @@ def components(groupoid: FiniteGroupoid[Ob, Ar]) -> tuple[tuple[Ob, ...], ...]:
     found: list[list[Ob]] = []
     for x in objects_of(groupoid):
         # Arrows compose and invert, so whatever reaches one member of a component reaches all.
-        home = next((c for c in found if list(groupoid.hom(source=c[0], target=x))), None)
+        home = next((c for c in found if not is_empty(groupoid.hom(source=c[0], target=x))), None)
         if home is None:
             found.append([x])
         else:
@@ -26,7 +27,7 @@ def vertex_group(groupoid: FiniteGroupoid[Ob, Ar], x: Ob) -> tuple[Ar, ...]:
     objects = objects_of(groupoid)
     if x not in objects:
         raise not_an_object(x, objects)
-    return tuple(groupoid.hom(source=x, target=x))
+    return tuple(arrows_of(groupoid, x, x))
 
 
 def order(groupoid: FiniteGroupoid[Ob, Ar]) -> int:

@@ -4,39 +4,7 @@ import pytest
 
 from groupoid import errors, theory
 from groupoid.theory import Functor, Pair, PairGroupoid, check_laws
-
-
-class Clock:
-    """Two objects. An arrow is (target, source, turn), and turns add modulo 3."""
-
-    objects = "ab"
-
-    def hom(self, *, source, target):
-        return [(target, source, turn) for turn in range(3)]
-
-    def target(self, f):
-        return f[0]
-
-    def source(self, f):
-        return f[1]
-
-    def identity(self, x):
-        return x, x, 0
-
-    def inverse(self, f):
-        return f[1], f[0], -f[2] % 3
-
-    def compose(self, f, g):
-        if f[1] != g[0]:
-            raise ValueError("the ends differ")
-        return f[0], g[1], self.add(f[2], g[2])
-
-    def add(self, i, j):
-        return (i + j) % 3
-
-
-def broken(**members):
-    return type("Broken", (Clock,), members)()
+from tests.theory.clock import Clock, broken, messages
 
 
 def failures(groupoid, **options):
@@ -166,3 +134,183 @@ def test_isomorphisms_among_functors():
     forgetting = attrs.evolve(DOUBLING, target=PairGroupoid("ab"), on_arrows=lambda f: Pair(*f[:2]))
     for functor in (flattening, forgetting):
         assert (functor.check_laws().ok, functor.is_isomorphism()) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("members", "law", "sides"),
+    [
+        (
+            {"compose": lambda self, f, g: (f[0], f[0], 0)},
+            "ends",
+            f"f after g = {AA0} runs from 'a' to 'a', not from 'b' to 'a'",
+        ),
+        (
+            {"add": lambda self, i, j: i + j},
+            "closure",
+            f"f after g = ('a', 'a', 3), but hom lists only {AA0}, {AA1}, {AA2}",
+        ),
+        (
+            {"identity": lambda self, x: (x, x, 1)},
+            "identity",
+            f"the identity after f = {AA1}, but f = {AA0}",
+        ),
+        (
+            {"inverse": lambda self, f: (f[1], f[0], f[2])},
+            "inverse",
+            f"f after its inverse = {AA2}, but the identity = {AA0}",
+        ),
+        (
+            {"add": lambda self, i, j: 1 if i == j == 1 else (i + j) % 3},
+            "associativity",
+            f"(f after g) after h = {AA0}, but f after (g after h) = {AA1}",
+        ),
+        (
+            {"compose": lambda self, f, g: (f[0], g[1], 0)},
+            "refusal",
+            f"f starts at 'a' and g ends at 'b', but f after g = {AA0}",
+        ),
+    ],
+)
+def test_each_law_can_fail_and_shows_both_sides(members, law, sides):
+    assert sides in messages(check_laws(broken(**members)))[law]
+
+
+def test_sides_with_one_name_are_told_apart_by_repr():
+    report = check_laws(broken(identity=lambda self, x: (x, x, 1), _short_name=lambda self, f: "?"))
+    assert f"= {AA1}, but f = {AA0}" in messages(report)["identity"]
+
+
+def test_a_relation_that_leaves_a_point_out_has_no_identity_there():
+    def hom(self, *, source, target):
+        return [] if "c" in (source, target) else [(target, source, 0)]
+
+    (failure,) = check_laws(broken(objects="abc", hom=hom), max_cases=1).failures
+    assert (failure.law, failure.arrows) == (theory.IDENTITY, ())
+    assert "x = 'c'; x has no identity" in failure.message
+
+
+def test_an_empty_group_has_no_identity():
+    report = check_laws(broken(objects="a", hom=lambda self, *, source, target: []))
+    assert "has no identity" in messages(report)["identity"]
+
+
+def test_identities_and_inverses_need_the_right_ends_whatever_same_says():
+    careless = {
+        "same": lambda self, f, g: f[2] == g[2],
+        "compose": lambda self, f, g: (f[0], g[1], (f[2] + g[2]) % 3),
+        "identity": lambda self, x: AA0,
+        "inverse": lambda self, f: (*f[:2], -f[2] % 3),
+    }
+    found = messages(check_laws(broken(**careless)))
+    assert "runs from 'a' to 'a', not from 'b' to 'b'" in found["identity"]
+    assert "runs from 'b' to 'a', not from 'a' to 'b'" in found["inverse"]
+
+
+@pytest.mark.parametrize(
+    ("members", "words"),
+    [
+        ({"hom": lambda self, **ends: 2 * Clock.hom(self, **ends)}, f"{AA0}; hom lists it twice"),
+        ({"objects": "aba"}, "x = 'a'; objects lists it twice"),
+        (
+            {
+                "hom": lambda self, *, source, target: [(target, source, n) for n in range(4)],
+                "same": lambda self, f, g: f[:2] == g[:2] and (f[2] - g[2]) % 3 == 0,
+            },
+            "('a', 'a', 3); hom lists it twice",
+        ),
+    ],
+)
+def test_whatever_is_listed_twice_fails_on_a_line_of_its_own(members, words):
+    report = check_laws(broken(**members))
+    (failure,) = report.failures
+    assert words in failure.message
+    assert "distinct       FAILS" in str(report)
+
+
+def test_objects_that_are_arrays_are_not_taken_for_repeats():
+    points = np.zeros(2), np.ones(2)
+
+    class Discrete:
+        objects = points
+
+        def hom(self, *, source, target):
+            return [self.identity(source)] if source is target else []
+
+        def source(self, f):
+            return points[f]
+
+        target = source
+
+        def identity(self, x):
+            return int(x[0])
+
+        def inverse(self, f):
+            return f
+
+        def compose(self, f, g):
+            return f if f == g else None
+
+    assert check_laws(Discrete()).ok
+
+
+def on_a_mismatch(error):
+    def compose(self, f, g):
+        if f[1] == g[0]:
+            return Clock.compose(self, f, g)
+        if error:
+            raise error("the ends differ")
+        return None
+
+    return broken(compose=compose)
+
+
+@pytest.mark.parametrize(
+    "error",
+    [NameError, UnboundLocalError, AttributeError, IndexError, ZeroDivisionError, RecursionError],
+)
+def test_a_mistake_in_compose_is_shown_and_is_no_refusal(error):
+    (failure,) = check_laws(on_a_mismatch(error)).failures
+    assert failure.law == theory.REFUSAL
+    assert f"it raised {error.__name__}('the ends differ')" in failure.message
+
+
+class OwnError(AttributeError):
+    pass
+
+
+@pytest.mark.parametrize(
+    "error", [None, ValueError, TypeError, AssertionError, KeyError, RuntimeError, OwnError]
+)
+def test_the_ways_to_refuse(error):
+    assert check_laws(on_a_mismatch(error)).ok
+
+
+@pytest.mark.parametrize(
+    ("on_arrows", "law", "sides"),
+    [
+        (lambda f: (f[1], f[0], f[2]), "ends", f"F(f) = {BA0} runs from 'a' to 'b', not from 'b'"),
+        (lambda f: (*f[:2], 7), "ends", f"F(f) = ('a', 'a', 7), but hom lists only {AA0}"),
+        (lambda f: (*f[:2], 1), "identity", f"= {AA1}, but the target's identity = {AA0}"),
+        (
+            lambda f: (*f[:2], f[2] ** 2 % 3),
+            "composition",
+            f"F(f after g) = {AA1}, but F(f) after F(g) = {AA2}",
+        ),
+    ],
+)
+def test_each_law_of_functors_can_fail_and_shows_both_sides(on_arrows, law, sides):
+    assert sides in messages(attrs.evolve(DOUBLING, on_arrows=on_arrows).check_laws())[law]
+
+
+@pytest.mark.parametrize("max_cases", [1, 100])
+def test_a_functor_is_checked_on_an_isolated_object(max_cases):
+    def hom(self, *, source, target):
+        return [(target, source, 0)] if source == target else []
+
+    def check(**changes):
+        functor = attrs.evolve(DOUBLING, source=broken(hom=hom), **changes)
+        return messages(functor.check_laws(max_cases=max_cases))
+
+    assert check() == {}
+    assert "F(x) = 'b', which is not an object" in check(target=broken(objects="a"))["ends"]
+    assert "identity" in check(on_arrows=lambda f: (*f[:2], int(f[0] == "b")))
