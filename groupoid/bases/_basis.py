@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 import attrs
 from flint import fmpq_poly
@@ -17,8 +18,9 @@ from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Algebra
 from groupoid._numbers.lazy import is_expression, is_irrational
 from groupoid._numbers.reading import brief, integer, rational
 from groupoid._numbers.writing import latex_text, literal
+from groupoid.bases import _frozen, _making, _state
 from groupoid.bases._space import Degrees, Space
-from groupoid.errors import BasisError, SpaceError, WrongTypeError
+from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
 
@@ -26,8 +28,33 @@ _PARITY_PROBE = 32
 """How many vectors must show parity for a slice by parity. Others are checked when used."""
 
 
+class _Declared:
+    """Takes a class of bases through attrs or `dataclass` with its behaviour as a value intact."""
+
+    _value_methods: ClassVar[dict[str, object]]
+
+    @override
+    def __init_subclass__(cls) -> None:
+        # Generated methods would ignore the slice, and most decorators spare a class's own.
+        if "_value_methods" not in vars(cls):  # To add slots, they make the class a second time.
+            names = "__eq__", "__ne__", "__hash__", "__repr__"
+            cls._value_methods = {name: getattr(cls, name) for name in names}
+        cls._pin_value_methods()
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        cls._pin_value_methods()
+        if init := vars(cls).get("__init__"):
+            type.__setattr__(cls, "__init__", _making.explaining(init))
+
+    @classmethod
+    def _pin_value_methods(cls) -> None:
+        for name, method in cls._value_methods.items():
+            setattr(cls, name, method)
+
+
 @attrs.frozen(slots=False, eq=False, repr=False)
-class Basis:
+class Basis(_Declared):
     """An ordered basis. Its class is its static type.
 
     Two bases are equal when their class, parameters, options and degrees are equal. A slice
@@ -46,11 +73,18 @@ class Basis:
     _symbol: ClassVar[str] = ""
     """The letter that labels the vectors; the class name if empty."""
 
-    @override
-    def __init_subclass__(cls) -> None:
-        # attrs and dataclasses leave a class's own methods alone. Theirs would ignore the slice.
-        for name in ("__eq__", "__hash__", "__repr__"):
-            setattr(cls, name, getattr(cls, name))
+    _is_unbounded: ClassVar[bool] = False
+    """Whether every basis of this class has a vector of each degree until it is sliced."""
+
+    if not TYPE_CHECKING:  # Hidden, because to a checker it is what it is for any object.
+
+        @property
+        def __class__(self) -> type[Self]:
+            # `attrs.evolve` and `dataclasses.replace` call this class with the fields, which do
+            # not hold the slice. They offer no hook, but both begin by asking for the class.
+            if _making.is_remaker(sys._getframe().f_back):
+                self._require_whole()
+            return type(self)
 
     @cached_property
     def dimension(self) -> int | None:
@@ -92,7 +126,8 @@ class Basis:
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return _restore, (type(self), self._state(), self._degrees)
+        degrees = self._degrees  # First, so that the state is frozen.
+        return _restore, (type(self), self._state(), degrees)
 
     # What each kind of basis says about itself.
 
@@ -139,7 +174,12 @@ class Basis:
 
     @cached_property
     def _degrees(self) -> Degrees:
+        self._freeze()
         return self._all_degrees
+
+    def _freeze(self) -> None:
+        """Refuse every change from now on. It is called when the basis is first used."""
+        _frozen.guard(type(self))
 
     @cached_property
     def _space(self) -> Space:
@@ -181,6 +221,14 @@ class Basis:
         """The first `count` vectors."""
         return self if count == self.dimension else self[:count]
 
+    def _require_whole(self) -> None:
+        if self._degrees != self._all_degrees:
+            whole, cut = self._with_degrees(self._all_degrees), self._degrees
+            raise UnavailableError(
+                f"replacing fields of {self!r} would lose its slice: replace them in {whole!r}, "
+                f"and slice the result with {cut.slice_from(self._all_degrees)}"
+            )
+
     def _require_parity(self, stop: int) -> None:
         if not self._has_parity(stop):
             raise BasisError(
@@ -214,17 +262,11 @@ class Basis:
 
     def _state(self) -> dict[str, object]:
         """The parameters and options, however a subclass chose to declare them."""
-        cls = type(self)
-        names = [field.name for field in attrs.fields(cls)] + list(vars(self))
-        return {
-            name: getattr(self, name)
-            for name in names
-            if not isinstance(getattr(cls, name, None), cached_property)
-        }
+        return _state.of(self)
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return type(self), self._degrees, *sorted(self._state().items())
+        return type(self), self._degrees, *_state.comparable(self._state())
 
     @cached_property
     def _hash(self) -> int:
@@ -249,19 +291,11 @@ class Basis:
 
     def _given(self) -> dict[str, object]:
         """The arguments that rebuild this basis, by name, without those at their defaults."""
-        fields, given = attrs.fields(type(self)), {}
-        state = self._state() | {field.alias: getattr(self, field.name) for field in fields}
-        defaults = {field.alias: field.default for field in fields}
-        for name, parameter in inspect.signature(type(self)).parameters.items():
-            default: Any = defaults.get(name, parameter.default)
-            if hasattr(default, "takes_self"):  # An `attrs.Factory`.
-                default = default.factory(self) if default.takes_self else default.factory()
-            if name in state and state[name] != default:
-                given[name] = state[name]
-        return given
+        return {argument: getattr(self, name) for argument, name in _state.given(self).items()}
 
 
 def _restore(cls: type[B], state: dict[str, object], degrees: Degrees) -> B:
+    _frozen.guard(cls)
     basis = object.__new__(cls)
     for name, value in (state | {"_degrees": degrees}).items():
         object.__setattr__(basis, name, value)

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
-from attrs.exceptions import FrozenInstanceError
 from flint import fmpq_poly
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Scalar
 from groupoid._numbers.lazy import is_irrational
 from groupoid._numbers.reading import Number, items
+from groupoid.bases import _frozen, _state
 from groupoid.bases._basis import Basis
 from groupoid.bases._recurrent import Recurrent, Step
 from groupoid.errors import BasisError, GroupoidError, InputError, WrongTypeError
@@ -22,12 +22,22 @@ _WRITTEN_DIGITS = 12
 
 
 class _ByRule(Basis):
+    _is_unbounded = True
+
     @override
     def __setattr__(self, name: str, value: object) -> None:
-        """Let a plain `__init__` set each parameter once, before the basis has been used."""
-        if vars(self).keys() & {name, "_degrees"}:
-            raise FrozenInstanceError
+        """Let a plain `__init__` set each parameter once."""
+        if name in vars(self):
+            raise _frozen.refusal(self, name)
         object.__setattr__(self, name, value)
+
+    @override
+    def _freeze(self) -> None:
+        super()._freeze()
+        copies = {name: _frozen.read_only(value) for name, value in self._state().items()}
+        if any(copy is not getattr(self, name) for name, copy in copies.items()):
+            for name in _state.given(self).values():  # Not the rest, which may be the rule's memo.
+                object.__setattr__(self, name, copies[name])
 
 
 class RecurrenceBasis(_ByRule, Recurrent):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import SupportsIndex
 
 import attrs
 from flint import fmpq, fmpq_poly
@@ -15,7 +16,7 @@ from groupoid.bases._space import Degrees
 from groupoid.errors import BasisError
 
 
-def _dimension(value: int) -> int:
+def _dimension(value: SupportsIndex) -> int:
     dimension = integer(value, "the dimension")
     if dimension < 1:
         raise BasisError(f"a basis cannot have {dimension} vectors: give a dimension from 1 up")

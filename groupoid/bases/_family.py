@@ -25,6 +25,8 @@ class Family(Recurrent):
     its monic vectors, which have no exceptional cases, and are in beta form where `_stride` is 2.
     """
 
+    _is_unbounded = True
+
     @property
     def _is_symmetric(self) -> bool:
         """Whether the family has definite parity in t."""

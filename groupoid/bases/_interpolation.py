@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import prod
+from typing import SupportsIndex
 
 import attrs
 from flint import fmpq, fmpq_poly, fmpz
@@ -23,7 +24,7 @@ from groupoid.bases._space import Degrees
 from groupoid.errors import BasisError
 
 
-def _degree(value: int) -> int:
+def _degree(value: SupportsIndex) -> int:
     degree = integer(value, "the degree")
     if degree < 0:
         raise BasisError(f"no polynomial has degree {degree}: give a degree from 0 up")

@@ -1,0 +1,89 @@
+"""Refusing the ways of making a basis that cannot work: wrong arguments, and remaking a slice."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
+from types import FrameType
+
+from groupoid._numbers.reading import brief, integer
+from groupoid.errors import GroupoidError, WrongTypeError
+
+_REMAKERS = {"evolve": "attr", "replace": "dataclasses", "_replace": "dataclasses"}
+"""The functions that call an instance's class with its fields, each with its package."""
+
+
+def is_remaker(frame: FrameType | None) -> bool:
+    """Whether this is `attrs.evolve` or `dataclasses.replace`, which `copy.replace` calls too."""
+    if frame is None:
+        return False
+    package = _REMAKERS.get(frame.f_code.co_name)
+    return package is not None and frame.f_globals.get("__name__", "").split(".")[0] == package
+
+
+def explaining(init: Callable[..., None]) -> Callable[..., None]:
+    """An `__init__` with the same signature, which says what to write if it is called wrongly."""
+
+    @wraps(init)
+    def checked(self: object, /, *arguments: object, **options: object) -> None:
+        try:
+            init(self, *arguments, **options)
+        except TypeError:
+            _require_fit(init, type(self), arguments, options)
+            raise
+
+    return checked
+
+
+def _require_fit(
+    init: Callable[..., None], cls: type, arguments: Sequence[object], options: Mapping[str, object]
+) -> None:
+    signature = inspect.signature(init)
+    try:
+        signature.bind(None, *arguments, **options)
+    except TypeError as error:
+        written = [*map(brief, arguments), *(f"{n}={brief(v)}" for n, v in options.items())]
+        _, *parameters = signature.parameters.values()
+        raise WrongTypeError(
+            f"{cls.__name__}({', '.join(written)}) has the wrong arguments ({error}): "
+            f"write {_usage(cls, parameters)}{_slice_hint(cls, parameters, arguments, options)}"
+        ) from None
+
+
+def _usage(cls: type, parameters: Sequence[inspect.Parameter]) -> str:
+    required = [_written(p) for p in parameters if p.default is p.empty]
+    optional = [f"{p.name}=" for p in parameters if p.default is not p.empty]
+    call = f"{cls.__name__}({', '.join(required)})"
+    return f"{call}, optionally with {' or '.join(optional)}" if optional else call
+
+
+def _written(parameter: inspect.Parameter) -> str:
+    return parameter.name + "=..." * (parameter.kind is parameter.KEYWORD_ONLY)
+
+
+def _slice_hint(
+    cls: type,
+    parameters: Sequence[inspect.Parameter],
+    arguments: Sequence[object],
+    options: Mapping[str, object],
+) -> str:
+    """The slice that was probably meant, if an unbounded family was given one int too many."""
+    places = sum(p.kind is not p.KEYWORD_ONLY for p in parameters)
+    known = {name: value for name, value in options.items() if name in {p.name for p in parameters}}
+    spare = [*arguments[places:], *(value for name, value in options.items() if name not in known)]
+    degree = _degree(spare[0]) if len(spare) == 1 else None
+    if degree is None or not getattr(cls, "_is_unbounded", False):
+        return ""
+    kept = [*map(brief, arguments[:places]), *(f"{n}={brief(v)}" for n, v in known.items())]
+    call = f"{cls.__name__}({', '.join(kept)})"
+    first = f", or {call}[:{degree}] for {degree} vectors" if degree else ""
+    return f". To choose degrees, slice it: {call}[:{degree + 1}] for degrees up to {degree}{first}"
+
+
+def _degree(value: object) -> int | None:
+    try:
+        degree = integer(value, "a degree")
+    except GroupoidError:
+        return None
+    return degree if degree >= 0 else None
