@@ -12,14 +12,10 @@ from functools import cache
 import attrs
 from flint import fmpq
 
+from groupoid._formulas import users_rule
 from groupoid._numbers.algebra import Algebra, Scalar
-from groupoid._numbers.lazy import sympy
 from groupoid.bases import Basis, FormulaBasis, Monomial
 from groupoid.bases._family import Family
-from groupoid.errors import UnavailableError
-
-_CHECKED_DEGREES = 12
-"""A user's `alpha` on symbols must agree with it on ints for this many degrees."""
 
 
 @attrs.frozen
@@ -128,18 +124,4 @@ def _users_term(basis: FormulaBasis, m: Algebra, n: Scalar, k: Scalar) -> Scalar
     """A user's own `alpha`, which is a formula if it also works on symbols."""
     if isinstance(n, int) or n.is_Integer:
         return m.number(basis._coefficient(int(n), int(k)))
-    try:
-        formula = sympy.sympify(basis.alpha(n, k), strict=True)
-        agrees = not formula.has(sympy.Float) and all(
-            sympy.simplify(formula.subs({n: i, k: j}) - _users_term(basis, m, i, j)) == 0
-            for i in range(_CHECKED_DEGREES)
-            for j in range(i + 1)
-        )
-    except Exception:  # Code written for ints can fail on symbols in any way.
-        agrees = False
-    if not agrees:
-        raise UnavailableError(
-            f"there is no formula, because {basis!r}.alpha does not work on SymPy symbols: "
-            "write it with SymPy's functions and no branches, or call this function for numbers"
-        )
-    return formula
+    return users_rule.formula(basis, n, k)
