@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Generic, TypeVar, final
+from typing import Generic, SupportsIndex, TypeVar, final
 
 import attrs
 from typing_extensions import override
@@ -47,7 +47,7 @@ class CoefficientFunction(Generic[T, S]):
     _stride: int
     _middles: tuple[Basis, ...] = attrs.field(eq=False)
 
-    def __call__(self, n: int, k: int) -> Fraction | sympy.Expr:
+    def __call__(self, n: SupportsIndex, k: SupportsIndex) -> Fraction | sympy.Expr:
         """One exact element: a `Fraction` if both bases are rational. It is 0 off the triangle."""
         n, k = integer(n, "n (use .expr for a formula)"), self._stride * integer(k, "k")
         if n < 0:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import chain
 from typing import final
 
@@ -12,7 +13,7 @@ from groupoid._arrows import path
 from groupoid._exact import matrices
 from groupoid._formulas import factors
 from groupoid._matrices.packed import triangle_size
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Monomial
 
 _CASES = {
     1: "the first rows and columns are left out",
@@ -29,9 +30,10 @@ class Explanation:
     """What `ChangeOfBasis.explain` reports. Print it.
 
     `route` lists the bases from source to target, and `word` is the product along it. `exchange`
-    names the bases that the formula passes through, and `cases` says which of the four ways to
-    leave out elements apply. The matrix holds `kept` of the `total` elements of the square from
-    degree 0 to its highest degree; both are `None` if it is unbounded.
+    names the bases passed through on the way: the middle bases of a product, or those of a direct
+    arrow's formula. `cases` says which of the four ways to leave out elements apply. The matrix
+    holds `kept` of the `total` elements of the square from degree 0 to its highest degree; both
+    are `None` if it is unbounded.
     """
 
     route: tuple[Basis, ...]
@@ -44,7 +46,9 @@ class Explanation:
 
     @override
     def __repr__(self) -> str:
-        lines = [f"route:    {self.word}", f"exchange: {', then '.join(self.exchange) or 'none'}"]
+        more = ["..."] if len(self.exchange) > _LEGS_SHOWN else []
+        exchange = ", then ".join([*self.exchange[:_LEGS_SHOWN], *more])
+        lines = [f"route:    {self.word}", f"exchange: {exchange or 'none'}"]
         lines += [f"case {case}:   {_CASES[case]}" for case in self.cases] or ["cases:    none"]
         if self.kept is None:
             return "\n".join([*lines, "elements: unbounded; slice the arrow to count them"])
@@ -63,13 +67,17 @@ def explain(legs: path.Path) -> Explanation:
         3: degrees.step == 1 and (stride == 2 or any(part.stride == 2 for part in parts)),
         4: degrees.step == 2,
     }
-    counts = []
-    if size and len(parts) > 1:
-        counts = [(p.name, triangle_size(size, max(p.stride // degrees.step, 1))) for p in parts]
+    steps = [leg for leg in legs if leg.target != leg.source]
+    if len(steps) > 1:
+        exchange = tuple(_name(leg.target) for leg in reversed(steps[1:]))
+        counts = _counts_of_legs(steps, size) if size else []
+    else:
+        exchange = routes[0].exchanges if routes else ()
+        counts = _counts_of_factors(parts, size, degrees.step) if size and len(parts) > 1 else []
     return Explanation(
         route=(source, *(leg.target for leg in reversed(legs))),
         word=_word(legs),
-        exchange=routes[0].exchanges if routes else (),
+        exchange=exchange,
         cases=tuple(case for case in _CASES if applies[case]),
         kept=size and kept(target, source, size),
         total=degrees.stop and degrees.stop**2,
@@ -83,6 +91,26 @@ def kept(target: Basis, source: Basis, size: int) -> int:
     if target._is_symbolic or source._is_symbolic:
         return size**2
     return matrices.matrix(target, source).stored
+
+
+def _counts_of_factors(
+    parts: Sequence[factors.Factor], size: int, step: int
+) -> list[tuple[str, int]]:
+    return [(part.name, triangle_size(size, max(part.stride // step, 1))) for part in parts]
+
+
+def _counts_of_legs(legs: Sequence[path.Leg], size: int) -> list[tuple[str, int]]:
+    """The elements kept by each triangular factor. To count any other would be to compute it."""
+    return [
+        (f"{_name(leg.target)} <- {_name(leg.source)}", kept(leg.target, leg.source, size))
+        for leg in legs[:_LEGS_SHOWN]
+        if leg.target._is_graded and leg.source._is_graded
+    ]
+
+
+def _name(basis: Basis) -> str:
+    """A basis as the exchange of a direct arrow would be named."""
+    return "monomials" if isinstance(basis, Monomial) and not basis._given() else repr(basis)
 
 
 def _word(legs: path.Path) -> str:

@@ -9,7 +9,18 @@ from typing import Any, ClassVar
 
 import sympy
 from flint import fmpz
+from sympy.core.evalf import prec_to_dps
 from sympy.printing.latex import LatexPrinter as BaseLatexPrinter
+
+
+def _exactly_then_rounded(expression: Any, prec: int) -> Any:
+    """The value to `prec` bits, or `None` while it still waits for n or k.
+
+    Terms can cancel, so they are added exactly. `evalf(subs=...)` has made floats of n and k.
+    """
+    floats = expression.atoms(sympy.Float)
+    value = expression.xreplace({part: sympy.Rational(part) for part in floats}).doit()
+    return None if value.has(type(expression)) else value.evalf(prec_to_dps(prec) + 1)
 
 
 class Sum(sympy.Sum):
@@ -24,6 +35,9 @@ class Sum(sympy.Sum):
             return self
         term = self.func(self.function, *inner) if inner else self.function
         return sympy.Add(*(term.subs(index, i).doit(**hints) for i in range(low, high + 1)))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return _exactly_then_rounded(self, prec)
 
 
 class hyper(sympy.hyper):
@@ -45,6 +59,9 @@ class hyper(sympy.hyper):
 class _Stirling(sympy.Function):
     is_integer = True
     _brackets: ClassVar[tuple[str, str]]
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return _exactly_then_rounded(self, prec)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         n, k = map(printer._print, self.args)

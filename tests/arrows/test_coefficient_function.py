@@ -12,6 +12,9 @@ from groupoid.bases import (
     FallingFactorial,
     FormulaBasis,
     Gegenbauer,
+    Jacobi,
+    Laguerre,
+    Legendre,
     Newton,
     VectorBasis,
 )
@@ -139,3 +142,37 @@ def test_latex_shows_the_identity():
 def test_bad_input_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+@pytest.mark.parametrize("form", ["expr", "simplified"])
+@pytest.mark.parametrize(
+    ("function", "n", "k"),
+    [
+        (TH.beta, 6, 3),
+        (TH.alpha, 6, 6),
+        (TH.beta, 60, 25),
+        (TL.alpha, 7, 4),
+        (ChangeOfBasis(H, Jacobi(1, 2)).alpha, 6, 3),
+        (ChangeOfBasis(T, FallingFactorial()).alpha, 6, 3),
+        (ChangeOfBasis(M, FallingFactorial()).alpha, 6, 3),
+        (ChangeOfBasis(Legendre(scaling="orthonormal"), H).beta, 6, 2),
+    ],
+    ids=repr,
+)
+def test_a_formula_evaluates_to_a_float(function, n, k, form):
+    formula, at = getattr(function, form), {function.n: n, function.k: k}
+    value, expected = formula.subs(at), sympy.sympify(function(n, k))
+    for result in (value.evalf(), sympy.N(2 * value) / 2, formula.evalf(subs=at)):
+        assert result.is_Float
+        assert [float(result), float(value)] == pytest.approx([float(expected)] * 2, rel=1e-14)
+    assert abs(value.evalf(50) / expected - 1).evalf(50) < 1e-48
+    assert formula.evalf().free_symbols == formula.free_symbols
+
+
+def test_a_pole_of_the_hypergeometric_form_is_avoided_in_the_documented_ways():
+    a = sympy.Symbol("a")
+    alpha = ChangeOfBasis(H, Laguerre(a)).alpha
+    at = {alpha.n: 2, alpha.k: 2}
+    assert alpha.expr.subs(at).doit().subs(a, -1) == Fraction(1, 4)
+    assert sympy.cancel(alpha.simplified.subs(at)).subs(a, -1) == Fraction(1, 4)
+    assert ChangeOfBasis(H, Laguerre(-1)).alpha.simplified.subs(at).doit() == Fraction(1, 4)

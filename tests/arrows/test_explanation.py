@@ -41,3 +41,26 @@ def test_the_exchange_basis_follows_the_families():
 def test_the_command_explains(run):
     output = run("matrix", "--from=laguerre", "--to=chebyshev-t", "--degree=5", "--explain")
     assert "12 in the factor ChebyshevT()[:6] <- monomials" in output
+
+
+def test_a_product_passes_through_its_middle_bases():
+    product = ChangeOfBasis(T, H) @ ChangeOfBasis(H, P)
+    assert product.explain().exchange == product.inverse().explain().exchange == ("Hermite()",)
+    longer = ChangeOfBasis(L, M) @ ChangeOfBasis(M, T) @ product
+    assert longer.explain().exchange == ("Hermite()", "ChebyshevT()", "monomials")
+    assert "6 in the factor Hermite()[:4] <- Legendre()[:4]" in str(product[:4].explain())
+    assert "monomials" not in str(product[:4].explain())
+
+
+def test_an_identity_or_an_inverse_adds_no_middle_basis():
+    for arrow in (identity(T) @ ChangeOfBasis(T, H), ChangeOfBasis(H, T).inverse()):
+        assert arrow.explain().exchange == ("monomials",)
+
+
+def test_a_long_product_is_cut_short_in_print():
+    arrow = identity(T)
+    for _ in range(50):
+        arrow = arrow @ ChangeOfBasis(T, H) @ ChangeOfBasis(H, T)
+    report = arrow[:3].explain()
+    assert len(report.exchange) == 99
+    assert len(str(report)) < 2000
