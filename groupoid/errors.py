@@ -1,12 +1,13 @@
-"""The exceptions of this package.
+"""The exceptions of this package, and its warning.
 
-Each derives from `GroupoidError` and from the built-in that a caller would expect. A message says
-what was wrong, shows the values, and says what to write instead.
+Each error derives from `GroupoidError` and from the built-in that a caller would expect. A message
+says what was wrong, shows the values, and says what to write instead.
 """
 
 __all__ = [
     "BasisError",
     "CompositionError",
+    "ConditioningWarning",
     "FloatOverflowError",
     "GroupoidError",
     "InputError",
@@ -69,3 +70,7 @@ class MissingExtraError(GroupoidError, ImportError):
 
 class LimitError(GroupoidError, ValueError):
     """Something is larger than one of `groupoid.limits` allows."""
+
+
+class ConditioningWarning(RuntimeWarning):
+    """So many digits were lost that the floats which came out no longer pin down the vector."""

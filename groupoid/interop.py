@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
+from flint import fmpq
 from numpy import polynomial
 
 from groupoid import bases
@@ -18,9 +19,11 @@ from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._arrows.conversion import convert, require_coordinates
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
+from groupoid._floating.sizes import interval
 from groupoid._numbers.algebra import SYMBOLIC, without_floats
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief, rationals
+from groupoid._numbers.writing import fraction
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain
@@ -82,21 +85,36 @@ def from_numpy(series: _Series) -> object:
 
 
 @overload
-def to_numpy(coordinates: _Vector[bases.Monomial]) -> polynomial.Polynomial: ...
+def to_numpy(
+    coordinates: _Vector[bases.Monomial], *, like: _Series | None = None
+) -> polynomial.Polynomial: ...
 @overload
-def to_numpy(coordinates: _Vector[bases.ChebyshevT]) -> polynomial.Chebyshev: ...
+def to_numpy(
+    coordinates: _Vector[bases.ChebyshevT], *, like: _Series | None = None
+) -> polynomial.Chebyshev: ...
 @overload
-def to_numpy(coordinates: _Vector[bases.Legendre]) -> polynomial.Legendre: ...
+def to_numpy(
+    coordinates: _Vector[bases.Legendre], *, like: _Series | None = None
+) -> polynomial.Legendre: ...
 @overload
-def to_numpy(coordinates: _Vector[bases.Laguerre]) -> polynomial.Laguerre: ...
+def to_numpy(
+    coordinates: _Vector[bases.Laguerre], *, like: _Series | None = None
+) -> polynomial.Laguerre: ...
 @overload
-def to_numpy(coordinates: _Vector[bases.Hermite]) -> polynomial.Hermite: ...
+def to_numpy(
+    coordinates: _Vector[bases.Hermite], *, like: _Series | None = None
+) -> polynomial.Hermite: ...
 @overload
-def to_numpy(coordinates: _Vector[bases.HermiteE]) -> polynomial.HermiteE: ...
+def to_numpy(
+    coordinates: _Vector[bases.HermiteE], *, like: _Series | None = None
+) -> polynomial.HermiteE: ...
 @overload
-def to_numpy(coordinates: _Vector[S]) -> _Series: ...
-def to_numpy(coordinates: _Vector[Any]) -> _Series:
-    """One vector as a NumPy series with the same domain. Its basis must be one of NumPy's six."""
+def to_numpy(coordinates: _Vector[S], *, like: _Series | None = None) -> _Series: ...
+def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Series:
+    """One vector as a NumPy series with the same domain. Its basis must be one of NumPy's six.
+
+    The result takes its domain, window and symbol from `like`, so that NumPy can combine the two.
+    """
     require_coordinates(coordinates)
     if isinstance(coordinates, Coordinates):
         coordinates = CoordinateArray.from_exact(coordinates)
@@ -107,10 +125,26 @@ def to_numpy(coordinates: _Vector[Any]) -> _Series:
     for theirs, ours in _KINDS:
         if isinstance(basis, ours) and whole._state() == ours(domain=basis.domain)._state():
             values = coordinates._moved(whole).values
-            return theirs(values if values.size else [0.0], domain=np.array(basis.domain, float))
+            frame = (
+                {"domain": np.array(basis.domain, float)} if like is None else _frame(like, basis)
+            )
+            return theirs(values if values.size else [0.0], **frame)
+    left, right = map(fraction, interval(basis) or (fmpq(-1), fmpq(1)))
     raise UnavailableError(
-        f"numpy.polynomial has no class for {basis!r}: convert to ChebyshevT() or Legendre() first"
+        f"numpy.polynomial has no class for {basis!r}: "
+        f"convert to {bases.ChebyshevT(domain=(left, right))!r} first"
     )
+
+
+def _frame(like: _Series, basis: OnDomain) -> dict[str, Any]:
+    """The domain, window and symbol of a series, if they stand for the variable of this basis."""
+    theirs = from_numpy(like).basis
+    if theirs._variable != basis._variable:
+        raise InputError(
+            f"the series given as like is in {theirs!r}, whose variable is not that of {basis!r}: "
+            f"convert to {theirs!r} first"
+        )
+    return {"domain": like.domain, "window": like.window, "symbol": like.symbol}
 
 
 def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coordinates[S]:

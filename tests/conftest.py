@@ -16,6 +16,13 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--every-pair", action="store_true", help="test every pair, not a sample")
+    parser.addoption("--seeds", type=int, help="how many seeds the drawn tests try")
+
+
+def pytest_generate_tests(metafunc):
+    """A test marked `seeds(n)` runs with each `seed` below n, or below --seeds."""
+    if mark := metafunc.definition.get_closest_marker("seeds"):
+        metafunc.parametrize("seed", range(metafunc.config.getoption("--seeds") or mark.args[0]))
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import TypeVar
+from typing import Never, TypeVar
 
 import attrs
 from typing_extensions import override
@@ -102,7 +102,9 @@ class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
         return identity(self.arrow(x, x).source)
 
     @override
-    def compose(self, f: ChangeOfBasis[T, S], g: ChangeOfBasis[S, R], /) -> ChangeOfBasis[T, R]:
+    def compose(
+        self, f: ChangeOfBasis[T, S], g: ChangeOfBasis[S, R] | ChangeOfBasis[Never, R], /
+    ) -> ChangeOfBasis[T, R]:
         return f @ g
 
     @override

@@ -7,7 +7,7 @@ when the middle bases are equal; each basis has an identity; each arrow has an i
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar, Generic, NoReturn, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Never, NoReturn, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from groupoid._arrows.coefficient_function import CoefficientFunction, between
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation, explain
+from groupoid._arrows.opaque import NotAnArray
 from groupoid._exact import symbolic
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.lazy import sympy
@@ -32,7 +33,7 @@ R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
 
 
-class ChangeOfBasis(Generic[T, S]):
+class ChangeOfBasis(NotAnArray, Generic[T, S]):
     """The arrow that takes coordinates in `source` to those of the same vector in `target`.
 
     The target comes first, so that arrows compose as matrices do. Nothing is computed until it is
@@ -49,7 +50,7 @@ class ChangeOfBasis(Generic[T, S]):
     """
 
     __slots__ = ("_matrix", "_path", "_source", "_target")
-    __array_ufunc__: ClassVar[None] = None  # Or NumPy would answer `array @ arrow` itself.
+    _as_array = ".to_numpy()"
     __iter__: ClassVar[None] = None
 
     def __init__(self, target: T, source: S) -> None:
@@ -85,12 +86,17 @@ class ChangeOfBasis(Generic[T, S]):
         """Whether both ends are the same basis."""
         return self._target == self._source
 
+    # No value has the type with `Never`. It stops mypy from bending an inline operand to fit.
     @overload
-    def __matmul__(self, other: ChangeOfBasis[S, R]) -> ChangeOfBasis[T, R]: ...
+    def __matmul__(
+        self, other: ChangeOfBasis[S, R] | ChangeOfBasis[Never, R]
+    ) -> ChangeOfBasis[T, R]: ...
     @overload
-    def __matmul__(self, other: Coordinates[S]) -> Coordinates[T]: ...
+    def __matmul__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[T]: ...
     @overload
-    def __matmul__(self, other: CoordinateArray[S]) -> CoordinateArray[T]: ...
+    def __matmul__(
+        self, other: CoordinateArray[S] | CoordinateArray[Never]
+    ) -> CoordinateArray[T]: ...
     def __matmul__(self, other: object) -> object:
         """This arrow after another that ends at its source, or applied to coordinates in it."""
         if isinstance(other, ChangeOfBasis):
@@ -108,11 +114,12 @@ class ChangeOfBasis(Generic[T, S]):
         def __rmatmul__(self, other: object) -> NoReturn:
             raise mismatch.of_operand(self, other)
 
-    def then(self, following: ChangeOfBasis[R, T]) -> ChangeOfBasis[R, S]:
+    def then(self, following: ChangeOfBasis[R, T] | ChangeOfBasis[R, Never]) -> ChangeOfBasis[R, S]:
         """Composition from left to right: `g.then(f)` is `f @ g`."""
         if not isinstance(following, ChangeOfBasis):
             raise mismatch.of_operand(self, following)
-        return following @ self
+        after: ChangeOfBasis[R, Any] = following
+        return after @ self
 
     def inverse(self) -> ChangeOfBasis[S, T]:
         """The arrow back, whose matrix is found by inverting."""

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from groupoid import limits
+from groupoid._numbers.reading import integer
 from groupoid.bases import Basis
-from groupoid.errors import InputError, SpaceError, UnavailableError
+from groupoid.errors import InputError, OutOfRangeError, SpaceError, UnavailableError
 
 N = TypeVar("N")
 
@@ -56,18 +57,21 @@ def placement(
 
     Returns the length in `target`, and the old and new positions of the degrees that both keep.
     """
-    old, degrees = source._degrees.first(length), target._degrees
-    reach = len(range(degrees.start, old[-1] + 1, degrees.step)) if old else 0
-    new = degrees.first(target.dimension or reach)
+    old = source._degrees.first(length)
+    new = target._degrees.holding(old)
     limits._require(limit, len(new), "the vector would have {} terms")
     for position in held:
         if old[position] not in new:
-            raise SpaceError(
-                f"the vector has a term of degree {old[position]}, which lies outside "
-                f"{target._space}: convert to a basis that keeps that degree"
-            )
+            raise outside(target, old[position])
     both = [degree for degree in old if degree in new]
     return len(new), [old.index(d) for d in both], [new.index(d) for d in both]
+
+
+def outside(target: Basis, degree: int) -> SpaceError:
+    return SpaceError(
+        f"the vector has a term of degree {degree}, which lies outside {target._space}: "
+        "convert to a basis that keeps that degree"
+    )
 
 
 def require_one_vector(shape: tuple[int, ...]) -> None:
@@ -82,3 +86,17 @@ def divisor(value: N) -> N:
     if not value:
         raise InputError("cannot divide coordinates by zero: give another number")
     return value
+
+
+def new_length(basis: Basis, length: object, limit: str) -> int:
+    """The argument of `resized`."""
+    count = integer(length, "the length")
+    if count < 0:
+        raise OutOfRangeError(f"a vector cannot have {count} values: give a length from 0 up")
+    if basis.dimension not in (None, count):
+        raise InputError(
+            f"{basis!r} has {basis.dimension} vectors, so its coordinates cannot have {count} "
+            "values: convert them to an unbounded basis first, or to a basis of that size"
+        )
+    limits._require(limit, count, "the vector would have {} terms")
+    return count

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Generic, SupportsIndex, TypeVar, final
+from typing import Generic, Never, SupportsIndex, TypeVar, final
 
 import attrs
 from typing_extensions import override
@@ -85,7 +85,9 @@ class CoefficientFunction(Generic[T, S]):
         """A closed form; failing that a hypergeometric function; failing that the sum."""
         return derive.simplified(self.target, self.source).with_stride(self._stride)
 
-    def __matmul__(self, other: CoefficientFunction[S, R]) -> CoefficientFunction[T, R]:
+    def __matmul__(
+        self, other: CoefficientFunction[S, R] | CoefficientFunction[Never, R]
+    ) -> CoefficientFunction[T, R]:
         """The dot product through the middle basis. It is a beta if both factors are."""
         if not isinstance(other, CoefficientFunction):
             raise CompositionError(

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from numbers import Number
 from typing import (
-    TYPE_CHECKING,
     Any,
-    ClassVar,
     Generic,
-    NoReturn,
+    Never,
     SupportsComplex,
     SupportsFloat,
+    SupportsIndex,
     TypeVar,
     final,
 )
@@ -20,9 +17,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import override
 
-from groupoid._arrows import checks, mismatch
+from groupoid._arrows import checks, labels, mismatch
 from groupoid._arrows.coordinates import Coordinates
-from groupoid._floating import arrays, evaluation
+from groupoid._arrows.opaque import NotAnArray
+from groupoid._floating import arithmetic, arrays, evaluation
 from groupoid._floating.arrays import Array
 from groupoid._numbers.reading import brief, floats, integer
 from groupoid._numbers.writing import nearest
@@ -35,7 +33,7 @@ R = TypeVar("R", bound=Basis)
 
 
 @final
-class CoordinateArray(Generic[S]):
+class CoordinateArray(NotAnArray, Generic[S]):
     """Float or complex coordinates in a basis, in ascending degree along one axis of an array.
 
     Floats keep their dtype, and integers become float64. The array is wrapped without a copy, and
@@ -52,9 +50,9 @@ class CoordinateArray(Generic[S]):
     """
 
     __slots__ = ("_axis", "_basis", "_values")
-    __array_ufunc__: ClassVar[None] = None
+    _as_array = ".values"
 
-    def __init__(self, basis: S, array: ArrayLike, axis: int = 0) -> None:
+    def __init__(self, basis: S, array: ArrayLike, axis: SupportsIndex = 0) -> None:
         require_basis(basis, "the first argument")
         values, axis = floats(array, "the coordinates"), integer(axis, "the axis")
         if not -values.ndim <= axis < values.ndim:
@@ -62,6 +60,8 @@ class CoordinateArray(Generic[S]):
                 f"an array of shape {values.shape} has no axis {axis}: "
                 "name the axis along which the degree ascends"
             )
+        if type(array) is not np.ndarray:
+            values = labels.arranged(basis, array, values, axis % values.ndim)
         checks.require_length(basis, values.shape[axis])
         self._basis: S = basis
         self._values: Array = values
@@ -102,6 +102,29 @@ class CoordinateArray(Generic[S]):
         """The axis along which the degree ascends, counted from 0."""
         return self._axis
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the array."""
+        return self._values.shape
+
+    def resized(self, n: SupportsIndex) -> CoordinateArray[S]:
+        """The first `n` values of each vector, padded with zeros, in an unbounded basis."""
+        count = checks.new_length(self._basis, n, "float_length")
+        return self._with(self._basis, self._padded(count).take(np.arange(count), self._axis))
+
+    def isclose(
+        self,
+        other: CoordinateArray[S] | CoordinateArray[Never],
+        rtol: float | None = None,
+        atol: float | None = None,
+    ) -> bool:
+        """Whether all values differ by at most `atol`, plus `rtol` times the larger of the two.
+
+        By default `rtol` asks for half of the digits of the dtype. The default `atol` lets rounding
+        errors stand where there should be zeros: in float64, 2e-12 of a vector's largest value.
+        """
+        return arithmetic.are_close(*self._beside(other), self._axis, rtol, atol)
+
     def expect(self, basis: type[R]) -> CoordinateArray[R]:
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
         return self._with(mismatch.narrowed(self._basis, basis, "the basis"), self._values)
@@ -114,17 +137,17 @@ class CoordinateArray(Generic[S]):
         dtype = np.result_type(vectors, x if isinstance(x, int | float | complex) else points)
         return evaluation.evaluate(self._basis, vectors, points, dtype)
 
-    def __add__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+    def __add__(self, other: CoordinateArray[S] | CoordinateArray[Never]) -> CoordinateArray[S]:
         """The sum of two vectors in one basis."""
-        return self._combine(np.add, other)
+        return self._with(self._basis, arithmetic.combined(np.add, *self._beside(other)))
 
-    def __sub__(self, other: CoordinateArray[S]) -> CoordinateArray[S]:
+    def __sub__(self, other: CoordinateArray[S] | CoordinateArray[Never]) -> CoordinateArray[S]:
         """The difference of two vectors in one basis."""
-        return self._combine(np.subtract, other)
+        return self._with(self._basis, arithmetic.combined(np.subtract, *self._beside(other)))
 
     def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector times a number."""
-        return self._with(self._basis, self._values * _plain(scalar))
+        return self._with(self._basis, arithmetic.scaled(self._values, scalar, divide=False))
 
     def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """A number times the vector."""
@@ -132,16 +155,11 @@ class CoordinateArray(Generic[S]):
 
     def __truediv__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector divided by a number."""
-        return self._with(self._basis, self._values / checks.divisor(_plain(scalar)))
+        return self._with(self._basis, arithmetic.scaled(self._values, scalar, divide=True))
 
     def __neg__(self) -> CoordinateArray[S]:
         """The opposite vector."""
         return self * -1
-
-    if not TYPE_CHECKING:  # Hidden, so that checkers do not take this for an array.
-
-        def __array__(self, *args: object, **options: object) -> NoReturn:
-            raise WrongTypeError("a bare array would lose the basis: ask for it with .values")
 
     @override
     def __eq__(self, other: object) -> bool:
@@ -165,9 +183,8 @@ class CoordinateArray(Generic[S]):
         result._basis, result._values, result._axis = basis, values, self._axis
         return result
 
-    def _combine(
-        self, operation: Callable[[Array, Array], Array], other: CoordinateArray[S]
-    ) -> CoordinateArray[S]:
+    def _beside(self, other: object) -> tuple[Array, Array]:
+        """The two arrays at one length, once it is known that their vectors can be paired."""
         if not isinstance(other, CoordinateArray) or other._basis != self._basis:
             raise mismatch.of_terms(self._basis, other, CoordinateArray)
         first, second, axis = self._values, other._values, self._axis
@@ -184,10 +201,10 @@ class CoordinateArray(Generic[S]):
                 f"along axis {other._axis}: give both the same axis and batch shape"
             )
         length = max(first.shape[axis], second.shape[axis])
-        return self._with(self._basis, operation(self._padded(length), other._padded(length)))
+        return self._padded(length), other._padded(length)
 
     def _padded(self, length: int) -> Array:
-        missing = length - self._values.shape[self._axis]
+        missing = max(length - self._values.shape[self._axis], 0)
         widths = [(0, missing * (i == self._axis)) for i in range(self._values.ndim)]
         return np.pad(self._values, widths) if missing else self._values
 
@@ -203,14 +220,3 @@ class CoordinateArray(Generic[S]):
         result = np.zeros((length, *values.shape[1:]), values.dtype)
         result[new] = values[old]
         return self._with(basis, result.swapaxes(0, self._axis))
-
-
-def _plain(scalar: Any) -> complex:
-    """A Python number, which leaves the dtype of an array alone."""
-    if not issubclass(type(scalar), Number) or type(scalar) is bool:
-        raise WrongTypeError(
-            f"coordinates can be scaled by one number, not by {brief(scalar)}: "
-            "use .values for anything else"
-        )
-    value = complex(scalar)
-    return value if isinstance(scalar, complex | np.complexfloating) else value.real

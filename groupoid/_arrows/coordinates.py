@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import zip_longest
-from typing import ClassVar, Generic, TypeVar, final
+from typing import Generic, Never, SupportsIndex, TypeVar, final
 
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._arrows import checks, display, mismatch
+from groupoid._arrows import checks, display, labels, mismatch
+from groupoid._arrows.opaque import NotAnArray
 from groupoid._exact import vectors
-from groupoid._numbers.reading import Number, Numbers, integer, rational, rationals
+from groupoid._numbers.reading import Number, Numbers, integer, rational
 from groupoid._numbers.writing import fraction, literal
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
@@ -23,7 +24,7 @@ R = TypeVar("R", bound=Basis)
 
 
 @final
-class Coordinates(Generic[S]):
+class Coordinates(NotAnArray, Generic[S]):
     """The exact coordinates of a vector in a basis, in ascending degree.
 
     An unbounded basis takes any number of values, and trailing zeros do not affect equality.
@@ -37,17 +38,17 @@ class Coordinates(Generic[S]):
     """
 
     __slots__ = ("_basis", "_exact", "_fractions")
-    __array_ufunc__: ClassVar[None] = None
+    _as_array = ".values"
 
     def __init__(self, basis: S, values: Numbers) -> None:
         require_basis(basis, "the first argument")
         self._basis: S = basis
-        self._exact: tuple[fmpq, ...] = tuple(rationals(values, "the coordinates"))
+        self._exact: tuple[fmpq, ...] = labels.exact(basis, values)
         self._fractions: tuple[Fraction, ...] | None = None
         checks.require_length(basis, len(self._exact))
 
     @staticmethod
-    def unit(basis: R, index: int) -> Coordinates[R]:
+    def unit(basis: R, index: SupportsIndex) -> Coordinates[R]:
         """The coordinates of the basis vector at this position."""
         require_basis(basis, "the first argument")
         index = integer(index, "the index")
@@ -73,17 +74,22 @@ class Coordinates(Generic[S]):
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
         return Coordinates(mismatch.narrowed(self._basis, basis, "the basis"), self._exact)
 
+    def resized(self, n: SupportsIndex) -> Coordinates[S]:
+        """The first `n` values, padded with zeros, in an unbounded basis."""
+        count = checks.new_length(self._basis, n, "exact_length")
+        return Coordinates(self._basis, (self._exact + (fmpq(),) * count)[:count])
+
     def __call__(self, x: Number) -> Fraction:
         """The exact value of the polynomial at a point."""
         checks.require_polynomial(self._basis)
         checks.require_rational("exact values", self._basis)
         return fraction(vectors.expand(self._basis, self._exact)(rational(x)))
 
-    def __add__(self, other: Coordinates[S]) -> Coordinates[S]:
+    def __add__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[S]:
         """The sum of two vectors in one basis."""
         return Coordinates(self._basis, [a + b for a, b in self._beside(other)])
 
-    def __sub__(self, other: Coordinates[S]) -> Coordinates[S]:
+    def __sub__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[S]:
         """The difference of two vectors in one basis."""
         return Coordinates(self._basis, [a - b for a, b in self._beside(other)])
 
@@ -129,14 +135,15 @@ class Coordinates(Generic[S]):
     def _repr_latex_(self) -> str:
         return f"${display.combination(self._basis, self._exact, as_latex=True)}$"
 
-    def _beside(self, other: Coordinates[S]) -> Iterable[tuple[fmpq, fmpq]]:
+    def _beside(self, other: Coordinates[S] | Coordinates[Never]) -> Iterable[tuple[fmpq, fmpq]]:
         if not isinstance(other, Coordinates) or other._basis != self._basis:
             raise mismatch.of_terms(self._basis, other, Coordinates)
         return zip_longest(self._exact, other._exact, fillvalue=fmpq())
 
     def _in(self, target: R) -> Coordinates[R]:
         """The same vector in another basis of the same space."""
-        checks.require_rational("exact coordinates", target, self._basis)
+        if target != self._basis:
+            checks.require_rational("exact coordinates", target, self._basis)
         return Coordinates(target, vectors.transform(target, self._basis, self._exact))
 
     def _moved(self, basis: R) -> Coordinates[R]:

@@ -18,7 +18,7 @@ from groupoid.errors import FloatOverflowError, InputError
 
 def as_floats(target: Basis, source: Basis) -> NDArray[np.float64]:
     checks.require_finite(source)
-    floats = rounding.matrix(target, source)
+    floats = rounding.matrix(target, source).elements
     if np.isinf(floats).any():
         column = int(np.isinf(floats).any(axis=0).argmax())
         raise FloatOverflowError(

@@ -1,7 +1,14 @@
 """The errors for ends that do not meet. Each shows both sides and suggests the repair."""
 
+import math
+
+from flint import fmpq
+
+from groupoid._floating.sizes import interval
 from groupoid._numbers.reading import brief
+from groupoid._numbers.writing import fraction
 from groupoid.bases._basis import B, Basis
+from groupoid.bases._options import OnDomain
 from groupoid.errors import CompositionError, WrongTypeError
 from groupoid.theory import Arrow
 
@@ -24,7 +31,10 @@ def of_arrows(left: Ends, right: Ends) -> CompositionError:
 
 
 def of_coordinates(arrow: Ends, found: Basis) -> CompositionError:
-    cure = _bridge(arrow.target, found, "apply {} instead")
+    if arrow.source._space != found._space and _may_pass(arrow.source, found):
+        cure = f"bring them there first, with convert(coordinates, {arrow.source!r})"
+    else:
+        cure = _bridge(_on_domain_of(found, arrow), found, "apply {} instead")
     if found == arrow.target:
         cure = "they are in its target already, and its .inverse() takes them back"
     return CompositionError(
@@ -44,9 +54,16 @@ def of_terms(expected: Basis, other: object, kind: type) -> CompositionError:
             expected,
             other,
         )
+    if expected._space != found._space and _may_pass(expected, found):
+        smaller = (found.dimension or math.inf) <= (expected.dimension or math.inf)
+        which, whole = ("second", expected) if smaller else ("first", found)
+        cure = f"give the {which} to convert(coordinates, {whole!r}), if it lies in that space"
+    elif _is_moved(found) and not _is_moved(expected):
+        cure = _bridge(found, expected, "apply {} to the first")
+    else:
+        cure = _bridge(expected, found, "apply {} to the second")
     return CompositionError(
-        f"cannot combine coordinates in {expected!r} with coordinates in {found!r}; "
-        + _bridge(expected, found, "apply {} to the second"),
+        f"cannot combine coordinates in {expected!r} with coordinates in {found!r}; {cure}",
         expected,
         found,
     )
@@ -81,4 +98,26 @@ def narrowed(basis: Basis, expected: type[B], role: str) -> B:
 def _bridge(target: Basis, source: Basis, advice: str) -> str:
     if target._space == source._space:
         return advice.format(f"ChangeOfBasis({target!r}, {source!r})")
-    return f"slice both alike, since no arrow joins {target._space} to {source._space}"
+    cure = "slice both alike" if _may_pass(target, source) else "use bases of one space"
+    return f"{cure}, since no arrow joins {target._space} to {source._space}"
+
+
+def _may_pass(target: Basis, source: Basis) -> bool:
+    return target._space.meets(source._space)
+
+
+def _is_moved(basis: Basis) -> bool:
+    """Whether a basis is made for a part of the line that is not its family's own."""
+    own = tuple(map(fmpq, basis._interval)) if isinstance(basis, OnDomain) else None
+    return interval(basis) not in (None, own)
+
+
+def _on_domain_of(found: Basis, arrow: Ends) -> Basis:
+    """The arrow's target, moved to the domain of these coordinates if the arrow keeps its own."""
+    target, home = arrow.target, interval(found)
+    is_plain = not (_is_moved(target) or _is_moved(arrow.source))
+    if not (isinstance(target, OnDomain) and is_plain and home and _is_moved(found)):
+        return target
+    if target._degrees.step == 2 and home[0] != -home[1]:
+        return target
+    return target._on(map(fraction, home))

@@ -61,6 +61,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(_attached(sys.argv[1:] if arguments is None else arguments))
         with progress.shown():
             outcome: Outcome = _COMMANDS[options.command].run(options)
+        for note in outcome.notes:
+            print("groupoid:", note, file=sys.stderr)
         _print(outcome.text)
     except GroupoidError as error:
         return _fail(str(error))

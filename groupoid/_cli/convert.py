@@ -1,6 +1,7 @@
 """`groupoid convert`."""
 
 import argparse
+import warnings
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
@@ -12,14 +13,14 @@ from groupoid._arrows.conversion import convert
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._cli import inputs
 from groupoid._cli.options import Outcome, add_ends, add_format
-from groupoid._numbers.writing import decimal
+from groupoid._numbers.writing import decimal, shortest
 from groupoid._progress import track
 from groupoid._storage import documents, files, table_writing
 from groupoid._storage.cells import DELIMITERS
 from groupoid._storage.documents import Loaded
 from groupoid._storage.names import parse_basis
 from groupoid.bases import Basis
-from groupoid.errors import InputError
+from groupoid.errors import ConditioningWarning, InputError
 
 SUMMARY = "convert coefficients from a file, standard input or --values"
 EXAMPLE = 'groupoid convert --from legendre --to chebyshev-t --values "1/2 0 3"'
@@ -60,11 +61,13 @@ def run(options: argparse.Namespace) -> Outcome:
     vectors, table = inputs.read(options)
     columns: Sequence[Collection[object]]
     stored: Loaded | Sequence[Loaded]
+    notes: tuple[str, ...] = ()
     if isinstance(vectors, CoordinateArray):
         target = parse_basis(
             options.target, size=_reach(vectors.basis, vectors.values.shape[vectors.axis])
         )
-        stored = array = convert(vectors, target)
+        array, notes = _in_floats(vectors, target)
+        stored = array
         rows = np.moveaxis(array.values, array.axis, -1)
         columns = list(rows.reshape(-1, rows.shape[-1])) if rows.size else [[]]
     else:
@@ -83,9 +86,22 @@ def run(options: argparse.Namespace) -> Outcome:
             write = table_writing.as_csv if options.format == "csv" else table_writing.as_latex
             text = write(target, cells, table.names)
     if options.output in (None, "-"):
-        return Outcome(text)
+        return Outcome(text, notes=notes)
     files.write_atomically(options.output, f"{text}\n".encode())
-    return Outcome()
+    return Outcome(notes=notes)
+
+
+def _in_floats(
+    vectors: CoordinateArray[Basis], target: Basis
+) -> tuple[CoordinateArray[Basis], tuple[str, ...]]:
+    """The result, and any warning about it, with a cure that suits the command line."""
+    with warnings.catch_warnings(
+        record=True, category=ConditioningWarning, action="always"
+    ) as seen:
+        result = convert(vectors, target)
+    causes = (str(w.message).rpartition(": ")[0] for w in seen if w.category is ConditioningWarning)
+    cure = "stay in the basis that you have, or convert exactly, without --float"
+    return result, tuple(f"warning: {cause}: {cure}" for cause in causes)
 
 
 def _reach(basis: Basis, length: int) -> int:
@@ -105,4 +121,6 @@ def _cell(value: object, digits: int | None) -> str:
         return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
     if digits and isinstance(value, np.floating) and np.isfinite(value):
         value = fmpq(*value.as_integer_ratio())
+    if isinstance(value, np.floating):
+        return shortest(value)
     return decimal(value, digits) if digits and isinstance(value, fmpq) else str(value)

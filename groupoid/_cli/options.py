@@ -13,6 +13,8 @@ class Outcome(NamedTuple):
 
     text: str = ""
     status: int = 0
+    notes: tuple[str, ...] = ()
+    """Lines for standard error."""
 
 
 def add_ends(parser: argparse.ArgumentParser, *, source_required: bool = True) -> None:

@@ -7,39 +7,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from groupoid._floating import plans
-from groupoid._floating.gamma import Floats
 from groupoid.bases import Basis
 from groupoid.errors import FloatOverflowError
 
-Array: TypeAlias = NDArray[np.inexact[Any]]
+Array: TypeAlias = NDArray[Any]
 """Real or complex floats of any precision."""
 
 
-@np.errstate(all="ignore")
 def transform(target: Basis, source: Basis, array: Array, axis: int) -> Array:
     """The converted array, of the same shape and dtype. The work is done in float64."""
     if not array.size or target == source:
         return array.copy()
-    if array.dtype.kind == "c":
-        both = np.empty_like(array)
-        both.real = transform(target, source, array.real, axis)
-        both.imag = transform(target, source, array.imag, axis)
-        return both
+    length = array.shape[axis]
+    plan = plans.choose(target, source, length, array.size // length)
+    return apply(plan, target, source, array, axis)
+
+
+def apply(plan: plans.Plan, target: Basis, source: Basis, array: Array, axis: int) -> Array:
+    """The result of a plan between these ends, checked for overflow and for lost digits."""
     moved = array.swapaxes(0, axis)
-    columns = moved.reshape(len(moved), -1).astype(float, copy=False)
-    result = plans.choose(target, source, *columns.shape)(columns).astype(array.dtype, copy=False)
-    if not math.isfinite(np.vdot(result, result)):  # The quickest pass that would meet a nan.
-        _mend(target, source, columns, result)
-    return result.reshape(moved.shape).swapaxes(0, axis)
+    given = moved.reshape(len(moved), -1)
+    if array.dtype.kind == "c":
+        result = _real(plan.method, target, source, given.real).astype(array.dtype)
+        result.imag = _real(plan.method, target, source, given.imag)
+    else:
+        result = _real(plan.method, target, source, given)
+    if plan.gauge:
+        plan.gauge.check(given, result)
+    return result.reshape(len(result), *moved.shape[1:]).swapaxes(0, axis)
 
 
-def _mend(target: Basis, source: Basis, columns: Floats, result: Array) -> None:
-    """Give a finite result for each finite vector, or refuse."""
-    spoilt = np.isfinite(columns).all(axis=0) & ~np.isfinite(result).all(axis=0)
-    if spoilt.any() and (exact := plans.retry(target, source, columns[:, spoilt])) is not None:
-        result[:, spoilt] = exact
-    if not np.isfinite(result[:, spoilt]).all():
+@np.errstate(all="ignore")
+def _real(method: plans.Method, target: Basis, source: Basis, given: Array) -> Array:
+    """A finite result for each finite column, or a refusal."""
+    columns = given.astype(float, copy=False)
+    wide = method(columns)
+    result = wide.astype(given.dtype, copy=False)
+    if math.isfinite(np.vdot(result, result)):  # The quickest pass that would meet a nan.
+        return result
+    finite = np.isfinite(columns).all(axis=0)
+    spoilt = finite & ~np.isfinite(wide).all(axis=0)
+    if spoilt.any() and method.sums_terms:  # Terms can overflow where their sum does not.
+        result[:, spoilt] = plans.retry(target, source, columns[:, spoilt])
+    if not np.isfinite(result[:, finite]).all():
         raise FloatOverflowError(
             f"converting from {source!r} to {target!r} gives values too large for "
             f"{result.dtype}: use exact Coordinates, from .to_exact()"
         )
+    return result

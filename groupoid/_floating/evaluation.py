@@ -1,28 +1,53 @@
-"""The values of polynomials at points, by Clenshaw's recurrence."""
+"""The values of polynomials at points, each kind of basis by its own stable method.
+
+A method takes `terms` of shape (vectors of the basis, polynomials, 1) and a row of points, and
+gives one row of values for each polynomial.
+"""
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
-from typing import Any
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, Protocol
 
 import numpy as np
+from flint import fmpq, fmpq_poly
 
 from groupoid import limits
-from groupoid._floating.arrays import Array, transform
-from groupoid._floating.gamma import Floats
-from groupoid.bases import Basis, ChebyshevT, Lagrange, VectorBasis
+from groupoid._exact import rounding
+from groupoid._floating import balls
+from groupoid._floating.arrays import Array
+from groupoid._floating.cache import Cache
+from groupoid._floating.wide import Either, Lift, Wide, in_range, narrow
+from groupoid._numbers.reading import rational
+from groupoid.bases import Basis, Bernstein, Lagrange
 from groupoid.bases._family import Orthogonal
-from groupoid.bases._options import OnDomain
 from groupoid.bases._recurrent import Recurrent
-from groupoid.errors import FloatOverflowError, UnavailableError
+from groupoid.errors import FloatOverflowError
+
+_BLOCK = 2**16
+"""About how many numbers a method holds at once, if it works on every node together."""
+
+
+class _Method(Protocol):
+    nbytes: int
+
+    def __call__(self, terms: Array, x: Array) -> Array: ...
+
+
+_METHODS: Cache[_Method] = Cache(capacity=64 * 2**20)
 
 
 def evaluate(basis: Basis, coefficients: Array, x: Array, dtype: np.dtype[Any]) -> Array:
     """The value of each vector along axis 0 at each point, with the axes of the points last."""
-    wide = coefficients.astype(np.result_type(coefficients, float))
+    count, shape = len(coefficients), coefficients.shape[1:] + x.shape
+    if not (coefficients.size and x.size):
+        return np.zeros(shape, dtype)
+    method = _METHODS.get((basis, count), lambda: _method(basis, count))
+    terms = coefficients.astype(np.result_type(coefficients, float)).reshape(count, -1, 1)
     with np.errstate(all="ignore"):
-        values = _evaluate(basis, wide, x.astype(np.result_type(x, float))).astype(dtype)
+        values = method(terms, x.astype(np.result_type(x, float)).ravel())
+        values = values.astype(dtype).reshape(shape)
     finite = np.logical_and.outer(np.isfinite(coefficients).all(axis=0), np.isfinite(x))
     if (finite & ~np.isfinite(values)).any():
         raise FloatOverflowError(
@@ -32,46 +57,134 @@ def evaluate(basis: Basis, coefficients: Array, x: Array, dtype: np.dtype[Any]) 
     return values
 
 
-def _evaluate(basis: Basis, coefficients: Array, x: Array) -> Array:
-    if not len(coefficients):
-        return np.zeros(coefficients.shape[1:] + x.shape)
-    if not isinstance(basis, Recurrent):
-        stable = ChebyshevT(domain=_interval(basis))._with_degrees(basis._degrees)
-        return _evaluate(stable, transform(stable, basis, coefficients, 0), x)
-    degrees = basis._first_degrees(len(coefficients))
-    limits._require("float_length", degrees[-1] + 1, "the vector has {} degrees")
-    terms = coefficients.reshape(coefficients.shape + (1,) * x.ndim)
-    steps, first = _float_steps(basis, degrees[-1] + 1)
-    value, below = terms[-1] + np.zeros_like(x), np.zeros(())
-    for n in reversed(range(degrees[-1])):
-        a, b, c = steps[n]
-        value, below = (a * x + b) * value + below, -c * value
-        if n in degrees:
-            value = value + terms[degrees.index(n)]
-    return np.asarray(first * value)
+def _method(basis: Basis, count: int) -> _Method:
+    if isinstance(basis, Recurrent):
+        return _Clenshaw(basis, count)
+    if isinstance(basis, Bernstein):
+        return _Horner(basis)
+    if isinstance(basis, Lagrange) and _are_apart(basis._points):
+        return _Barycentric(basis._points)
+    return balls.Evaluator(rounding.polynomials(basis._head(count)))
 
 
-def _float_steps(basis: Recurrent, stop: int) -> tuple[Floats, float]:
-    """The recurrence of the vectors as they are scaled, and the constant that is vector 0."""
-    exact = basis._steps(stop + basis._is_orthonormal)
-    try:
-        steps = np.array([[float(value) for value in step] for step in exact]).reshape(-1, 3)
-    except TypeError:
-        raise UnavailableError(
-            f"{basis!r} has a symbol, so it has no float values: give it a real value"
-        ) from None
-    if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
-        return steps, 1.0
-    shrink = np.sqrt(steps[1:, 0] / (steps[:-1, 0] * steps[1:, 2]))
-    steps = steps[:-1] * shrink[:, None]
-    steps[1:, 2] *= shrink[:-1]
-    return steps, 1 / math.sqrt(basis._mass())
+class _Marks:
+    """Exact places on the line, each as two floats, so that a distance keeps all its digits."""
+
+    def __init__(self, places: Sequence[fmpq]) -> None:
+        self.high = Wide.rounded(places)
+        self.low = Wide.rounded([p - h for p, h in zip(places, self.high.exact(), strict=True)])
+        self.nbytes = 2 * self.high.nbytes
 
 
-def _interval(basis: Basis) -> tuple[Fraction | int, Fraction | int]:
-    """Where a basis with no recurrence lives, so that Chebyshev's on it is well conditioned."""
-    if isinstance(basis, VectorBasis) and basis._degrees.step == 1:
-        return _interval(basis.parent)
-    if isinstance(basis, Lagrange) and len(basis.nodes) > 1:
-        return min(basis.nodes), max(basis.nodes)
-    return basis.domain if isinstance(basis, OnDomain) else (-1, 1)
+class _Clenshaw:
+    """Clenshaw's recurrence, for p[n+1] = slope (x - root) p[n] - lag p[n-1]."""
+
+    def __init__(self, basis: Recurrent, count: int) -> None:
+        self._degrees = basis._first_degrees(count)
+        stop = self._degrees[-1] + 1
+        limits._require("float_length", stop, "the vector has {} degrees")
+        exact = basis._steps(stop + basis._is_orthonormal)
+        steps = [[rounding.near(value, basis) for value in step] for step in exact]
+        self._roots = _Marks([-b / a for a, b, _ in steps])
+        self._slopes = Wide.rounded([a for a, _, _ in steps])
+        self._lags = Wide.rounded([c for _, _, c in steps])
+        self._first = Wide(1.0)
+        if isinstance(basis, Orthogonal) and basis._is_orthonormal:
+            shrinks = [a / (before * c) for (before, _, _), (a, _, c) in pairwise(steps)]
+            twice = [a * b for a, b in pairwise([fmpq(), *shrinks])]
+            self._slopes = self._slopes[:-1] * Wide.rounded(shrinks).sqrt()
+            self._lags = self._lags[:-1] * Wide.rounded(twice).sqrt()
+            self._first = Wide.rounded([1 / rounding.near(basis._mass(), basis)]).sqrt()
+        self.nbytes = 2 * self._roots.nbytes
+
+    def __call__(self, terms: Array, x: Array) -> Array:
+        return in_range(lambda lift: self._sum(lift(terms), lift(x), lift))
+
+    def _sum(self, terms: Either, x: Either, lift: Lift) -> Either:
+        degrees, has_root = self._degrees, self._roots.high.mantissa != 0
+        slopes, lags = lift(self._slopes), lift(self._lags)
+        high, low = lift(self._roots.high), lift(self._roots.low)
+        value, before = terms[-1] + x * 0, lift(0.0)
+        for n in reversed(range(degrees[-1])):
+            offset = x - high[n] - low[n] if has_root[n] else x
+            value, before = offset * slopes[n] * value - before, value * lags[n]
+            if n in degrees:
+                value = value + terms[degrees.index(n)]
+        return value * lift(self._first)
+
+
+class _Horner:
+    """Bernstein's sum, nested in 1 - t. Like de Casteljau's method it adds only its own terms."""
+
+    def __init__(self, basis: Bernstein) -> None:
+        left, right = map(rational, basis.domain)
+        self._ends, self._width = _Marks([left, right]), Wide.rounded([right - left])
+        self._binomials = Wide.rounded((fmpq_poly([1, 1]) ** basis.degree).coeffs())
+        self._degree, self.nbytes = basis.degree, self._binomials.nbytes
+
+    def __call__(self, terms: Array, x: Array) -> Array:
+        return in_range(lambda lift: self._sum(lift(terms), lift(x), lift))
+
+    def _sum(self, terms: Either, x: Either, lift: Lift) -> Either:
+        high, low, width = lift(self._ends.high), lift(self._ends.low), lift(self._width)
+        t, rest = (x - high[0] - low[0]) / width, (high[1] - x + low[1]) / width
+        binomials, value, power = lift(self._binomials), terms[0] + x * 0, lift(1.0)
+        for i in range(1, self._degree + 1):
+            power = power * t
+            value = value * rest + power * binomials[i] * terms[i]
+        return value
+
+
+class _Barycentric:
+    """The barycentric formula: its second form where that is stable, and elsewhere its first."""
+
+    _STABLE = 16
+    """The second form is used where the Lebesgue function is below this."""
+
+    def __init__(self, nodes: Sequence[fmpq]) -> None:
+        self._nodes, size = _Marks(nodes), len(nodes)
+        high, low = self._nodes.high, self._nodes.low
+        products = []
+        for rows in _blocks(size, size):
+            itself = np.arange(size)[rows, None] == np.arange(size)
+            gaps = (high[rows, None] - high) + (low[rows, None] - low) + itself.astype(float)
+            products.append(gaps.prod(1))
+        exponents = np.concatenate([product.exponent for product in products])
+        mantissas = np.concatenate([product.mantissa for product in products])
+        self._unit = Wide(1.0, -exponents.min())
+        self._weights = Wide(1 / mantissas, exponents.min() - exponents)
+        self.nbytes = 2 * self._nodes.nbytes
+
+    def __call__(self, terms: Array, x: Array) -> Array:
+        rows = terms.transpose(1, 2, 0)  # (polynomials, 1, nodes)
+        blocks = [self._block(rows, x[part]) for part in _blocks(len(x), terms.size)]
+        return np.concatenate(blocks, axis=1)
+
+    def _block(self, rows: Array, x: Array) -> Array:
+        values = in_range(lambda lift: self._sum(lift(rows), x, lift))
+        point, node = np.nonzero(x[:, None] == narrow(self._nodes.high))
+        values[:, point] = rows[:, 0, node]  # The float nearest to a node stands for that node.
+        return values
+
+    def _sum(self, rows: Either, x: Array, lift: Lift) -> Either:
+        gaps = lift(x[:, None]) - lift(self._nodes.high) - lift(self._nodes.low)  # (points, nodes)
+        shares = lift(self._weights) / gaps
+        total, whole = (rows * shares).sum(-1), shares.sum(-1)
+        values = narrow(total / whole)
+        unstable = ~(narrow(abs(shares).sum(-1) / abs(whole)) < self._STABLE)
+        if unstable.any():
+            vanishing = Wide.of(gaps[unstable]).prod(-1) * self._unit
+            values[:, unstable] = narrow(vanishing * total[:, unstable])
+        return values
+
+
+def _are_apart(nodes: Sequence[fmpq]) -> bool:
+    """Whether floats tell every two of the nodes apart, with digits to spare."""
+    least = fmpq(2) ** -1000
+    return all(b - a > max(abs(a) / 2**45, least) for a, b in pairwise(sorted(nodes)))
+
+
+def _blocks(count: int, cost: int) -> list[slice]:
+    """Slices of `count` things, of which each needs `cost` numbers."""
+    size = max(1, _BLOCK // cost)
+    return [slice(start, start + size) for start in range(0, count, size)]

@@ -120,28 +120,47 @@ class _Whole:
         if self._is_up:
             y[:, :-1] -= x[:, 1:] * self._g[1:-1:2]
             return y
-        return y[:, ::-1].cumsum(axis=1)[:, ::-1]
+        return _running_sums(y[:, ::-1])[:, ::-1]
+
+
+def _running_sums(terms: Floats) -> Floats:
+    """Along each row, with the rounding errors added up too, since they grow with the length."""
+    sums = terms.cumsum(axis=1)
+    before, after = sums[:, :-1], sums[:, 1:]
+    taken = after - before
+    errors = (before - (after - taken)) + (terms[:, 1:] - taken)
+    after += errors.cumsum(axis=1)
+    return sums
 
 
 def _stages(target: tuple[fmpq, fmpq], source: tuple[fmpq, fmpq]) -> Iterator[_Stage]:
-    """The fractional steps first. The parameters take turns, which keeps cancellation low."""
+    """Each parameter moves at an even pace, so that neither's stages cancel much of the other's."""
     (c, d), (a, b) = target, source
-    while a == b != c == d:
-        new = _towards(c, a)
-        yield _Stage(new, a, new, stride=2)
-        a = b = new
-    while (a, b) != (c, d):
-        if a != c:
-            yield _Stage(_towards(c, a), a, b)
-            a = _towards(c, a)
-        if b != d:
-            yield _Stage(_towards(d, b), b, a, mirrored=True)
-            b = _towards(d, b)
+    if a == b and c == d:
+        yield from (_Stage(new, old, new, stride=2) for _, new, old in _moves(c, a))
+        return
+    turns = [(time, False, new) for time, new, _ in _moves(c, a)]
+    turns += [(time, True, new) for time, new, _ in _moves(d, b)]
+    for _, is_second, new in sorted(turns):
+        yield _Stage(new, b, a, mirrored=True) if is_second else _Stage(new, a, b)
+        a, b = (a, new) if is_second else (new, b)
 
 
-def _towards(goal: fmpq, start: fmpq) -> fmpq:
-    whole_steps = abs(goal - start).ceil() - 1
-    return goal - whole_steps if goal > start else goal + whole_steps
+def _moves(goal: fmpq, start: fmpq) -> Iterator[tuple[float, fmpq, fmpq]]:
+    """The steps of one parameter: when each is due, from 0 to 1, and its new and old values.
+
+    A fractional step has a long tail, and whole steps up would cancel all but its rounding errors.
+    So it is taken at the highest values: last on the way up, and first on the way down.
+    """
+    count, is_up = int(abs(goal - start).floor()), goal > start
+    first = start if is_up else goal + count
+    if first != start:
+        yield 0, first, start
+    step = 1 if is_up else -1
+    for i in range(count):
+        yield (i + 0.5) / count, first + step * (i + 1), first + step * i
+    if first + step * count != goal:
+        yield 1, goal, first + step * count
 
 
 def _exponents(basis: JacobiClass) -> tuple[fmpq, fmpq]:

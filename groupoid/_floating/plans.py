@@ -1,20 +1,23 @@
 """The ways to convert float vectors, and the choice among them from the two ends.
 
-A plan takes finite or non-finite float64 vectors, one in each column, and returns a new array.
+A method takes finite or non-finite float64 vectors, one in each column, and returns a new array.
 """
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._exact import rounding, vectors
+from groupoid._exact import rounding
 from groupoid._floating import jacobi
 from groupoid._floating.cache import Cache
+from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
+from groupoid._numbers.reading import binary
 from groupoid._numbers.writing import nearest
 from groupoid.bases import Basis
 from groupoid.bases._jacobi_class import JacobiClass
@@ -29,14 +32,29 @@ BATCHED, BATCH = 1024, 32
 """Up to this length, a batch of at least this many vectors in the Jacobi class uses a matrix."""
 
 _STRIP = 64
-_TINY, _HUGE = 2.0**-960, 2.0**300
+_LEAST_NORMAL, _HUGE = 2.0**-1022, 2.0**300
 
 
-class Plan(Protocol):
+class Method(Protocol):
     @property
     def nbytes(self) -> int: ...
 
+    @property
+    def sums_terms(self) -> bool:
+        """Whether it adds up unscaled terms of a matrix product."""
+
     def __call__(self, columns: Floats) -> Floats: ...
+
+
+class Plan(NamedTuple):
+    """How to convert. The Jacobi class loses only a power of the length, and needs no gauge."""
+
+    method: Method
+    gauge: Gauge | None = None
+
+    @property
+    def nbytes(self) -> int:
+        return self.method.nbytes + (self.gauge.nbytes if self.gauge else 0)
 
 
 CACHE: Cache[Plan] = Cache(capacity=256 * 2**20)
@@ -50,49 +68,72 @@ def choose(target: Basis, source: Basis, length: int, count: int) -> Plan:
     )
 
 
-def retry(target: Basis, source: Basis, columns: Floats) -> Floats | None:
-    """Vectors that overflowed in a matrix product, which their results need not, done exactly."""
-    if target._is_symbolic or source._is_symbolic or len(columns) > BATCHED:
-        return None
-    return _Exact(target, source)(columns)
+def retry(target: Basis, source: Basis, columns: Floats) -> Floats:
+    """Vectors done again exactly, because their matrix does not fit the range of floats."""
+    return Exact(rounding.converter(target, source, len(columns)), len(columns))(columns)
 
 
 def _build(target: Basis, source: Basis, length: int, batched: bool) -> Plan:
-    if length > SHORT and jacobi.applies(target, source):
+    is_in_class, shape = jacobi.applies(target, source), (length, length)
+    if length > SHORT and is_in_class:
         fast = _Fast(target, source, length)
-        return _Matrix(target, source, fast(np.eye(length))) if batched else fast
-    if length <= MEDIUM or target._is_symbolic or source._is_symbolic:
-        return _Matrix(target, source, rounding.matrix(target._head(length), source._head(length)))
-    return _Exact(target, source)
+        return Plan(_Matrix(fast(np.eye(length))) if batched else fast)
+    if length > MEDIUM and not (target._is_symbolic or source._is_symbolic):
+        exact = Exact(rounding.converter(target, source, length), length)
+        return Plan(exact, Gauge(target, source, shape))
+    matrix = rounding.matrix(target._head(length), source._head(length))
+    fits = np.isfinite(matrix.elements).all() and not matrix.underflowed.any()
+    method = _Matrix(matrix.elements) if fits else _Clipped(target, source, matrix)
+    return Plan(method, None if is_in_class else Gauge(target, source, shape, matrix.elements))
 
 
 class _Matrix:
-    """A matrix product. If elements have underflowed, a result that might feel it is done again."""
+    """A matrix product."""
 
-    def __init__(self, target: Basis, source: Basis, matrix: Floats) -> None:
-        self._ends, self._matrix = (target, source), np.ascontiguousarray(matrix)
-        sizes = abs(matrix)
-        self._has_underflowed = sizes[sizes > 0].min(initial=1) < _TINY or not sizes.any(1).all()
+    sums_terms = True
+
+    def __init__(self, matrix: Floats) -> None:
+        self._matrix = np.ascontiguousarray(matrix)
         self._is_long_triangle = len(matrix) > SHORT and not np.tril(matrix, -1).any()
         self.nbytes = matrix.nbytes
 
     def __call__(self, columns: Floats) -> Floats:
-        if self._is_long_triangle and columns.shape[1] >= BATCH:
-            result = np.empty(columns.shape)
-            for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.
-                strip = slice(top, top + _STRIP)
-                np.matmul(self._matrix[strip, top:], columns[top:], out=result[strip])
-        else:
-            result = self._matrix @ columns
-        if self._has_underflowed:
-            again = abs(result).max(axis=0) < _TINY * abs(columns).sum(axis=0)
-            if again.any() and (exact := retry(*self._ends, columns[:, again])) is not None:
-                result[:, again] = exact
+        if not (self._is_long_triangle and columns.shape[1] >= BATCH):
+            return self._matrix @ columns
+        result = np.empty(columns.shape)
+        for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.
+            strip = slice(top, top + _STRIP)
+            np.matmul(self._matrix[strip, top:], columns[top:], out=result[strip])
+        return result
+
+
+class _Clipped:
+    """A matrix with elements beyond the range of floats. Results that feel them are redone."""
+
+    sums_terms = True
+
+    def __init__(self, target: Basis, source: Basis, matrix: rounding.Rounded) -> None:
+        self._ends, overflowed = (target, source), np.isinf(matrix.elements)
+        self._product = _Matrix(np.where(overflowed, 0, matrix.elements))
+        self._too_large = overflowed.any(axis=0)
+        self._too_small = matrix.underflowed.astype(float)
+        self.nbytes = 2 * self._product.nbytes
+
+    def __call__(self, columns: Floats) -> Floats:
+        result = self._product(columns)
+        # Each element that underflowed is off by up to half of the least float.
+        slips = self._too_small @ abs(columns)
+        is_felt = (slips > len(columns)) & (slips * _LEAST_NORMAL > abs(result))
+        again = is_felt.any(axis=0) | columns[self._too_large].any(axis=0)
+        if again.any():
+            result[:, again] = retry(*self._ends, columns[:, again])
         return result
 
 
 class _Fast:
     """The O(n) method, on any slice of degrees and at any scale."""
+
+    sums_terms = False
 
     def __init__(self, target: Basis, source: Basis, length: int) -> None:
         assert isinstance(target, JacobiClass)
@@ -115,22 +156,16 @@ class _Fast:
         return np.ldexp(self._transform(np.ldexp(rows, -exponents)), exponents)[:, self._kept].T
 
 
-class _Exact:
-    """Each vector converted in rational arithmetic, and rounded once."""
+class Exact(NamedTuple):
+    """Each vector converted in rational arithmetic to `length` values, which are rounded once."""
 
-    nbytes = 0
-
-    def __init__(self, target: Basis, source: Basis) -> None:
-        self._target, self._source = target, source
+    convert: Callable[[Sequence[fmpq]], Sequence[fmpq]]
+    length: int
+    nbytes: int = 0
+    sums_terms: bool = False
 
     def __call__(self, columns: Floats) -> Floats:
-        target, source, length = self._target, self._source, len(columns)
-        vectors.require_length(source, length)
-        result = np.full(columns.shape, np.nan)
-        after, before = rounding.lengths(target, length), rounding.lengths(source, length, -1)
+        result = np.full((self.length, columns.shape[1]), np.nan)
         for j in np.flatnonzero(np.isfinite(columns).all(axis=0)):
-            pairs = zip(columns[:, j].tolist(), before, strict=True)
-            values = [fmpq(*value.as_integer_ratio()) * norm for value, norm in pairs]
-            exact = zip(vectors.transform(target, source, values), after, strict=True)
-            result[:, j] = [nearest(value * norm) for value, norm in exact]
+            result[:, j] = list(map(nearest, self.convert(binary(columns[:, j]))))
         return result

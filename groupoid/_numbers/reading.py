@@ -5,7 +5,7 @@ import numbers
 import operator
 import re
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from itertools import islice
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
@@ -15,8 +15,9 @@ from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from groupoid import limits
+from groupoid._numbers import axes
 from groupoid._numbers.lazy import is_expression
-from groupoid._numbers.writing import nearest
+from groupoid._numbers.writing import nearest, shortest
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
 
 Number: TypeAlias = SupportsFloat | str
@@ -33,6 +34,9 @@ _NUMBER = re.compile(
 )
 _PLAIN_FLOAT = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?\d\d?)?", re.ASCII)
 _LARGEST_INDEX = 2**62
+_PLAIN_TYPES = frozenset({int, float, complex, np.float64, np.ndarray})
+_DEEPEST = 64
+"""NumPy's limit on the number of axes."""
 
 
 def brief(value: object) -> str:
@@ -99,8 +103,12 @@ def rational(value: object) -> fmpq:
         return fmpq(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return fmpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, str | float | Decimal | np.floating):
+    if isinstance(value, float | np.floating):
+        return parse(shortest(value))
+    if isinstance(value, str | Decimal):
         return parse(str(value))
+    if type(value) is np.ndarray and value.ndim == 0:
+        return rational(value[()])
     if is_expression(value):
         if getattr(value, "is_Float", False):
             return parse(str(value))
@@ -111,9 +119,15 @@ def rational(value: object) -> fmpq:
     )
 
 
+def binary(values: NDArray[Any]) -> list[fmpq]:
+    """The binary fractions that some finite floats are."""
+    return [fmpq(*value.as_integer_ratio()) for value in values.tolist()]
+
+
 def items(values: object, what: str) -> list[object]:
     """The members of an ordered collection; text, sets and mappings would be misread."""
     _refuse_labelled(values, what)
+    axes.require_ascending(values, what)
     if (
         isinstance(values, str | bytes | Set | Mapping)
         or hasattr(values, "columns")  # A data frame iterates over its headings.
@@ -151,11 +165,14 @@ def integer(value: object, what: str) -> int:
 def floats(values: object, what: str) -> NDArray[Any]:
     """An array of floats or complex numbers, not copied if it is one already."""
     if type(values) is not np.ndarray:
-        _refuse_labelled(values, what)
-        if np.ma.is_masked(values):
-            raise InputError(f"{what} have masked entries: fill them first, with .filled()")
+        for part in parts(values):
+            _refuse_labelled(part, what)
+            if np.ma.is_masked(part):
+                raise InputError(f"{what} have masked entries: fill them first, with .filled()")
     try:
         array = np.asarray(values)
+    except TypeError as error:
+        raise WrongTypeError(f"{what} are not an array ({error}): give one") from None
     except ValueError:
         raise InputError(f"{what} have rows of different lengths: pad them with zeros") from None
     kind, size = array.dtype.kind, array.dtype.itemsize
@@ -167,6 +184,15 @@ def floats(values: object, what: str) -> NDArray[Any]:
         f"{what} must be ints, or floats or complex numbers of at most double precision, not "
         f"{brief(values)}: use Coordinates for exact numbers, or convert with .astype(float)"
     )
+
+
+def parts(values: object, depth: int = _DEEPEST) -> Iterator[object]:
+    """What NumPy would unwrap to make an array: the value, or all but the numbers in its lists."""
+    if not isinstance(values, Sequence) or isinstance(values, str | bytes) or not depth:
+        yield values
+    elif not _PLAIN_TYPES.issuperset(map(type, values)):
+        for member in values:
+            yield from parts(member, depth - 1)
 
 
 def _refuse_labelled(values: object, what: str) -> None:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from flint import fmpq
 
 _LATEX_ESCAPES = {
@@ -41,6 +42,14 @@ def literal(value: fmpq) -> str:
     """Python source for the number that needs no import: `2` or `'3/4'`."""
     text = str(value)
     return text if value.q == 1 and len(text) < 600 else f"'{text}'"
+
+
+def shortest(value: float | np.floating[Any]) -> str:
+    """The shortest decimal that gives this float again, whatever NumPy's print options are."""
+    if isinstance(value, float):
+        return float.__repr__(value)
+    with np.printoptions(legacy=False):
+        return str(value)
 
 
 def latex(number: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Literal, TypeAlias, get_args
+from typing import ClassVar, Literal, Self, TypeAlias, get_args
 
 import attrs
 from flint import fmpq
@@ -13,7 +13,7 @@ from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import is_irrational, sympy
 from groupoid._numbers.reading import Number, Numbers, brief, rational, rationals
 from groupoid._numbers.writing import fraction
-from groupoid.bases._basis import Basis
+from groupoid.bases._basis import Basis, _restore
 from groupoid.errors import BasisError, InputError
 
 Parameter: TypeAlias = "Fraction | sympy.Expr"
@@ -69,6 +69,10 @@ class OnDomain(Basis):
         (left, right), (low, high) = map(rational, self.domain), self._window
         scale = (high - low) / (right - left)
         return scale, low - scale * left
+
+    def _on(self, domain: Numbers) -> Self:
+        """The same basis on another domain."""
+        return _restore(type(self), self._state() | {"domain": _domain(domain)}, self._degrees)
 
 
 def is_whole(value: Parameter) -> bool:

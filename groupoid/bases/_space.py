@@ -34,6 +34,17 @@ class Degrees(NamedTuple):
         """The first `count` degrees."""
         return range(self.start, self.start + count * self.step, self.step)
 
+    def covers(self, other: Degrees) -> bool:
+        """Whether each of those degrees is one of these."""
+        ends_in_time = self.stop is None or (other.stop is not None and other.stop <= self.stop)
+        keeps_pace = other.step >= self.step or other.size == 1
+        offset = other.start - self.start
+        return ends_in_time and keeps_pace and offset >= 0 and offset % self.step == 0
+
+    def holding(self, used: range) -> range:
+        """All of these degrees or, if they have no end, those up to the last of `used`."""
+        return range(self.start, self.stop or (used[-1] + 1 if used else 0), self.step)
+
     def slice_from(self, whole: Degrees) -> str:
         """The slice that takes `whole` to these degrees, as it is written in Python."""
         start = (self.start - whole.start) // whole.step
@@ -47,6 +58,15 @@ class Space(NamedTuple):
 
     degrees: Degrees
     is_polynomial: bool = True
+
+    def meets(self, other: Space) -> bool:
+        """Whether a vector can lie in both. Polynomials modulo different degrees cannot."""
+        here, there = self.degrees, other.degrees
+        if not (self.is_polynomial and other.is_polynomial):
+            return self == other
+        if here.is_quotient or there.is_quotient:
+            return (here.start, here.step) == (there.start, there.step)
+        return True
 
     @override
     def __str__(self) -> str:

@@ -65,6 +65,7 @@ def test_an_empty_batch():
 
 @pytest.mark.parametrize(("target", "length"), [(T, 9), (T, 200), (T, 2000), (M, 513)])
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
+@pytest.mark.filterwarnings("ignore::groupoid.errors.ConditioningWarning")
 def test_a_nan_spoils_only_its_own_vector(target, length, bad):
     array = RNG.standard_normal((length, 40 if target == T else 2))
     clean = values(P, array, target)
@@ -155,7 +156,7 @@ ONES = CoordinateArray(P, np.ones((2, 3)))
         (lambda: CoordinateArray(M, np.poly1d([1, 2])), "descend"),
         (lambda: np.asarray(ONES), r"\.values"),
         (lambda: ONES / 0, "by zero"),
-        (lambda: ONES + CoordinateArray(P[:2], np.ones((2, 3))), "slice both"),
+        (lambda: ONES + CoordinateArray(P[:2], np.ones((2, 3))), "convert"),
         (lambda: CoordinateArray(P, np.ma.masked_equal([1, 2], 2)), "masked"),
         (lambda: CoordinateArray(P, 1.0), "no axis 0"),
         (lambda: CoordinateArray(P, [1.0], -2), "no axis -2"),

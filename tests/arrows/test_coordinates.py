@@ -99,7 +99,7 @@ def test_convert_passes_between_unbounded_and_finite(source, values, target, exp
         (lambda: Coordinates(P, Coordinates(T, [1])), errors.WrongTypeError, "use convert"),
         (lambda: Coordinates(M, np.poly1d([1, 2])), errors.WrongTypeError, "descend"),
         (lambda: Coordinates(T, np.polynomial.Legendre([1])), errors.WrongTypeError, "from_numpy"),
-        (lambda: Coordinates(P, [1]) + Coordinates(P[:1], [1]), CompositionError, "slice both"),
+        (lambda: Coordinates(P, [1]) + Coordinates(P[:1], [1]), CompositionError, "convert"),
         (lambda: Coordinates(P, [1]) / 0, errors.InputError, "by zero"),
         (lambda: convert(Coordinates(P[2:3], [1]), T), errors.SpaceError, "modulo"),
         (lambda: Coordinates([1], P), errors.WrongTypeError, "must be a basis"),
@@ -109,7 +109,7 @@ def test_convert_passes_between_unbounded_and_finite(source, values, target, exp
         (lambda: convert(Coordinates(P, [0, 0, 1]), T[:2]), errors.SpaceError, "degree 2"),
         (lambda: convert(Coordinates(L, [0, 1]), T[:3:2]), errors.SpaceError, "degree 1"),
         (lambda: convert(Coordinates(P, [0, 0, 1]), T[2:3]), errors.SpaceError, "modulo"),
-        (lambda: convert(Coordinates(P[:1], [1]), T[:2]), errors.SpaceError, "spans"),
+        (lambda: ChangeOfBasis(T[:2], P[:1]), errors.SpaceError, "spans"),
         (lambda: Coordinates(P, [1]).expect(ChebyshevT), CompositionError, "is Legendre"),
     ],
 )

@@ -5,7 +5,7 @@ source's Clenshaw recurrence runs on vectors of target coordinates, in fixed poi
 """
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb, arb_mat, ctx
 
 BITS = 200
 
@@ -46,3 +46,28 @@ def values(basis, point, count):
         for a, b, c in basis._steps(count):
             found.append(((a * point + b) * found[-1] - c * found[-2]).mid())
         return [float(value) for value in found[1:]]
+
+
+def matrix(target, source, size):
+    """The matrix in balls, each column from the two before it. Set the precision first."""
+    steps = target._steps(size + 1)
+    up, level, down = (
+        np.array([arb(weight(*step)) for step in steps], object)
+        for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
+    )
+    columns = np.full((size + 1, size), arb(0), object)
+    columns[0, 0] = arb(1)
+    for n, (a, b, c) in enumerate(source._steps(size)):
+        old, new, used = columns[n, : n + 1], columns[n + 1], n + 1
+        times_a = old * arb(a)
+        new[1 : used + 1] = times_a * up[:used]
+        new[:used] += times_a * level[:used] + old * arb(b)
+        new[:n] += times_a[1:] * down[1:used] - columns[n - 1, :n] * arb(c)
+        new[: used + 1] = [value.mid() for value in new[: used + 1]]
+    return columns[:size].T
+
+
+def product(left, right):
+    """Of two arrays of balls or numbers."""
+    result = arb_mat(left.tolist()) * arb_mat(right.tolist())
+    return np.array(result.mid().tolist(), object)

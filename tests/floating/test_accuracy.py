@@ -26,6 +26,8 @@ from groupoid.bases import (
 from tests.floating import reference
 from tests.support import H, M, P, T, U, catalogue
 
+pytestmark = pytest.mark.filterwarnings("ignore::groupoid.errors.ConditioningWarning")
+
 SOURCE, TARGET = Jacobi("1/4", "-1/3"), Jacobi("3/4", "1/2")
 
 

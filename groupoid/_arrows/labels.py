@@ -1,0 +1,60 @@
+"""Coordinates from pandas or xarray, whose labels may say which degree each value has."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from groupoid import limits
+from groupoid._numbers import axes
+from groupoid._numbers.reading import brief, parts, rationals
+from groupoid.bases import Basis
+from groupoid.errors import InputError
+
+
+def exact(basis: Basis, given: object) -> tuple[fmpq, ...]:
+    """The values of `Coordinates`, in the order of the basis."""
+    if axes.degrees(given) is None:
+        return tuple(rationals(given, "the coordinates"))
+    values = np.array(rationals(np.asarray(given), "the coordinates"), object)
+    return tuple(map(fmpq, arranged(basis, given, values, 0, "exact_length")))
+
+
+def arranged(
+    basis: Basis, given: object, values: NDArray[Any], axis: int, limit: str = "float_length"
+) -> NDArray[Any]:
+    """The values of what was given, in the order of the basis. A degree left out is 0."""
+    if isinstance(given, list | tuple):
+        for part in parts(given):
+            axes.require_ascending(part, "the coordinates")
+    found = axes.degrees(given)
+    if found is None:
+        return values
+    if found.axis != axis:
+        raise InputError(
+            f"axis {found.axis} is labelled with the degrees, not axis {axis}: "
+            f"give axis={found.axis}"
+        )
+    kept = basis._degrees.first(basis.dimension or max(found.labels, default=0) + 1)
+    if outside := [degree for degree in found.labels if degree not in kept]:
+        raise InputError(
+            f"a value is labelled with degree {brief(outside[0])}, which {basis!r} does not have: "
+            "leave it out, or choose a basis that has it"
+        )
+    positions = [kept.index(degree) for degree in found.labels]
+    if positions == list(range(len(positions))):
+        return values
+    if not basis._is_graded:
+        raise InputError(
+            f"the vectors of {basis!r} have no degrees to match these labels: "
+            "put the values in order, and pass them without labels"
+        )
+    length = basis.dimension or max(positions) + 1
+    limits._require(limit, length, "the vector would have {} terms")
+    moved = values.swapaxes(0, axis)
+    result = np.zeros((length, *moved.shape[1:]), values.dtype)
+    result[positions] = moved
+    return result.swapaxes(0, axis)

@@ -1,0 +1,132 @@
+"""Floats whose exponent has no limit, for work that would overflow or underflow on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import ArrayLike, NDArray
+
+from groupoid._numbers.writing import nearest
+
+Either: TypeAlias = Any
+"""An array of floats or a `Wide`, in code that is written once for both."""
+
+Lift: TypeAlias = Callable[["Wide | ArrayLike"], Either]
+"""What turns the inputs of such code into the kind in use."""
+
+_OF_ZERO = -(2**40)
+"""The exponent of 0, so low that it loses to every other in a sum."""
+
+_SAFE = 900
+"""Two to this power, and its reciprocal, are well inside the range of floats."""
+
+
+class Wide:
+    """An array of `mantissa * 2**exponent`, real or complex, with NumPy's arithmetic."""
+
+    __array_ufunc__ = None
+
+    def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0) -> None:
+        values = np.asarray(mantissa)
+        size = np.maximum(abs(values.real), abs(values.imag)) if _is_complex(values) else values
+        shift = np.frexp(size)[1].astype(np.int64)
+        self.mantissa = _scaled(values, -shift)
+        self.exponent = np.where(values == 0, _OF_ZERO, shift + np.asarray(exponent))
+
+    @staticmethod
+    def of(value: Wide | ArrayLike) -> Wide:
+        return value if isinstance(value, Wide) else Wide(value)
+
+    @staticmethod
+    def rounded(values: Sequence[fmpq]) -> Wide:
+        """Rationals of any size, each correctly rounded."""
+        shifts = [value.p.bit_length() - value.q.bit_length() for value in values]
+        shifts = [shift if abs(shift) > _SAFE else 0 for shift in shifts]
+        pairs = zip(values, shifts, strict=True)
+        mantissas = [nearest(v / fmpq(2) ** shift if shift else v) for v, shift in pairs]
+        return Wide(np.array(mantissas, float), np.array(shifts, np.int64))
+
+    def exact(self) -> list[fmpq]:
+        """The values of a real vector."""
+        pairs = zip(self.mantissa.tolist(), self.exponent.tolist(), strict=True)
+        return [fmpq(*m.as_integer_ratio()) * fmpq(2) ** e if m else fmpq() for m, e in pairs]
+
+    @property
+    def nbytes(self) -> int:
+        return int(self.mantissa.nbytes + self.exponent.nbytes)
+
+    def __getitem__(self, index: Any) -> Wide:
+        return Wide(self.mantissa[index], self.exponent[index])
+
+    def __neg__(self) -> Wide:
+        return Wide(-self.mantissa, self.exponent)
+
+    def __abs__(self) -> Wide:
+        return Wide(abs(self.mantissa), self.exponent)
+
+    def __add__(self, other: Wide | ArrayLike) -> Wide:
+        other = Wide.of(other)
+        top = np.maximum(self.exponent, other.exponent)
+        return Wide(self._over(top) + other._over(top), top)
+
+    def __sub__(self, other: Wide | ArrayLike) -> Wide:
+        return self + -Wide.of(other)
+
+    def __mul__(self, other: Wide | ArrayLike) -> Wide:
+        other = Wide.of(other)
+        return Wide(self.mantissa * other.mantissa, self.exponent + other.exponent)
+
+    def __truediv__(self, other: Wide | ArrayLike) -> Wide:
+        other = Wide.of(other)
+        return Wide(self.mantissa / other.mantissa, self.exponent - other.exponent)
+
+    def sum(self, axis: int) -> Wide:
+        top = self.exponent.max(axis, keepdims=True)
+        return Wide(self._over(top).sum(axis), top.squeeze(axis))
+
+    def prod(self, axis: int) -> Wide:
+        mantissas, total = np.moveaxis(self.mantissa, axis, 0), Wide(1.0)
+        for start in range(0, len(mantissas), _SAFE):
+            total = total * mantissas[start : start + _SAFE].prod(0)
+        return Wide(total.mantissa, total.exponent + self.exponent.sum(axis))
+
+    def sqrt(self) -> Wide:
+        return Wide(np.sqrt(_scaled(self.mantissa, self.exponent % 2)), self.exponent // 2)
+
+    def log2(self) -> NDArray[np.float64]:
+        """The logarithms of the sizes."""
+        return np.asarray(np.log2(abs(self.mantissa)) + self.exponent)
+
+    def _over(self, exponent: ArrayLike) -> NDArray[Any]:
+        return _scaled(self.mantissa, self.exponent - exponent)
+
+
+def narrow(value: Wide | ArrayLike) -> NDArray[Any]:
+    """Plain floats, which may overflow or underflow."""
+    return value._over(0) if isinstance(value, Wide) else np.asarray(value)
+
+
+def in_range(work: Callable[[Lift], Either]) -> NDArray[Any]:
+    """The result of some work in plain floats or, if they run out of range, in wide ones."""
+    try:
+        with np.errstate(all="ignore", over="raise", under="raise"):
+            return narrow(work(narrow))
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            return narrow(work(Wide.of))
+
+
+def _is_complex(values: NDArray[Any]) -> bool:
+    return values.dtype.kind == "c"
+
+
+def _scaled(values: NDArray[Any], exponent: ArrayLike) -> NDArray[Any]:
+    shift = np.minimum(np.maximum(exponent, -4 * _SAFE), 4 * _SAFE).astype(np.int32)
+    if not _is_complex(values):
+        return np.asarray(np.ldexp(values, shift))
+    result = np.array(np.ldexp(values.real, shift), complex)
+    result.imag = np.ldexp(values.imag, shift)
+    return result

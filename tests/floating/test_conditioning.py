@@ -1,0 +1,123 @@
+import warnings
+
+import numpy as np
+import pytest
+
+from groupoid import ChangeOfBasis, convert
+from groupoid import CoordinateArray as A
+from groupoid._cli import main
+from groupoid._floating import conditioning, plans
+from groupoid.bases import (
+    Bernstein,
+    ChebyshevT,
+    FallingFactorial,
+    Gegenbauer,
+    Haar,
+    Hermite,
+    Lagrange,
+    Laguerre,
+    Legendre,
+    Monomial,
+    Standard,
+    VectorBasis,
+)
+from groupoid.errors import ConditioningWarning
+from tests.floating.drawing import AboutOne
+from tests.support import H, L, M, P, T, catalogue
+
+YEARS = 2000, 2020
+RELU = np.polynomial.chebyshev.chebinterpolate(lambda x: np.maximum(x, 0), 70)
+EXP = np.polynomial.chebyshev.chebinterpolate(np.exp, 30)
+
+
+def test_the_floats_are_the_same_and_the_warning_says_what_to_do():
+    with pytest.warns(ConditioningWarning, match=r"all 16 digits.*c\(x\).*to_exact") as caught:
+        powers = convert(A(T, RELU), M)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert powers.values.tolist() == (ChangeOfBasis(M, T)[:71].to_numpy() @ RELU).tolist()
+    assert abs(powers(1.0) - 1) > 1
+    assert float(convert(A(T, RELU).to_exact(), M)(1)) == pytest.approx(1, abs=1e-3)
+    assert issubclass(ConditioningWarning, RuntimeWarning)
+
+
+@pytest.mark.parametrize(
+    ("source", "values", "target"),
+    [
+        (T, np.ones(37), M),
+        (T, np.ones(600), M),
+        (T, np.ones(20, "f4"), M),
+        (T, np.ones(40) * 1j, M),
+        (T, np.ones(40) * 1e-300, M),
+        (T, np.c_[np.eye(40)[0], np.ones(40)], M),
+        (Legendre(domain=YEARS), np.ones(7), T),
+        (Legendre(domain=YEARS), np.ones(7), AboutOne()),
+        (Legendre(domain=(10**18, 10**18 + 1)), [1, 1], M),
+        (P, np.ones(40), H),
+        (P, np.ones(20), Laguerre(scaling="orthonormal")),
+        (L, np.ones(60), M),
+        (P, np.ones(60), Bernstein(59, domain=(-1, 1))),
+        (Lagrange(np.linspace(-1, 1, 60)), np.ones(60), T),
+        (Lagrange(np.cos(np.pi * np.arange(50) / 49).round(4)), np.arange(50) % 2, Bernstein(52)),
+        (M, np.polynomial.chebyshev.cheb2poly(np.ones(40)), T),
+        (Standard(2), [1, 0], VectorBasis(Standard(2), [[1, 1], [1, "1.00000000000001"]])),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_twelve_lost_digits_are_reported(source, values, target):
+    with pytest.warns(ConditioningWarning) as caught:
+        convert(A(source, values), target)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "values", "target"),
+    [
+        (T, np.ones(28), M),
+        (T, EXP, M),
+        (T, np.r_[EXP[:14], np.zeros(600)], M),
+        (T, np.zeros(80), M),
+        (T, [np.nan] * 80, M),
+        (M, np.ones(300), T),
+        (M, np.ones(30), ChebyshevT(domain=YEARS)),
+        (M, np.ones(30), FallingFactorial()),
+        (M, np.ones(60), Hermite(scaling="orthonormal")),
+        (L, np.ones(200), Laguerre(1)),
+        (L, np.ones(200), Laguerre(scaling="orthonormal")),
+        (H, np.ones(100), Hermite(scaling="monic")),
+        (P, np.ones(300), Legendre(scaling="monic")),
+        (Legendre(domain=YEARS), np.ones(9), Monomial(domain=YEARS)),
+        (Legendre(domain=(0, "1e-30")), np.ones(6), M),
+        (Bernstein(100), np.eye(101)[37], ChebyshevT(domain=(0, 1))),
+        (Lagrange(np.cos(np.pi * np.arange(50) / 49).round(4)), np.arange(50) % 2, P),
+        (Standard(64), np.arange(64), Haar(64)),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_result_that_pins_down_its_vector_is_quiet(source, values, target):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        convert(A(source, values), target)
+    assert caught == []
+
+
+@pytest.mark.parametrize("source", catalogue(7), ids=lambda basis: type(basis).__name__)
+def test_short_series_are_quiet_between_all_families(source):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for target in catalogue(7):
+            convert(A(source, np.c_[np.eye(7), np.ones(7)]), target)
+    assert caught == []
+
+
+@pytest.mark.parametrize("length", [5, 500])
+def test_the_jacobi_class_measures_nothing(length, monkeypatch):
+    monkeypatch.setattr(conditioning.Gauge, "__init__", None)
+    assert plans.choose(Gegenbauer("31/2"), P, length, 1).gauge is None
+
+
+def test_the_command_warns_in_one_line(capsys):
+    assert (
+        main(["convert", "--from=chebyshev-t", "--to=monomial", "--float", "--values", "1 " * 50])
+        == 0
+    )
+    out, err = capsys.readouterr()
+    assert (len(out.split()), err.count("\n")) == (50, 1)
+    assert "without --float" in err

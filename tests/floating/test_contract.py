@@ -1,0 +1,158 @@
+"""The promise about floats, on drawn bases and lopsided input. `--seeds 1000` runs it long."""
+
+import random
+from fractions import Fraction
+
+import attrs
+import numpy as np
+import pytest
+import sympy
+from flint import arb, ctx, fmpq
+
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert
+from groupoid._floating import jacobi, plans
+from groupoid._floating.cache import Cache
+from groupoid.errors import FloatOverflowError, LimitError
+from tests.floating import drawing, reference
+from tests.support import M
+
+pytestmark = pytest.mark.filterwarnings("ignore::groupoid.errors.ConditioningWarning")
+
+LARGEST, LEAST = arb(np.finfo(float).max), arb(2) ** -1074
+balls = np.frompyfunc(lambda value: arb(fmpq(*value.as_integer_ratio())), 1, 1)
+
+
+@pytest.fixture(autouse=True)
+def precision():
+    with ctx.workprec(400):
+        yield
+
+
+def unscaled(basis, count):
+    """The rational basis that this one is a multiple of, and what its vectors are divided by."""
+    if getattr(basis, "scaling", None) != "orthonormal":
+        return basis, np.full(count, arb(1), object)
+    degrees = basis._degrees.first(count)
+    plain = attrs.evolve(basis._with_degrees(basis._all_degrees), scaling="standard")
+    mass, norms = arb(str(sympy.N(basis._mass(), 110))), basis._norms(degrees.stop)
+    lengths = np.array([(mass * norms[n]).sqrt() for n in degrees], object)
+    return plain._with_degrees(basis._degrees), lengths
+
+
+def assert_contract(target, source, columns, *, long=False):
+    """The error is at most 1e-14 of the largest of |M| |c|, alone and in a batch."""
+    length = len(columns)
+    (t, after), (s, before) = unscaled(target, length), unscaled(source, length)
+    if long:
+        kept = np.array(source._degrees.first(length))
+        matrix = reference.matrix(t, s, kept[-1] + 1)[np.ix_(kept, kept)]
+    else:
+        exact = ChangeOfBasis(t, s)
+        matrix = balls(np.array((exact if s.dimension else exact[:length]).matrix))
+    given = balls(columns) / before[:, None]
+    expected = reference.product(matrix, given) * after[:, None]
+    terms = reference.product(abs(matrix), abs(given)) * after[:, None]
+    bounds = terms.max(axis=0) * 1e-14 + length * LEAST
+    fits = abs(expected).max(axis=0) + bounds < LARGEST
+    for j in np.flatnonzero(abs(expected).max(axis=0) - bounds > LARGEST):
+        with pytest.raises(FloatOverflowError):
+            convert(CoordinateArray(source, columns[:, j]), target)
+    for batch in ([[j] for j in np.flatnonzero(fits)], [np.tile(np.flatnonzero(fits), 3)]):
+        for chosen in filter(len, batch):
+            result = convert(CoordinateArray(source, columns[:, chosen]), target).values
+            errors = abs(balls(result) - expected[:, chosen]).max(axis=0) / bounds[chosen]
+            assert float(errors.max()) <= 1, (target, source, length, chosen[errors.argmax()])
+
+
+def cut(rng, length):
+    """A slice, and whether it needs parity."""
+    start, step = rng.choice([(0, 1)] * 4 + [(0, 2), (1, 2), (4, 2), (3, 1), (length // 2, 1)])
+    return slice(start, None, step), step == 2
+
+
+@pytest.mark.seeds(150)
+def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch):
+    for name, value in {"SHORT": 8, "MEDIUM": 20, "BATCHED": 36, "CACHE": Cache(10**8)}.items():
+        monkeypatch.setattr(plans, name, value)
+    monkeypatch.setattr(jacobi, "DENSE_KERNEL", 32)
+    rng = random.Random(seed)
+    length = rng.choice([1, 2, 3, 8, 9, 20, 21, 32, 33, 36, 37])
+    positions, symmetric = cut(rng, length)
+    if positions == slice(0, None, 1):
+        ends = [drawing.finite(rng, length) for _ in "ts"]
+    else:
+        ends = [drawing.graded(rng, symmetric=symmetric)[positions] for _ in "ts"]
+    assert_contract(*ends, drawing.lopsided(rng, length))
+
+
+@pytest.mark.seeds(3)
+def test_any_pair_at_the_real_thresholds(seed):
+    rng = random.Random(seed)
+    length = [plans.SHORT, plans.SHORT + 1][seed % 2] if seed % 25 < 23 else plans.MEDIUM + seed % 2
+    try:
+        assert_contract(drawing.graded(rng), drawing.graded(rng), drawing.lopsided(rng, length))
+    except LimitError:
+        assert length >= plans.MEDIUM
+
+
+@pytest.mark.seeds(8)
+def test_the_jacobi_class_at_the_real_thresholds(seed):
+    rng = random.Random(seed)
+    edge = (
+        [plans.SHORT, 200, jacobi.DENSE_KERNEL, 300][seed % 4] if seed % 10 < 8 else plans.BATCHED
+    )
+    length = edge + rng.randrange(2)
+    positions, symmetric = cut(rng, 100)
+    if symmetric and length > 300:
+        length = edge // 2 + rng.randrange(2)
+    domain = (-1, 1) if symmetric else rng.choice(drawing.DOMAINS)
+    ends = (drawing.in_jacobi_class(rng, symmetric=symmetric) for _ in "ts")
+    target, source = (attrs.evolve(end, domain=domain)[positions] for end in ends)
+    assert_contract(target, source, drawing.lopsided(rng, length), long=True)
+
+
+@pytest.mark.seeds(120)
+def test_values_are_as_accurate_as_the_standard_method(seed):
+    """With the error bound of each method: a few roundings of each of the terms that it adds."""
+    rng = random.Random(seed)
+    length = rng.choice([1, 2, 5, 13, 31])
+    basis = drawing.finite(rng, length)
+    places = getattr(basis, "nodes", None) or getattr(basis, "domain", (-1, 1))
+    left, right = float(min(places)), float(max(places))
+    shares = [0, 1, 0.5, 1e-4, 0.2, rng.random(), -0.3, 1.5]
+    points = np.array([left + share * (right - left) for share in shares])
+    points = points[~np.isin(points, [float(x) for x in places if float(x) != x])]
+    plain, lengths = unscaled(basis, length)
+    powers = [convert(Coordinates.unit(plain, n), M) for n in range(length)]
+    table = balls(np.array([[p(Fraction(x)) for p in powers] for x in points]))
+    sizes = abs(table)
+    if isinstance(plain, bases._recurrent.Recurrent):
+        sizes = np.array([recurrence_terms(plain, length, arb(x)) for x in points])
+    for column in drawing.lopsided(rng, length).T:
+        given = (balls(column) / lengths)[:, None]
+        expected = reference.product(table, given)[:, 0]
+        bounds = reference.product(sizes, abs(given))[:, 0] * (length + 4) * 4e-16 + LEAST
+        for x, value, bound in zip(points, expected, bounds, strict=True):
+            if abs(value) + bound < LARGEST:
+                found = arb(float(CoordinateArray(basis, column)(x)))
+                assert float(abs(found - value) / bound) <= 1, (basis, x)
+            elif abs(value) - bound > LARGEST:
+                with pytest.raises(FloatOverflowError):
+                    CoordinateArray(basis, column)(x)
+
+
+def recurrence_terms(basis, length, x):
+    """For each vector, the terms of each step up to it, weighted by their effect on its value."""
+    steps = [(a * x + b, arb(c)) for a, b, c in basis._steps(length)]
+    values = [arb(0), arb(1)]
+    for factor, c in steps:
+        values.append(factor * values[-1] - c * values[-2])
+    sizes = []
+    for n in range(length):
+        effect, later, largest = arb(1), arb(0), abs(values[n + 1])
+        for k, (factor, c) in reversed(list(enumerate(steps[:n]))):
+            terms = abs(factor * values[k + 1]) + abs(c * values[k])
+            largest = largest.max(abs(effect) * terms)
+            effect, later = factor * effect - later, c * effect
+        sizes.append(largest.mid())
+    return sizes
