@@ -1,9 +1,11 @@
+import ast
 import json
 import os
+import re
 import runpy
 import subprocess
 import sys
-from pathlib import Path
+from functools import cache
 
 import pytest
 
@@ -31,24 +33,50 @@ def marked(path, mark):
     return {number for number, line in lines if mark in line}
 
 
+# Each checker gives the file, line and message of its errors.
+
+
 def mypy(paths):
     output = python("-m", "mypy", "--explicit-package-bases", "--output=json", *paths)
     reports = map(json.loads, output.splitlines())
-    return {(ROOT / r["file"], r["line"]) for r in reports if r["severity"] == "error"}
+    return [(r["file"], r["line"], r["message"]) for r in reports if r["severity"] == "error"]
 
 
 def pyright(paths):
     output = python("-m", "pyright", "--pythonpath", sys.executable, "--outputjson", *paths)
-    reports = json.loads(output)["generalDiagnostics"]
-    errors = [r for r in reports if r["severity"] == "error"]
-    return {(Path(r["file"]), r["range"]["start"]["line"] + 1) for r in errors}
+    errors = (r for r in json.loads(output)["generalDiagnostics"] if r["severity"] == "error")
+    return [(r["file"], r["range"]["start"]["line"] + 1, r["message"]) for r in errors]
 
 
-@pytest.mark.parametrize("checker", [mypy, pyright])
+def pyrefly(paths):
+    options = "--python-interpreter-path", sys.executable, "--search-path", ROOT
+    output = python("-m", "pyrefly", "check", *options, "--output-format=json", *paths)
+    return [(r["path"], r["line"], r["description"]) for r in json.loads(output)["errors"]]
+
+
+def ty(paths):
+    output = python("-m", "ty", "check", "--python", sys.prefix, "--output-format=concise", *paths)
+    found = re.findall(r"^(.+?):(\d+):\d+: error(.*)", output, re.MULTILINE)
+    return [(path, int(line), message) for path, line, message in found]
+
+
+@cache
+def errors(checker):
+    found = {}
+    for path, line, message in checker(CHECKED):
+        found.setdefault((ROOT / path, line), []).append(message)
+    return found
+
+
+@pytest.mark.parametrize("checker", [mypy, pyright, pyrefly, ty])
 def test_every_wrong_line_is_reported_and_no_other(checker):
     expected = {(path, line) for path in CHECKED for line in marked(path, "# rejected")}
     assert len(expected) >= 25
-    assert checker(CHECKED) == expected
+    assert set(errors(checker)) == expected
+    lines = WRONG.read_text().splitlines()
+    for line in marked(WRONG, " @ "):
+        if isinstance(getattr(ast.parse(lines[line - 1]).body[0].value, "op", None), ast.MatMult):
+            assert all(re.search("@|__matmul__", text) for text in errors(checker)[WRONG, line])
 
 
 @pytest.mark.parametrize("flags", [[], ["-O"]])

@@ -1,4 +1,4 @@
-"""Programs that both checkers accept, and that run."""
+"""Programs that every checker accepts, and that run."""
 
 from fractions import Fraction
 from typing import Any, assert_type
@@ -41,6 +41,8 @@ from tests.typing.programs.values import (
     P,
     Pell,
     T,
+    any_basis,
+    anything,
     back,
     by_monomials,
     floats_p,
@@ -103,3 +105,10 @@ assert_type(interop.from_numpy(np.polynomial.Legendre([1.0])), CoordinateArray[L
 assert_type(interop.from_numpy(np.polynomial.Polynomial([1.0])), CoordinateArray[Monomial])
 assert_type(interop.from_numpy(np.polynomial.HermiteE([1.0])), CoordinateArray[HermiteE])
 assert_type(interop.to_numpy(M_TP @ floats_p), np.polynomial.Chebyshev)
+assert_type(in_p.resized(np.int64(5)), Coordinates[Legendre])
+assert_type(floats_p.resized(5).isclose(CoordinateArray(P, [1])), bool)
+assert_type(floats_p / floats_p(1.0), CoordinateArray[Legendre])
+assert_type(Bernstein(np.int64(3)), Bernstein)
+assert_type(floats_p * float(anything()), CoordinateArray[Legendre])
+assert_type(convert(Coordinates(any_basis(), [1]), P), Coordinates[Legendre])
+assert_type(Coordinates(any_basis(), [1]).expect(Hermite), Coordinates[Hermite])

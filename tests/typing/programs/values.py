@@ -1,6 +1,6 @@
 """The values that the right and the wrong programs share."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from typing_extensions import override
 
@@ -54,3 +54,11 @@ class Yours(Jacobi): ...
 
 
 class Hats(VectorBasis): ...
+
+
+def any_basis() -> Basis:
+    return H
+
+
+def anything() -> Any:
+    return 2

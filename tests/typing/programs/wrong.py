@@ -1,4 +1,4 @@
-"""Programs that both checkers reject, one to a line. Those marked `raises` also fail when run."""
+"""Programs that every checker rejects, one to a line. Those marked `raises` also fail when run."""
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from tests.typing.programs.values import (
     Pell,
     T,
     Yours,
+    any_basis,
     back,
     by_monomials,
     floats_p,
@@ -86,6 +87,19 @@ M_TP @ CoordinateArray(T, np.ones(3))  # rejected, raises
 floats_p + M_TP @ floats_p  # rejected, raises
 floats_p + in_p  # rejected, raises
 M_TP @ interop.from_numpy(np.polynomial.Chebyshev([1.0]))  # rejected, raises
+M_MP @ CoordinateArray(T, [1.0])  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ in_p  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ Coordinates(P, [1])  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ CoordinateArray(P, [1])  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ Coordinates.unit(P, 1)  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ convert(in_t, P)  # rejected, raises
+ChangeOfBasis(T, any_basis()) @ identity(P)  # rejected, raises
+ChangeOfBasis(T, Jacobi(1, 2)) @ ChangeOfBasis(Mine(0, 2), M)  # rejected, raises
+Coordinates(Jacobi(1, 2), [1]) + Coordinates(Mine(1, 2), [1])  # rejected, raises
+CoordinateArray(any_basis(), [1]) - CoordinateArray(P, [1])  # rejected, raises
+floats_p.isclose(M_TP @ floats_p)  # rejected, raises
+M_TP @ in_t.resized(2)  # rejected, raises
+Legendre(5)  # rejected, raises
 
 # Python ignores annotations, so only a checker can see these.
 swapped: ChangeOfBasis[Legendre, ChebyshevT] = M_TP  # rejected
