@@ -3,13 +3,11 @@
 On the way an irrational number is stood in for by a fraction that is far nearer than any float.
 """
 
-import math
 from collections.abc import Callable, Sequence
-from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz
 from numpy.typing import NDArray
 
 from groupoid._exact import matrices, symbolic, vectors
@@ -39,16 +37,21 @@ def matrix(target: Basis, source: Basis) -> Rounded:
     """The matrix between two finite bases."""
     exact = _near_matrix(target, source)
     elements, stride = np.zeros((exact.size, exact.size)), exact.stride
-    for j, column in enumerate(exact.columns):
-        tops, first = map(int, column.numer().coeffs()), j % stride
-        kept = slice(first, first + len(column) * stride, stride)
-        elements[kept, j] = list(map(quotient, tops, repeat(int(column.denom()))))
     underflowed = np.zeros(elements.shape, bool)
     for j, column in enumerate(exact.columns):
-        if column.denom().bit_length() > -math.log2(_LEAST_NORMAL):
-            rows = j % stride + stride * np.flatnonzero(list(map(bool, column.numer().coeffs())))
-            underflowed[rows, j] = abs(elements[rows, j]) < _LEAST_NORMAL
+        tops, bottom = column.numer().coeffs(), int(column.denom())
+        kept = slice(j % stride, j % stride + len(tops) * stride, stride)
+        elements[kept, j] = _quotients(tops, bottom)
+        if bottom > _LEAST_NORMAL**-1:
+            underflowed[kept, j] = (abs(elements[kept, j]) < _LEAST_NORMAL) & list(map(bool, tops))
     return Rounded(elements, underflowed)
+
+
+def _quotients(tops: Sequence[fmpz], bottom: int) -> list[float]:
+    try:
+        return [int(top) / bottom for top in tops]
+    except OverflowError:
+        return [quotient(int(top), bottom) for top in tops]
 
 
 def converter(target: Basis, source: Basis, count: int) -> Callable[[Sequence[fmpq]], list[fmpq]]:

@@ -43,11 +43,12 @@ class Wide:
     @staticmethod
     def rounded(values: Sequence[fmpq]) -> Wide:
         """Rationals of any size, each correctly rounded."""
-        shifts = [value.p.bit_length() - value.q.bit_length() for value in values]
-        shifts = [shift if abs(shift) > _SAFE else 0 for shift in shifts]
-        pairs = zip(values, shifts, strict=True)
-        mantissas = [nearest(v / fmpq(2) ** shift if shift else v) for v, shift in pairs]
-        return Wide(np.array(mantissas, float), np.array(shifts, np.int64))
+        mantissas, shifts = np.array(list(map(nearest, values))), np.zeros(len(values), np.int64)
+        for i in np.flatnonzero((abs(mantissas) < 2.0**-_SAFE) | np.isinf(mantissas)).tolist():
+            if values[i]:
+                shifts[i] = shift = values[i].p.bit_length() - values[i].q.bit_length()
+                mantissas[i] = nearest(values[i] / fmpq(2) ** shift)
+        return Wide(mantissas, shifts)
 
     def exact(self) -> list[fmpq]:
         """The values of a real vector."""

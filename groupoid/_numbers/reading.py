@@ -7,6 +7,7 @@ import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
 
@@ -99,6 +100,8 @@ def _exponent(text: str | None) -> int:
 
 def rational(value: object) -> fmpq:
     """The exact value of a number. A float is read as the decimal that it prints as."""
+    if type(value) is Fraction:
+        return fmpq(value.numerator, value.denominator)
     if isinstance(value, fmpq | fmpz):
         return fmpq(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):

@@ -73,7 +73,7 @@ class Family(Recurrent):
         number = self._algebra.number
         a, b, c = self._recurrence(number(n))
         scale, shift = self._variable
-        return a * number(scale), a * number(shift) + b, number(c)
+        return a * number(scale), a * number(shift) + b if shift else number(b), number(c)
 
 
 @attrs.frozen(slots=False)

@@ -1,6 +1,7 @@
 """Graded bases whose vectors follow a three-term recurrence, which the fast methods rely on."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from flint import fmpq, fmpq_poly
 from typing_extensions import override
@@ -13,6 +14,8 @@ Pair = tuple[fmpq_poly, fmpq_poly]
 
 START: Pair = fmpq_poly([1]), fmpq_poly()
 """p[0] and p[-1]."""
+
+_REMEMBERED = 2048
 
 
 def walk(steps: Iterable[Step], pair: Pair = START) -> Iterator[Pair]:
@@ -38,7 +41,16 @@ class Recurrent(Basis):
 
     def _steps(self, stop: int) -> list[Step]:
         """The steps that lead to every degree below `stop`."""
-        return [self._step(n) for n in range(stop - 1)]
+        known = self._first_steps
+        steps = known[: max(stop - 1, 0)] + [self._step(n) for n in range(len(known), stop - 1)]
+        if len(known) < len(steps) <= _REMEMBERED:
+            known[:] = steps
+        return steps
+
+    @cached_property
+    def _first_steps(self) -> list[Step]:
+        """Those found so far, since one conversion asks for them several times."""
+        return []
 
     @override
     def _vectors(self) -> Iterator[fmpq_poly]:

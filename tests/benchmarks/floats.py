@@ -1,6 +1,8 @@
 """Float conversions against NumPy, a discrete cosine transform and a bare matrix product."""
 
+import warnings
 from contextlib import suppress
+from copy import copy
 from itertools import pairwise, product
 
 import numpy as np
@@ -10,6 +12,7 @@ from scipy.fft import dct
 from groupoid import ChangeOfBasis, CoordinateArray
 from groupoid._floating import plans
 from groupoid.bases import Jacobi
+from groupoid.errors import ConditioningWarning
 from tests.benchmarks.exact import name
 from tests.benchmarks.measure import duration, heading, in_new_process, race, row, side_by_side
 from tests.floating import reference
@@ -32,9 +35,11 @@ def normal(*shape):
 
 def job(target, source, x, *, first=False):
     def run():
+        t, s = target, source
         if first:
             plans.CACHE.clear()
-        return (ChangeOfBasis(target, source) @ CoordinateArray(source, x)).values
+            t, s = copy(t), copy(s)
+        return (ChangeOfBasis(t, s) @ CoordinateArray(s, x)).values
 
     run()
     return run
@@ -73,6 +78,7 @@ def worst_pair():
 
 
 def main():
+    warnings.simplefilter("ignore", ConditioningWarning)
     heading("Job", "groupoid", "NumPy's `convert`", "Times faster", "Target")
     for pair in BOTH_WAYS:
         against_numpy(*pair, 10, 30, first=False)
