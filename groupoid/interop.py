@@ -22,11 +22,11 @@ from groupoid._arrows.coordinates import Coordinates
 from groupoid._floating.sizes import interval
 from groupoid._numbers.algebra import SYMBOLIC, without_floats
 from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import brief, rationals
+from groupoid._numbers.reading import Numbers, brief, rational, rationals
 from groupoid._numbers.writing import fraction
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
-from groupoid.bases._options import OnDomain
+from groupoid.bases._options import OnDomain, read_domain
 from groupoid.errors import BasisError, InputError, UnavailableError, WrongTypeError
 
 __all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]
@@ -75,13 +75,23 @@ def from_numpy(series: _Series) -> object:
             f"{brief(series)} is not a numpy.polynomial series: "
             "for coefficients in ascending degree, write CoordinateArray(basis, array)"
         )
-    left, right = rationals(series.domain, "the domain")
-    low, high = rationals(series.window, "the window")
-    if low == high:
-        raise BasisError(f"the window ({low}, {high}) is empty: give two different ends")
-    domain = [left + (end - low) * (right - left) / (high - low) for end in cls._window]
     values = series.coef.astype(float) if series.coef.dtype == object else series.coef.copy()
-    return CoordinateArray(cls(domain=domain), values)
+    return CoordinateArray(_basis(cls, series.domain, series.window), values)
+
+
+def _basis_named(kind: str, **frame: Numbers) -> Basis:
+    """The basis of NumPy's class of this name, with any `domain` and `window`."""
+    theirs, ours = next(pair for pair in _KINDS if pair[0].__name__ == kind)
+    return _basis(ours, frame.get("domain", theirs.domain), frame.get("window", theirs.window))
+
+
+def _basis(cls: type[OnDomain], domain: Numbers, window: Numbers) -> OnDomain:
+    left, right = map(rational, read_domain(domain))
+    ends = rationals(window, "the window")
+    if len(ends) != 2 or ends[0] == ends[1]:
+        raise BasisError(f"the window {brief(ends)} is empty: give two different ends")
+    low, high = ends
+    return cls(domain=[left + (end - low) * (right - left) / (high - low) for end in cls._window])
 
 
 @overload

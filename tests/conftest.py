@@ -39,6 +39,19 @@ def run(capsys):
 
 
 @pytest.fixture
+def noted(capsys):
+    """Run the command, expect it to succeed with one line on standard error, and return both."""
+
+    def noted(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert (status, err.count("\n")) == (0, 1), err
+        return out, err
+
+    return noted
+
+
+@pytest.fixture
 def refusal(capsys):
     """Run the command, expect one line and status 2, and return the line."""
 

@@ -2,6 +2,7 @@ import itertools
 import subprocess
 import sys
 
+import mpmath
 import pytest
 
 from groupoid import (
@@ -133,8 +134,15 @@ sys.exit(main())
         (f"matrix --from haar({2**40}) --to standard({2**40})", ""),
         ("convert --from legendre --to chebyshev-t", "1e999999999"),
         ("convert --to chebyshev-t", '{"a":' * 100_000),
+        ("matrix --from monomial(domain=0:1e-3000) --to monomial --degree 200", ""),
+        ("matrix --from monomial(domain=0:1e-3000) --to legendre --degree 200", ""),
+        ("matrix --from legendre --to monomial(domain=0:1e-3000) --degree 200", ""),
+        ("matrix --from bernstein(domain=0:1e-3000) --to legendre --degree 200", ""),
+        ("convert --from jacobi(1e-9000,0) --to legendre", "1 " * 2000),
+        ("convert --from legendre --to monomial(domain=0:1e-3000) --float", "1 " * 2000),
+        ("convert --from laguerre(1e9,scaling=orthonormal) --to legendre --float", "1"),
     ],
-    ids=["degree", "haar", "exponent", "nesting"],
+    ids=lambda value: value[:50],
 )
 def test_refusals_fit_under_caps_on_memory_and_processor_time(arguments, given, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
@@ -145,3 +153,24 @@ def test_refusals_fit_under_caps_on_memory_and_processor_time(arguments, given, 
         1,
         True,
     )
+
+
+def test_an_element_with_long_parameters_is_refused():
+    source = type(T)(domain=("-1e-9999", "1e-9999"))
+    with pytest.raises(errors.LimitError, match="parameters this long"):
+        ChangeOfBasis(M, source).alpha(10**6, 0)
+    assert ChangeOfBasis(M, source).alpha(3, 0) == 4 * 10 ** (3 * 9999)
+
+
+@pytest.mark.parametrize("mode", [[], ["--float"]], ids=str)
+def test_a_few_values_in_a_long_bernstein_basis(run, mode):
+    ends = "--from=monomial", "--to=bernstein(19999)"
+    cells = run("convert", *ends, "--values=1 2 3", "--digits=12", *mode).split()
+    for i in (0, 1, 7000, 19999):
+        assert float(cells[i]) == pytest.approx(1 + 2 * i / 19999 + 3 * i * (i - 1) / 19999 / 19998)
+
+
+def test_an_orthonormal_basis_with_a_large_parameter(run):
+    ends = "--from=gegenbauer(1e6,scaling=orthonormal)", "--to=monomial"
+    constant = float(run("convert", *ends, "--values=1 0 0", "--float").split()[0])
+    assert constant == pytest.approx(float(mpmath.beta(0.5, 1e6 + 0.5) ** -0.5), rel=1e-14)

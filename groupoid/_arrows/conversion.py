@@ -6,7 +6,7 @@ from groupoid._arrows import checks
 from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
-from groupoid._floating import passage
+from groupoid._floating import passage, plans
 from groupoid._numbers.reading import brief
 from groupoid.bases import Basis, Monomial
 from groupoid.bases._basis import require_basis
@@ -65,7 +65,9 @@ def _floats(given: CoordinateArray[S], target: T) -> object:
     source, values, axis = given.basis, given.values, given.axis
     hub = _hub(target, source, given.shape[axis])
     if hub is source:
-        return _through(hub, target, given)
+        if target._is_graded or (target.dimension or 0) <= max(given.shape[axis], plans.MEDIUM):
+            return _through(hub, target, given)
+        hub = None  # A few values, for a long target: padding them first would be slow.
     way = passage.Passage(target, source, hub, given.shape[axis])
     if (degree := way.degree_outside(values, axis)) is not None:
         raise checks.outside(target, degree)

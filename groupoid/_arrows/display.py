@@ -7,7 +7,6 @@ from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import unit
 from groupoid._numbers.lazy import is_expression, sympy
 from groupoid._numbers.writing import latex, latex_text
-from groupoid._progress import track
 from groupoid.bases import Basis
 from groupoid.errors import LimitError
 
@@ -28,32 +27,22 @@ def arrow_latex(target: Basis, source: Basis) -> str:
     return rf"$$\begin{{array}}{{c}} {title} \\ {table} \end{{array}}$$"
 
 
-def matrix_grid(
-    target: Basis, source: Basis, cells: Sequence[Sequence[str]], *, as_latex: bool
-) -> Grid:
-    """The leading rows and columns of a matrix, labelled with the vectors of its ends."""
-    count = len(cells)
-    rows, columns = (labels(end, count, as_latex=as_latex) for end in (target, source))
-    return Grid(cells, rows, columns, elided=count != source.dimension)
-
-
-def written(rows: Sequence[Sequence[object]], *, as_latex: bool) -> list[list[str]]:
-    """Rationals or SymPy expressions as cells."""
-
-    def write(value: object) -> str:
-        if not as_latex:
-            return str(value)
-        return str(sympy.latex(value)) if is_expression(value) else latex(str(value))
-
-    return [[write(value) for value in row] for row in track(rows, len(rows), "writing")]
+def cell(value: object, *, as_latex: bool) -> str:
+    """A rational or a SymPy expression."""
+    if not as_latex:
+        return str(value)
+    return str(sympy.latex(value)) if is_expression(value) else latex(str(value))
 
 
 def _corner(target: Basis, source: Basis, *, as_latex: bool) -> Grid:
+    count = shown(source.dimension)
     try:
-        rows = leading_rows(target, source, shown(source.dimension))
+        rows = leading_rows(target, source, count)
     except LimitError:
         return Grid([[latex_text("too large to show") if as_latex else "too large to show"]])
-    return matrix_grid(target, source, written(rows, as_latex=as_latex), as_latex=as_latex)
+    cells = [[cell(value, as_latex=as_latex) for value in row] for row in rows]
+    down, across = (labels(end, count, as_latex=as_latex) for end in (target, source))
+    return Grid(cells, down, across, elided=count != source.dimension)
 
 
 def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[object]]:

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from typing_extensions import override
 
-from groupoid._cli import bases, convert, draw, formula, laws, matrix, progress
+from groupoid._cli import bases, convert, draw, formula, laws, matrix, output, progress
 from groupoid._cli.options import Outcome
 from groupoid._version import __version__
 from groupoid.errors import GroupoidError, InputError
@@ -61,9 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(_attached(sys.argv[1:] if arguments is None else arguments))
         with progress.shown():
             outcome: Outcome = _COMMANDS[options.command].run(options)
-        for note in outcome.notes:
-            print("groupoid:", note, file=sys.stderr)
-        _print(outcome.text)
+            for note in outcome.notes:
+                output.tell(note)
+            output.show(outcome.lines)
     except GroupoidError as error:
         return _fail(str(error))
     except MemoryError:
@@ -72,7 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except OSError as error:
         # Python flushes again on the way out, and would complain of the same fault.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         closed = isinstance(error, BrokenPipeError)
         return 141 if closed else _fail(f"input or output failed: {error.strerror}; try -o FILE")
     return outcome.status
@@ -84,15 +84,6 @@ def _attached(arguments: Sequence[str]) -> list[str]:
     return [f"{a}={next(rest, '')}" if a == "--values" else a for a in rest]
 
 
-def _print(text: str) -> None:
-    encoding = sys.stdout.encoding or "utf-8"
-    if text:
-        print(
-            text if text.isascii() else text.encode(encoding, "replace").decode(encoding),
-            flush=True,
-        )
-
-
 def _fail(message: str) -> int:
-    print("groupoid: error:", *message.splitlines(), file=sys.stderr)
+    output.tell(f"error: {message}")
     return 2

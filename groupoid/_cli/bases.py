@@ -26,4 +26,4 @@ def run(options: argparse.Namespace) -> Outcome:
     lines.append(
         "    chebyshev-t(domain=0:40,scaling=monic)    scalings: standard, monic, orthonormal"
     )
-    return Outcome("\n".join(lines))
+    return Outcome(lines)

@@ -2,117 +2,135 @@
 
 import argparse
 import warnings
-from collections.abc import Collection, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
+import attrs
 import numpy as np
 from flint import fmpq
 
 from groupoid import limits
 from groupoid._arrows.conversion import convert
 from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._cli import inputs
+from groupoid._arrows.coordinates import Coordinates
+from groupoid._cli import inputs, output
+from groupoid._cli.inputs import Vectors
 from groupoid._cli.options import Outcome, add_ends, add_format
+from groupoid._floating.arrays import Array
 from groupoid._numbers.writing import decimal, shortest
-from groupoid._progress import track
-from groupoid._storage import documents, files, table_writing
-from groupoid._storage.cells import DELIMITERS
-from groupoid._storage.documents import Loaded
+from groupoid._storage import documents
 from groupoid._storage.names import parse_basis
+from groupoid._tables import writing
+from groupoid._tables.vectors import Table
 from groupoid.bases import Basis
 from groupoid.errors import ConditioningWarning, InputError
 
 SUMMARY = "convert coefficients from a file, standard input or --values"
 EXAMPLE = 'groupoid convert --from legendre --to chebyshev-t --values "1/2 0 3"'
 
-_FORMATS = {".csv": "csv", ".json": "json", ".tex": "latex"}
+_WRITERS: dict[str, Callable[[writing.Result], Iterable[str]]] = {
+    "text": writing.as_text,
+    "csv": writing.as_csv,
+    "tsv": writing.as_tsv,
+    "latex": writing.as_latex,
+}
+_BLOCK = 2**12
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a table, a .npy or a JSON file")
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a table, code, or saved arrays")
     parser.add_argument("--values", metavar="TEXT", help="the coefficients, in place of a file")
     add_ends(parser, source_required=False)
     parser.add_argument("--float", action="store_true", help="compute in floats, not exactly")
     parser.add_argument("--digits", type=int, metavar="N", help="round to N significant digits")
-    add_format(parser, "text", "csv", "json", "latex")
+    add_format(parser, *_WRITERS, "json")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write atomically; its ending sets the format"
     )
-
-    describe = parser.add_argument_group("describing the input").add_argument
-    describe("--descending", action="store_true", help="the highest degree comes first")
-    describe("--halved-first", action="store_true", help="the series uses half of coefficient 0")
-    describe("--delimiter", choices=DELIMITERS, help="what separates the cells")
-    describe("--decimal", choices=("point", "comma"), help="the decimal mark")
-    describe("--header", action=argparse.BooleanOptionalAction, help="the first row holds names")
-    describe("--first-column", choices=("degree", "values", "ignore"), help="what that column is")
-    describe("--empty-as-zero", action="store_true", help="an empty cell in the middle means 0")
+    parser.add_argument("--quiet", action="store_true", help="say nothing of a reading in doubt")
+    inputs.configure(parser)
 
 
 def run(options: argparse.Namespace) -> Outcome:
-    suffix = Path(options.output or "").suffix.lower()
-    if suffix in (".npy", ".xlsx"):
-        raise InputError(f"cannot write a {suffix} file: end the name in .txt, .csv, .json or .tex")
-    options.format = options.format or _FORMATS.get(suffix, "text")
+    form, notes = output.format_for(options.output, options.format)
     if options.digits is not None:
-        if options.digits < 1 or options.format == "json":
+        if options.digits < 1 or form == "json":
             raise InputError("--digits takes 1 or more, and JSON is never rounded: leave it out")
         limits._require("digits", options.digits, "--digits is {}")
-    vectors, table = inputs.read(options)
-    columns: Sequence[Collection[object]]
-    stored: Loaded | Sequence[Loaded]
-    notes: tuple[str, ...] = ()
-    if isinstance(vectors, CoordinateArray):
-        target = parse_basis(
-            options.target, size=_reach(vectors.basis, vectors.values.shape[vectors.axis])
-        )
-        array, notes = _in_floats(vectors, target)
-        stored = array
-        rows = np.moveaxis(array.values, array.axis, -1)
-        columns = list(rows.reshape(-1, rows.shape[-1])) if rows.size else [[]]
-    else:
-        target = parse_basis(options.target, size=_reach(vectors[0].basis, len(vectors[0]._exact)))
-        _require_rational(vectors[0].basis, target)
-        exact = [convert(vector, target) for vector in vectors]
-        stored, columns = exact if len(exact) > 1 else exact[0], [c._exact for c in exact]
+    table = inputs.table(options)
+    if isinstance(table, str):
+        vectors, table = inputs.from_json(table, options), Table([])
+    if table.doubts:
+        notes.append("note: " + "; ".join(doubt.text() for doubt in table.doubts))
+    notes = [] if options.quiet else notes
+    if options.show_layout:
+        return Outcome([table.layout.flags()], notes=notes)
+    if table.vectors:
+        vectors, table = inputs.from_table(table, options), attrs.evolve(table, vectors=())
 
-    if options.format == "json":
-        text = documents.dumps(stored)
+    if isinstance(vectors, CoordinateArray):
+        vectors = _in_floats(vectors, options.target, notes)
     else:
-        cells = [[_cell(x, options.digits) for x in track(c, len(c), "writing")] for c in columns]
-        if options.format == "text":
-            text = table_writing.as_text(target, cells, table.names, is_row=table.is_row)
-        else:
-            write = table_writing.as_csv if options.format == "csv" else table_writing.as_latex
-            text = write(target, cells, table.names)
+        vectors = _exactly(vectors, options.target)
+    if form == "json":
+        stored = vectors[0] if isinstance(vectors, list) and len(vectors) == 1 else vectors
+        lines: Iterable[str] = [documents.dumps(stored)]
+    else:
+        lines = _WRITERS[form](_result(vectors, table, options.digits))
     if options.output in (None, "-"):
-        return Outcome(text, notes=notes)
-    files.write_atomically(options.output, f"{text}\n".encode())
+        return Outcome(lines, notes=notes)
+    output.save(options.output, lines)
     return Outcome(notes=notes)
 
 
+def _exactly(vectors: Sequence[Coordinates[Basis]], name: str) -> list[Coordinates[Basis]]:
+    source = vectors[0].basis
+    target = _target(name, source, len(vectors[0]._exact))
+    for basis in (source, target):
+        if not basis._is_rational:
+            raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
+    return [convert(vector, target) for vector in vectors]
+
+
 def _in_floats(
-    vectors: CoordinateArray[Basis], target: Basis
-) -> tuple[CoordinateArray[Basis], tuple[str, ...]]:
-    """The result, and any warning about it, with a cure that suits the command line."""
+    given: CoordinateArray[Basis], name: str, notes: list[str]
+) -> CoordinateArray[Basis]:
+    """The result. A warning about it joins the notes, with a cure that suits the command line."""
+    target = _target(name, given.basis, given.shape[given.axis])
     with warnings.catch_warnings(
         record=True, category=ConditioningWarning, action="always"
     ) as seen:
-        result = convert(vectors, target)
+        result = convert(given, target)
     causes = (str(w.message).rpartition(": ")[0] for w in seen if w.category is ConditioningWarning)
     cure = "stay in the basis that you have, or convert exactly, without --float"
-    return result, tuple(f"warning: {cause}: {cure}" for cause in causes)
+    notes.extend(f"warning: {cause}: {cure}" for cause in causes)
+    return result
 
 
-def _reach(basis: Basis, length: int) -> int:
-    """How many vectors a basis from degree 0 needs, to hold coordinates of this length."""
-    return basis._degrees.first(max(length, 1))[-1] + 1
+def _target(name: str, source: Basis, length: int) -> Basis:
+    """A finite basis with no size in its name is sized to hold coordinates of this length."""
+    return parse_basis(name, size=source._degrees.first(max(length, 1))[-1] + 1)
 
 
-def _require_rational(*bases: Basis) -> None:
-    for basis in bases:
-        if not basis._is_rational:
-            raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
+def _result(vectors: Vectors, table: Table, digits: int | None) -> writing.Result:
+    if isinstance(vectors, CoordinateArray):
+        basis, moved = vectors.basis, np.moveaxis(vectors.values, vectors.axis, 0)
+        array = moved.reshape(len(moved), -1) if moved.size else np.empty((0, 1))
+    else:
+        basis, array = vectors[0].basis, np.array([c._exact for c in vectors], object).T
+    length, count = array.shape
+    rows = partial(_rows, array, digits)
+    return writing.Result(basis, length, count, rows, table.names, table.is_row)
+
+
+def _rows(array: Array, digits: int | None) -> Iterator[Sequence[str]]:
+    is_plain = array.dtype == np.float64 and digits is None
+    for start in range(0, len(array), _BLOCK):
+        columns = array[start : start + _BLOCK].T
+        cells = (
+            map(repr, c.tolist()) if is_plain else (_cell(x, digits) for x in c) for c in columns
+        )
+        yield from zip(*cells, strict=True)
 
 
 def _cell(value: object, digits: int | None) -> str:

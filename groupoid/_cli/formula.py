@@ -28,4 +28,6 @@ def run(options: argparse.Namespace) -> Outcome:
     expression = function.simplified
     if options.format == "python" and expression.has(sympy.hyper):
         expression = function.expr
-    return Outcome(_WRITERS[options.format or "text"](target, source, Formula(expression, stride)))
+    return Outcome(
+        [_WRITERS[options.format or "text"](target, source, Formula(expression, stride))]
+    )

@@ -3,52 +3,104 @@
 from __future__ import annotations
 
 import argparse
-import io
 import re
 import sys
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
+import attrs
 import numpy as np
 from flint import fmpq
 
 from groupoid import limits
 from groupoid._arrows.coordinate_array import CoordinateArray
 from groupoid._arrows.coordinates import Coordinates
-from groupoid._numbers.reading import floats, parse, parse_float, rationals
-from groupoid._storage import documents, files, tables
-from groupoid._storage.names import parse_basis
-from groupoid._storage.tables import Layout, Table
+from groupoid._storage import documents, files
+from groupoid._storage.names import letter_of, parse_basis
+from groupoid._tables import binary, reading
+from groupoid._tables.delimited import DELIMITERS
+from groupoid._tables.layout import Layout
+from groupoid._tables.vectors import Table
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
 Vectors: TypeAlias = list[Coordinates[Basis]] | CoordinateArray[Basis]
 
+_OUR_JSON = re.compile(rb'"format"\s*:\s*"groupoid"')
 
-def read(options: argparse.Namespace) -> tuple[Vectors, Table[Any]]:
-    """The coordinates, and the table that they came from, for its names and shape."""
-    content = _content(options)
-    layout = Layout(
-        options.delimiter,
-        options.decimal,
-        options.header,
-        options.first_column,
-        options.empty_as_zero,
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """The flags that describe a table: one for each field of `Layout`."""
+    group, either = (
+        parser.add_argument_group("describing the input"),
+        argparse.BooleanOptionalAction,
     )
-    table: Table[Any]
-    if content.startswith(np.lib.format.MAGIC_PREFIX):
-        table = _from_npy(content, layout, exact=not options.float)
-    elif re.match(r'[\s\[]*+\{\s*+"', text := files.decode(content)):
-        if layout != Layout() or options.descending or options.halved_first:
-            raise InputError(
-                "a JSON file describes itself: leave out the options that describe a table"
-            )
-        return _from_json(text, options), Table([])
-    elif options.float:
-        table = tables.read(text, layout, parse_float, "float_length")
-    else:
-        table = tables.read(text, layout, parse, "exact_length")
-    return _in_basis(table, options), table
+    add = group.add_argument
+    add(
+        "--show-layout", action="store_true", help="print how the table is read, as flags, and stop"
+    )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or number")
+    add("--variable", metavar="NAME", help="the array to read, if the file has several")
+    add("--skip", type=_count, metavar="N", help="leave out the first N lines")
+    add("--delimiter", choices=DELIMITERS, help="what separates the cells")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--header", action=either, help="the first row holds names")
+    direction = group.add_mutually_exclusive_group()
+    for flag, value, meaning in [
+        ("--rows", "rows", "each row is a vector"),
+        ("--no-rows", "columns", "each column is a vector"),
+        ("--wrapped", "wrapped", "all the cells are one vector, line after line"),
+    ]:
+        direction.add_argument(
+            flag, dest="direction", action="store_const", const=value, help=meaning
+        )
+    add("--header-degrees", action=either, help="the names in the header give the degrees")
+    add("--degree-column", metavar="COLUMN", help="its name, its number from 1, or none")
+    add("--first-column", choices=("degree", "values", "ignore"), help="what that column is")
+    add(
+        "--columns",
+        type=_columns,
+        metavar="A,B",
+        help="the columns of coefficients; 2-5 is a range",
+    )
+    add("--empty-as-zero", action="store_const", const=True, help="an empty cell means 0")
+    add("--descending", action="store_const", const=True, help="the highest degree comes first")
+    add("--halved-first", action="store_true", help="the series uses half of coefficient 0")
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 10):
+        raise argparse.ArgumentTypeError("give a number of lines from 0 up")
+    return int(text)
+
+
+def _columns(text: str) -> tuple[str, ...]:
+    columns: list[str] = []
+    for part in text.split(","):
+        span = re.fullmatch(r"([0-9]{1,7})-([0-9]{1,7})", part.strip())
+        columns += map(str, range(int(span[1]), int(span[2]) + 1)) if span else [part.strip()]
+    if not columns:
+        raise argparse.ArgumentTypeError("give the lower end of a range first")
+    return tuple(columns)
+
+
+def table(options: argparse.Namespace) -> Table | str:
+    """The table that was given, or the text of a file that `dumps` wrote."""
+    content = binary.unpacked(_content(options))
+    layout = Layout(**{field.name: getattr(options, field.name) for field in attrs.fields(Layout)})
+    if not _is_ours(content):
+        letter = letter_of(options.source or "")
+        return reading.read(content, layout, exact=not options.float, letter=letter)
+    if layout != Layout() or options.halved_first or options.show_layout:
+        raise InputError(
+            "a JSON file describes itself: leave out the options that describe a table"
+        )
+    return files.decode(content)
+
+
+def _is_ours(content: bytes) -> bool:
+    start = content[:64].translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip()
+    return start[:1] in b"{" and bool(_OUR_JSON.search(content.replace(b"\0", b"")))
 
 
 def _content(options: argparse.Namespace) -> bytes:
@@ -66,27 +118,7 @@ def _content(options: argparse.Namespace) -> bytes:
     return files.read_stream(sys.stdin.buffer)
 
 
-def _from_npy(content: bytes, layout: Layout, *, exact: bool) -> Table[Any]:
-    if layout != Layout():
-        raise InputError("a .npy file holds only coefficients: leave out the options for text")
-    try:
-        array = np.load(io.BytesIO(content), allow_pickle=False)
-    except Exception as error:  # NumPy reports a damaged header in many ways.
-        raise InputError(
-            f"cannot read the .npy file ({error}): save a plain array of numbers"
-        ) from None
-    if array.ndim not in (1, 2) or not array.size:
-        raise InputError(f"the array has shape {array.shape}: save a vector, or one in each column")
-    if not np.isfinite(inexact := floats(array, "the array")).all():
-        place = np.argwhere(~np.isfinite(inexact))[0].tolist()
-        raise InputError(f"element {place} of the array is not finite: replace it with a number")
-    if exact and array.dtype.kind == "c":
-        raise InputError("the array is complex, which exact coordinates cannot be: give --float")
-    vectors = array.T if array.ndim == 2 and len(array) > 1 else array.reshape(1, -1)
-    return Table([rationals(vector, "the array") if exact else vector for vector in vectors])
-
-
-def _from_json(text: str, options: argparse.Namespace) -> Vectors:
+def from_json(text: str, options: argparse.Namespace) -> Vectors:
     loaded = documents.loads(text)
     vectors: Vectors
     if isinstance(loaded, CoordinateArray):
@@ -99,22 +131,34 @@ def _from_json(text: str, options: argparse.Namespace) -> Vectors:
                 "the JSON does not hold coordinates in one basis: give a file that does"
             )
         basis, length = exact[0].basis, max(len(c._exact) for c in exact)
-        vectors = [c + Coordinates(basis, [0] * length) for c in exact]
+        vectors = [c.resized(length) for c in exact]
         if options.float:
             columns = np.array([CoordinateArray.from_exact(c).values for c in vectors]).T
             vectors = CoordinateArray(basis, columns[:, 0] if len(exact) == 1 else columns)
-    stated = options.source and parse_basis(options.source, size=basis.dimension)
-    if stated and stated not in (basis, basis._with_degrees(basis._all_degrees)):
-        raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
+    _require_stated(basis, options)
     return vectors
 
 
-def _in_basis(table: Table[Any], options: argparse.Namespace) -> Vectors:
+def _require_stated(basis: Basis, options: argparse.Namespace) -> None:
+    stated = options.source and parse_basis(options.source, size=basis.dimension)
+    if stated and stated not in (basis, basis._with_degrees(basis._all_degrees)):
+        raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
+
+
+def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
+    if table.basis is not None:
+        _require_stated(table.basis, options)
+        if options.descending or options.halved_first:
+            raise InputError("a NumPy series ascends, and has no halved term: leave out that flag")
+        return table.basis
     if options.source is None:
         raise InputError("a table does not say which basis it is in: give --from BASIS")
-    length = max(map(len, table.vectors))
-    basis = parse_basis(options.source, size=max(table.degrees) + 1 if table.degrees else length)
-    positions = None
+    return parse_basis(options.source, size=max(table.degrees) + 1 if table.degrees else length)
+
+
+def from_table(table: Table, options: argparse.Namespace) -> Vectors:
+    length, positions = max(map(len, table.vectors)), None
+    basis = _basis(table, length, options)
     if table.degrees:
         positions = _positions(basis, table.degrees, descending=options.descending)
         length = basis.dimension or max(positions) + 1
@@ -122,9 +166,10 @@ def _in_basis(table: Table[Any], options: argparse.Namespace) -> Vectors:
         "float_length" if options.float else "exact_length", length, "the vector has {} terms"
     )
     limits._require("float_length", length * len(table.vectors), "the table has {} terms")
-    dtype = floats(table.vectors[0][:1], "the table").dtype if options.float else object
-    columns = np.zeros((length, len(table.vectors)), dtype)
-    for column, vector in zip(columns.T, table.vectors, strict=True):
+    arrays = [np.asarray(vector, None if options.float else object) for vector in table.vectors]
+    dtypes = {float if array.dtype.kind in "iu" else array.dtype for array in arrays}
+    columns = np.zeros((length, len(arrays)), np.result_type(*dtypes))
+    for column, vector in zip(columns.T, arrays, strict=True):
         if positions:
             column[positions[: len(vector)]] = vector
         else:
@@ -134,7 +179,7 @@ def _in_basis(table: Table[Any], options: argparse.Namespace) -> Vectors:
             raise InputError(f"{basis!r} has no term of degree 0: leave out --halved-first")
         columns[:1] = columns[:1] * (0.5 if options.float else fmpq(1, 2))
     if options.float:
-        return CoordinateArray(basis, columns[:, 0] if len(table.vectors) == 1 else columns)
+        return CoordinateArray(basis, columns[:, 0] if len(arrays) == 1 else columns)
     return [Coordinates(basis, column) for column in columns.T]
 
 

@@ -18,4 +18,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Outcome:
     groupoid = BasisGroupoid(*sliced_bases(options.bases, options, default=6))
     report = check_laws(groupoid)
-    return Outcome(f"{groupoid!r} has order {groupoid.order}\n{report}", 0 if report.ok else 1)
+    return Outcome([f"{groupoid!r} has order {groupoid.order}", str(report)], 0 if report.ok else 1)

@@ -1,14 +1,17 @@
 """`groupoid matrix`."""
 
 import argparse
-from functools import reduce
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial, reduce
+from itertools import chain, pairwise
 from operator import matmul
 
 from groupoid._arrows import display
 from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
-from groupoid._matrices.grid import Grid
+from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.writing import aligned
+from groupoid._progress import track
 
 SUMMARY = "print the exact matrix between two bases"
 EXAMPLE = "groupoid matrix --from legendre --to chebyshev-t --degree 4"
@@ -33,14 +36,33 @@ def run(options: argparse.Namespace) -> Outcome:
     route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
     if arrow.target._is_rational and arrow.source._is_rational:
-        rows = arrow.matrix._packed.rows()
+        element = arrow.matrix._packed.element
     else:
-        rows = arrow.to_sympy().tolist()
-    cells = display.written(rows, as_latex=options.format == "latex")
+        element = partial(_element, arrow.to_sympy())
+    size, as_latex = arrow.source.dimension or 0, options.format == "latex"
+
+    def rows() -> Iterator[list[str]]:
+        for i in track(range(size), size, "writing"):
+            yield [display.cell(element(i, j), as_latex=as_latex) for j in range(size)]
+
+    lines: Iterable[str]
     if options.format == "csv":
-        text = "\n".join(",".join(row) for row in cells)
-    elif options.format == "latex":
-        text = Grid(cells).latex()
+        lines = map(",".join, rows())
+    elif as_latex:
+        body = (" & ".join(row) + r" \\" for row in rows())
+        lines = chain([r"\begin{bmatrix}"], body, [r"\end{bmatrix}"])
     else:
-        text = display.matrix_grid(arrow.target, arrow.source, cells, as_latex=False).text()
-    return Outcome(f"{text}\n\n{arrow.explain()}" if options.explain else text)
+        down, across = (display.labels(end, size, as_latex=False) for end in (route[0], route[-1]))
+        lines = aligned(lambda: _labelled(rows(), down, across), labelled=True)
+    return Outcome(chain(lines, ["", str(arrow.explain())] if options.explain else []))
+
+
+def _element(matrix: Scalar, row: int, column: int) -> Scalar:
+    return matrix[row, column]
+
+
+def _labelled(
+    rows: Iterable[list[str]], down: Sequence[str], across: Sequence[str]
+) -> Iterator[list[str]]:
+    yield ["", *across]
+    yield from ([label, *row] for label, row in zip(down, rows, strict=True))

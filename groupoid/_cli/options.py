@@ -1,6 +1,7 @@
 """Options that several subcommands share."""
 
 import argparse
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from groupoid._storage.names import parse_basis
@@ -11,9 +12,9 @@ from groupoid.errors import InputError
 class Outcome(NamedTuple):
     """What a subcommand has to print, once it has all succeeded, and its exit status."""
 
-    text: str = ""
+    lines: Iterable[str] = ()
     status: int = 0
-    notes: tuple[str, ...] = ()
+    notes: Sequence[str] = ()
     """Lines for standard error."""
 
 

@@ -15,7 +15,7 @@ _REFRESH = 0.2
 
 @contextmanager
 def shown() -> Iterator[None]:
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
     tasks: list[Task] = []

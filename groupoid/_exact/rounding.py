@@ -10,9 +10,10 @@ import numpy as np
 from flint import fmpq, fmpq_poly, fmpz
 from numpy.typing import NDArray
 
-from groupoid._exact import matrices, symbolic, vectors
+from groupoid import limits
+from groupoid._exact import matrices, parameters, symbolic, vectors
 from groupoid._matrices.packed import Packed
-from groupoid._numbers.algebra import Scalar
+from groupoid._numbers.algebra import SYMBOLIC, Scalar
 from groupoid._numbers.lazy import is_expression
 from groupoid._numbers.writing import quotient
 from groupoid.bases import Basis, Monomial
@@ -86,7 +87,14 @@ def near(value: Scalar, owner: Basis) -> fmpq:
             "values: use the arrow's .to_sympy(), or give the parameters real values"
         )
     sign, digits, exponent, _ = number._to_mpmath(4 * _DIGITS)._mpf_
+    limits._require("matrix_bytes", 8 * abs(int(exponent)), "its numbers need about {} bytes")
     return (-1 if sign else 1) * int(digits) * fmpq(2) ** int(exponent)
+
+
+def mass(basis: Orthogonal) -> fmpq:
+    """The integral of the weight function."""
+    digits = 2 * _DIGITS + 3 * parameters.excess_bytes(basis) + parameters.ORDINARY_BITS // 3
+    return near(basis._mass(lambda value: SYMBOLIC.number(value).evalf(digits)), basis)
 
 
 def _near_matrix(target: Basis, source: Basis) -> Packed:
@@ -116,8 +124,8 @@ def _lengths(basis: Basis, count: int, power: int = 1) -> list[fmpq]:
     if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
         return [fmpq(1)] * count
     degrees = basis._degrees.first(count)
-    norms, mass = basis._norms(degrees.stop), near(basis._mass(), basis)
-    return [_square_root((mass * norms[n]) ** power) for n in degrees]
+    norms, total = basis._norms(degrees.stop), mass(basis)
+    return [_square_root((total * norms[n]) ** power) for n in degrees]
 
 
 def _square_root(value: fmpq) -> fmpq:

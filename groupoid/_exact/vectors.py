@@ -10,11 +10,14 @@ from itertools import islice
 from flint import fmpq, fmpq_poly
 
 from groupoid import limits
-from groupoid._exact import graded
+from groupoid._exact import graded, parameters
 from groupoid._progress import track
 from groupoid.bases import Basis, FormulaBasis, VectorBasis
 from groupoid.bases._explicit import Explicit
 from groupoid.bases._recurrent import Recurrent
+
+_SHORT = 8
+"""Up to this many degrees, the limit on digits is enough."""
 
 
 def transform(target: Basis, source: Basis, values: Sequence[fmpq]) -> list[fmpq]:
@@ -28,14 +31,20 @@ def require_length(basis: Basis, count: int) -> range:
     """The degrees of the first `count` vectors, if exact arithmetic may go that far."""
     reach = basis._degrees.first(count)[-1] + 1
     limits._require("exact_length", reach, "exact arithmetic would need {} degrees")
+    if reach > _SHORT:
+        parameters.require_room(basis, reach, reach)
     return basis._first_degrees(count)
 
 
 def expand(basis: Basis, values: Sequence[fmpq]) -> fmpq_poly:
     """The vector with these coordinates."""
+    if basis._is_graded and not isinstance(basis, VectorBasis):
+        values = values[: max((i for i, value in enumerate(values, 1) if value), default=0)]
     if not values:
         return fmpq_poly()
     degrees = require_length(basis, len(values))
+    longest = max(value.height_bits() for value in values) // 8
+    limits._require("matrix_bytes", 4 * longest * len(values), "the vector needs about {} bytes")
     match basis:
         case Recurrent():
             by_degree = [fmpq()] * (degrees[-1] + 1)

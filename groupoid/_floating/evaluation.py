@@ -94,7 +94,7 @@ class _Clenshaw:
             twice = [a * b for a, b in pairwise([fmpq(), *shrinks])]
             self._slopes = self._slopes[:-1] * Wide.rounded(shrinks).sqrt()
             self._lags = self._lags[:-1] * Wide.rounded(twice).sqrt()
-            self._first = Wide.rounded([1 / rounding.near(basis._mass(), basis)]).sqrt()
+            self._first = Wide.rounded([1 / rounding.mass(basis)]).sqrt()
         self.nbytes = 2 * self._roots.nbytes
 
     def __call__(self, terms: Array, x: Array) -> Array:

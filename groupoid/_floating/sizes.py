@@ -167,7 +167,7 @@ class _OfRecurrence(_Vectors):
     @override
     def kept(self, table: Floats) -> Floats:
         if isinstance(self.basis, Orthogonal) and self.basis._is_orthonormal:
-            mass = Wide.rounded([rounding.near(self.basis._mass(), self.basis)]).log2()
+            mass = Wide.rounded([rounding.mass(self.basis)]).log2()
             table = table[:-1] - (self._leading[:-1] + self._norms + mass / 2)[:, None]
         return table[self._degrees.start :: self._degrees.step]
 

@@ -8,7 +8,7 @@ from functools import lru_cache, reduce
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._exact import symbolic, vectors
+from groupoid._exact import parameters, symbolic, vectors
 from groupoid._formulas import dot, factors, summation
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.terms import symbols
@@ -28,6 +28,8 @@ _CHECKED_DEGREE = 7
 def element(target: Basis, source: Basis, n: int, k: int) -> Scalar:
     """alpha(n, k) for 0 <= k <= n, without a matrix if both ends are rational."""
     limits._require("digits", n, "an element of this degree has about {} digits")
+    for end in (target, source):
+        parameters.require_room(end, n, k + 2)
     routes = factors.routes(target, source)
     if not routes:
         return _from_column(target, source, n, k)
@@ -97,8 +99,8 @@ def _agrees(formula: Formula, route: Sequence[factors.Factor]) -> bool:
         for k in range(n // formula.stride + 1)
     }
     free = set().union(*(e.free_symbols for e in (formula.expression, *exact.values())))
-    parameters = sorted(free - set(symbols()), key=str)
-    sample = {p: sympy.Rational(3, sympy.prime(i + 7)) for i, p in enumerate(parameters)}
+    unknowns = sorted(free - set(symbols()), key=str)
+    sample = {p: sympy.Rational(3, sympy.prime(i + 7)) for i, p in enumerate(unknowns)}
     trial = Formula(formula.expression.xreplace(sample), formula.stride)
     return all(
         sympy.cancel(trial.at(*map(sympy.Integer, at)) - value.xreplace(sample)) == 0

@@ -1,10 +1,10 @@
-"""SymPy, imported on first use because it takes longer to load than everything else together."""
+"""Libraries that are imported on first use, because each takes longer to load than all the rest."""
 
 import importlib
 import sys
 from typing import TYPE_CHECKING
 
-__all__ = ["is_expression", "is_irrational", "special", "sympy"]
+__all__ = ["is_expression", "is_irrational", "openpyxl", "scipy_io", "special", "sympy"]
 
 
 class _Lazy:
@@ -18,11 +18,14 @@ class _Lazy:
 
 
 if TYPE_CHECKING:
+    import openpyxl
+    import scipy.io as scipy_io
     import sympy
 
     from groupoid._numbers import special
 else:
     sympy, special = _Lazy("sympy"), _Lazy("groupoid._numbers.special")
+    openpyxl, scipy_io = _Lazy("openpyxl"), _Lazy("scipy.io")
 
 
 def is_expression(value: object) -> bool:

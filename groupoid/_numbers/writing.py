@@ -3,9 +3,10 @@
 import math
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -65,14 +66,19 @@ def latex_text(text: str) -> str:
 
 def align(rows: Sequence[Sequence[str]], *, labelled: bool) -> str:
     """Right-aligned columns; a first column of labels is aligned to the left."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join(
-            cell.ljust(width) if labelled and index == 0 else cell.rjust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    )
+    return "\n".join(aligned(lambda: rows, labelled=labelled))
+
+
+def aligned(rows: Callable[[], Iterable[Sequence[str]]], *, labelled: bool) -> Iterator[str]:
+    """The lines of `align`, one at a time. The rows are gone through twice, and never held."""
+    widths: list[int] = []
+    for row in rows():
+        widths = list(map(max, map(len, row), widths or repeat(0)))
+    for row in rows():
+        cells = list(map(str.rjust, row, widths))
+        if labelled:
+            cells[0] = row[0].ljust(widths[0])
+        yield "  ".join(cells).rstrip()
 
 
 def quotient(top: int, bottom: int) -> float:

@@ -4,6 +4,8 @@ import codecs
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
+from io import BufferedIOBase
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CHUNK = 2**20
+_MOST_LINKS = 40
 
 
 def read(path: str) -> bytes:
@@ -29,11 +32,13 @@ def read(path: str) -> bytes:
         raise InputError(f"cannot read {path}: {error.strerror}; check the path") from None
 
 
-def read_stream(stream: BinaryIO) -> bytes:
+def read_stream(
+    stream: BinaryIO | BufferedIOBase, what: str = "the input has at least {} bytes"
+) -> bytes:
     content = bytearray()
     while chunk := stream.read(_CHUNK):
         content += chunk
-        limits._require("file_bytes", len(content), "the input has at least {} bytes")
+        limits._require("file_bytes", len(content), what)
     return bytes(content)
 
 
@@ -52,28 +57,48 @@ def decode(content: bytes) -> str:
             return text
     raise InputError(
         "this is not text in UTF-8, UTF-16 or Windows-1252: "
-        "unpack it if it is compressed, or save it as CSV in UTF-8"
+        "save it as CSV in UTF-8, as .xlsx or .npy, or from MATLAB with save -v7"
     )
 
 
-def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+def write_atomically(path: str | os.PathLike[str], chunks: Iterable[bytes]) -> None:
     """Write beside the file, then put the copy in its place in one step."""
+    name, target = os.fspath(path), Path(path)
     try:
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(content)  # A pipe or a device must not be replaced.
+        if name.endswith((os.sep, f"{os.sep}.")) or target.is_dir():
+            raise InputError(f"{name} names a folder: add the name of a file")
+        descriptor = _descriptor(name)
+        if descriptor is not None or (target.exists() and not target.is_file()):
+            # A pipe or a device must not be replaced, nor an open file begun again.
+            with open(name if descriptor is None else os.dup(descriptor), "wb") as stream:
+                stream.writelines(chunks)
+        elif target.exists() and not (target.stat().st_mode & 0o222 and os.access(name, os.W_OK)):
+            raise InputError(f"{name} is read-only: choose another path, or make it writable")
         else:
-            _replace(Path(os.path.realpath(path)), content)
+            _replace(Path(os.path.realpath(name)), chunks)
+    except BrokenPipeError:
+        raise
     except OSError as error:
-        raise InputError(
-            f"cannot write {os.fspath(path)}: {error.strerror}; choose another path"
-        ) from None
+        raise InputError(f"cannot write {name}: {error.strerror}; choose another path") from None
 
 
-def _replace(path: Path, content: bytes) -> None:
+def _descriptor(name: str) -> int | None:
+    """The open file that a path such as /dev/stdout or /dev/fd/3 leads to."""
+    for _ in range(_MOST_LINKS):
+        folder, last = os.path.split(name)
+        if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(last)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+def _replace(path: Path, chunks: Iterable[bytes]) -> None:
     temporary = path.with_name(f".groupoid-{secrets.token_hex(8)}.tmp")
     try:
         with temporary.open("xb") as file:
-            file.write(content)
+            file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
         if path.exists():

@@ -20,18 +20,24 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "a boolean"}
 
 
-def parse(text: str) -> Json:
+def parse(text: str, *, numbers_as_text: bool = False) -> Json:
     marks = _STRING.sub(b"", text.encode(errors="replace")).translate(None, _NOT_BRACKETS)
     steps = np.frombuffer(marks.translate(bytes.maketrans(b"[{]}", b"\1\1\xff\xff")), np.int8)
     limits._require(
         "json_depth", int(steps.cumsum(dtype="i4").max(initial=0)), "the JSON is {} deep"
     )
     try:
-        return json.loads(text.removeprefix("\ufeff"), object_pairs_hook=_object)
+        number = str if numbers_as_text else None
+        return json.loads(
+            text.removeprefix("\ufeff"),
+            object_pairs_hook=_object,
+            parse_int=number,
+            parse_float=number,
+        )
     except GroupoidError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not valid JSON ({error}): give what dumps wrote") from None
+        raise InputError(f"this is not valid JSON ({error}): mend it") from None
 
 
 def _object(pairs: list[tuple[str, Json]]) -> dict[str, Json]:

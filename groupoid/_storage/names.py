@@ -66,6 +66,11 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
     return build(**values) if match[3] is None else build(**values)[parse_slice(match[3])]
 
 
+def letter_of(text: str) -> str:
+    """The letter that labels the vectors of the basis with this name, if there is one."""
+    return _lookup(re.split(r"[(\[]", text)[0].strip())._symbol if text else ""
+
+
 def _lookup(name: str) -> type[Basis]:
     for known, cls in CATALOGUE.items():
         if known.replace("-", "") == re.sub(r"[-_ ]", "", name).lower():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import ClassVar, final
 
 import attrs
@@ -49,8 +50,8 @@ class Laguerre(Orthogonal):
         return m.factorial(n) * m.rising(m.number(self.alpha) + 1, n)
 
     @override
-    def _mass(self) -> sympy.Expr:
-        return sympy.gamma(SYMBOLIC.number(self.alpha) + 1)
+    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
+        return sympy.gamma(number(self.alpha) + 1)
 
 
 class _Hermite(Orthogonal):
@@ -80,7 +81,7 @@ class _Hermite(Orthogonal):
         return m.factorial(n) / self._steepness**n
 
     @override
-    def _mass(self) -> sympy.Expr:
+    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
         return sympy.sqrt(2 * sympy.pi / self._steepness)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from operator import mul
@@ -10,7 +11,7 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._numbers.lazy import sympy
 from groupoid.bases import _options
 from groupoid.bases._options import OnDomain, Parameter, Scaling
@@ -82,8 +83,11 @@ class Orthogonal(OnDomain, Family):
 
     scaling: Scaling = attrs.field(default="standard", converter=_options.scaling, kw_only=True)
 
-    def _mass(self) -> sympy.Expr:
-        """The integral of the weight function, in the family's own variable."""
+    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
+        """The integral of the weight function, in the family's own variable.
+
+        `number` may round the parameters, since the exact gamma function of a large one is slow.
+        """
         raise NotImplementedError
 
     def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:

@@ -16,6 +16,7 @@ from typing_extensions import override
 from groupoid._matrices.packed import padded
 from groupoid._numbers.reading import Numbers, integer, rational, rationals
 from groupoid._numbers.writing import fraction
+from groupoid._progress import track
 from groupoid.bases._basis import Basis
 from groupoid.bases._explicit import Explicit
 from groupoid.bases._options import OnDomain
@@ -66,8 +67,19 @@ class Bernstein(OnDomain, Explicit):
     @override
     def _coordinates(self, vector: fmpq_poly) -> list[fmpq]:
         scale, shift = self._variable
-        in_y = self._reversed(vector(fmpq_poly([-shift, 1]) / scale))(fmpq_poly([1, 1]))
-        return [in_y[self.degree - i] / binomial for i, binomial in enumerate(self._binomials)]
+        in_t, places = vector(fmpq_poly([-shift, 1]) / scale), range(self.degree + 1)
+        if len(in_t) ** 2 < self.degree:
+            return list(map(self._by_place(in_t), track(places, len(places), "converting")))
+        in_y = self._reversed(in_t)(fmpq_poly([1, 1]))
+        counted = track(places, len(places), "converting")
+        return [in_y[self.degree - i] / self._binomials[i] for i in counted]
+
+    def _by_place(self, in_t: fmpq_poly) -> fmpq_poly:
+        """Coordinate i as a polynomial in i. For t^k it is binomial(i, k) / binomial(degree, k)."""
+        total = fmpq_poly()
+        for k in reversed(range(len(in_t))):
+            total = total * fmpq_poly([-k, 1]) / (self.degree - k) + in_t[k]
+        return total
 
     @cached_property
     def _binomials(self) -> list[fmpz]:

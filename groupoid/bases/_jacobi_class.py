@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from typing_extensions import override
@@ -68,7 +69,7 @@ class JacobiClass(Orthogonal):
         return above / (m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n))
 
     @override
-    def _mass(self) -> sympy.Expr:
-        a, b = map(SYMBOLIC.number, self._exponents)
+    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
+        a, b = map(number, self._exponents)
         width, gamma = sympy.Integer(self._interval[1] - self._interval[0]), sympy.gamma
         return width ** (a + b + 1) * gamma(a + 1) * gamma(b + 1) / gamma(a + b + 2)

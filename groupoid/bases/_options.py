@@ -38,7 +38,7 @@ def scaling(value: Scaling) -> Scaling:
     return value
 
 
-def _domain(value: Numbers) -> tuple[Fraction, Fraction]:
+def read_domain(value: Numbers) -> tuple[Fraction, Fraction]:
     ends = rationals(value, "the domain")
     if len(ends) != 2:
         raise InputError(f"a domain has two ends, not {len(ends)}: write domain=(0, 40)")
@@ -59,7 +59,7 @@ class OnDomain(Basis):
 
     domain: tuple[Fraction, Fraction] = attrs.field(
         default=attrs.Factory(lambda self: self._interval, takes_self=True),
-        converter=_domain,
+        converter=read_domain,
         kw_only=True,
     )
 
@@ -72,7 +72,7 @@ class OnDomain(Basis):
 
     def _on(self, domain: Numbers) -> Self:
         """The same basis on another domain."""
-        return _restore(type(self), self._state() | {"domain": _domain(domain)}, self._degrees)
+        return _restore(type(self), self._state() | {"domain": read_domain(domain)}, self._degrees)
 
 
 def is_whole(value: Parameter) -> bool:

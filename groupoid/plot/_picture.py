@@ -43,7 +43,7 @@ class Picture:
         kind = Path(path).suffix.lower().removeprefix(".")
         if kind not in ("svg", "png"):
             raise InputError(f"cannot tell the format of {path}: end its name in .svg or .png")
-        write_atomically(path, self._render(kind))
+        write_atomically(path, [self._render(kind)])
 
     def _repr_svg_(self) -> str:
         return self._render("svg").decode()

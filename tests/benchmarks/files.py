@@ -12,23 +12,43 @@ def command(*arguments):
     return in_new_process(f"from groupoid._cli import main; main({list(map(str, arguments))})")
 
 
+PEER = "import numpy as np; np.savetxt({1!r}, np.loadtxt({0!r}))"
+
+
+def best(action):
+    return min(action() for _ in range(3))
+
+
 def main():
     pair = "--from=legendre", "--to=chebyshev-t"
+    heading("A float file, whole process", "Time", "Peak memory", "Times `loadtxt` and `savetxt`")
     with tempfile.TemporaryDirectory() as folder:
-        path, costs = Path(folder, "in.txt"), []
+        paths = str(Path(folder, "in.txt")), str(Path(folder, "out.txt"))
         for length in (10**5, 10**6):
-            np.savetxt(path, np.random.default_rng(0).standard_normal(length))
-            costs.append(command("convert", *pair, "--float", path, "-o", Path(folder, "out.txt")))
-    heading("A float file, whole process", "100,000 lines", "1,000,000 lines", "Ratio", "At most")
-    (t1, m1), (t2, m2) = costs
-    row("Time", duration(t1), duration(t2), f"{t2 / t1:.1f}", 12)
-    row("Peak memory", f"{m1:.0f} MB", f"{m2:.0f} MB", f"{m2 / m1:.1f}", 12)
+            np.savetxt(paths[0], np.random.default_rng(0).standard_normal(length))
+            time, megabytes = best(
+                lambda: command("convert", *pair, "--float", paths[0], "-o", paths[1])
+            )
+            peer, _ = best(lambda: in_new_process(PEER.format(*paths)))
+            row(f"{length:,} lines", duration(time), f"{megabytes:.0f} MB", f"{time / peer:.2f}")
 
-    heading("Refused, whole process", "Time", "Peak memory", "Target")
+    heading("Whole process", "Time", "Peak memory")
+    three = "--values=1 2 3"
+    for arguments in [
+        ("matrix", *pair, "--degree=1000"),
+        ("convert", "--from=gegenbauer(1e6,scaling=orthonormal)", pair[1], "--float", three),
+        ("convert", pair[0], "--to=bernstein(19999)", three),
+        ("convert", pair[0], "--to=bernstein(19999)", "--float", three),
+    ]:
+        time, megabytes = command(*arguments)
+        row(f"`{' '.join(arguments)}`", duration(time), f"{megabytes:.0f} MB")
+
+    heading("Refused, whole process", "Time", "Peak memory")
     for arguments in [
         ("matrix", *pair, "--degree=1000000000"),
         ("matrix", "--from=laguerre", "--to=chebyshev-t", "--degree=3000"),
         ("convert", *pair, "--values=1e999999999"),
+        ("matrix", "--from=monomial(domain=0:1e-3000)", "--to=monomial", "--degree=200"),
     ]:
         time, megabytes = command(*arguments)
-        row(f"`{' '.join(arguments)}`", duration(time), f"{megabytes:.0f} MB", "1 s")
+        row(f"`{' '.join(arguments)}`", duration(time), f"{megabytes:.0f} MB")

@@ -22,10 +22,13 @@ def side_by_side(*actions, rounds=5, streak=1):
 
 def in_new_process(code):
     """The wall time and the peak resident megabytes of a program (Linux)."""
-    report = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    report = (
+        "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0], file=sys.stderr)"
+    )
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", code + report], capture_output=True, check=True)
-    return time.perf_counter() - start, int(done.stdout.split()[-1]) / 1024
+    program = [sys.executable, "-c", f"import sys\n{code}{report}"]
+    done = subprocess.run(program, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024
 
 
 def duration(value):

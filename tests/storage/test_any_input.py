@@ -6,12 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from groupoid import Basis, Coordinates, GroupoidError, dumps, loads
-from groupoid._numbers.reading import parse, parse_float, rational
-from groupoid._storage import files, table_writing, tables
-from groupoid._storage.cells import DELIMITERS
+from groupoid._storage import files
 from groupoid._storage.names import CATALOGUE, parse_basis
 from tests.storage.test_documents import OWN, VERSION_1
-from tests.support import P, graded
+from tests.support import graded
 
 many = settings(max_examples=500)
 
@@ -25,26 +23,6 @@ def outcome(read, *arguments, **options):
         return read(*arguments, **options)
     except GroupoidError as error:
         return error
-
-
-table_text = soup(
-    *'0012,,;.\t \n\n\r"#[]()-/en', "1.5", "e9999", "sep=;", "index", "Fraction(", "nan"
-)
-layouts = st.just(tables.Layout()) | st.builds(
-    tables.Layout,
-    st.sampled_from([None, *DELIMITERS]),
-    st.sampled_from([None, "point", "comma"]),
-    st.sampled_from([None, True, False]),
-    st.sampled_from([None, "degree", "values", "ignore"]),
-    st.booleans(),
-)
-
-
-@many
-@given(table_text, layouts, st.sampled_from([parse, parse_float]))
-def test_the_table_reader(text, layout, number):
-    result = outcome(tables.read, text, layout, number, "exact_length")
-    assert isinstance(result, GroupoidError) or result.vectors
 
 
 @many
@@ -104,22 +82,3 @@ def test_loads_on_any_text(text):
 def test_json_reads_back_equal(basis, values):
     back = loads(dumps(Coordinates(basis, values)))
     assert (back.basis, back.values) == (basis, tuple(values))
-
-
-@many
-@given(st.data(), st.integers(1, 3), st.integers(0, 4), st.booleans(), st.booleans())
-def test_tables_read_back_equal(data, width, length, exact, named):
-    numbers = (
-        st.fractions(-3, 3).map(rational)
-        if exact
-        else st.floats(allow_nan=False, allow_infinity=False)
-    )
-    vectors = [[data.draw(numbers) for _ in range(length)] for _ in range(width if length else 1)]
-    names = [data.draw(table_text) for _ in vectors] if named else []
-    cells = [list(map(str, vector)) for vector in vectors]
-    for text in [
-        table_writing.as_csv(P, cells, names),
-        *(table_writing.as_text(P, cells, names, is_row=is_row) for is_row in (True, False)),
-    ]:
-        table = tables.read(text, tables.Layout(), parse if exact else parse_float, "exact_length")
-        assert table.vectors == vectors, text

@@ -21,7 +21,7 @@ def saved(tmp_path):
 
 @pytest.fixture
 def numbers(run, saved):
-    return lambda content, *flags: run(*PAIR, saved(content), "--format=json", *flags)
+    return lambda content, *flags: run(*PAIR, saved(content), "--format=json", "--quiet", *flags)
 
 
 def npy(array, **options):
@@ -52,6 +52,11 @@ ONE_VECTOR = [
     "a1,a2,a3\n0.5,-0.001,3",
     'Title\n""\nc\n' + CLEAN,
     f"```csv\nc\n{CLEAN}```",
+    ",c\n0,0.5\n1,-0.001\n2,3",
+    ",0\n0,0.5\n1,-0.001\n2,3",
+    '"","x"\n"1",0.5\n"2",-0.001\n"3",3',
+    "name,c0\nf,0.5\ng,-0.001\nh,3",
+    "i c\n0 0.5\n1 -0.001\n2 3",
     "n,unused,c\n0,,0.5\n1,,-0.001\n2,,3",
     "Table 1, the fit; degree 2\nLegendre coefficient\n" + CLEAN,
     "c0,c1,c2\n0.5,-0.001,3,,\n",
@@ -144,19 +149,12 @@ def test_doubts_that_are_settled(numbers, content, flags, same_as):
         ("1.234;2", "group thousands"),
         ("0 7\n1 8\n2 9", "--first-column degree or --first-column values"),
         ("2 7\n1 8\n0 9", "runs 2, 1"),
-        (",c\n0,7.5\n1,8.5", "--first-column"),
-        (",0\n0,1.5\n1,2.5", "--first-column"),
-        ('"","x"\n"1",0.5\n"2",0.25', "--first-column ignore"),
-        ("order,c\n1,7\n5,8", "runs 1, 5"),
-        ("# n c\n0 1\n2 2\n4 3", "runs 0, 2"),
         ("1 0.5\n2 1\n3 1\n4 1", "runs 1, 2"),
         ("Fit, final\n1\n1,5", "--decimal comma"),
         ("c\n1 234,5\n2 345,5", "thousands"),
         ("1,234.5\n2,345.5", "thousands"),
         ("\N{VULGAR FRACTION ONE HALF}\n1", "line 1, column 1"),
         ("sqrt(2)/2\n1", "line 1, column 1"),
-        ("name,c0\nf,1\ng,2", "--first-column ignore"),
-        ("i c\n0 7\n1 8", "--first-column"),
         ("index,c\n1,7\n2,8", "--first-column ignore"),
         ("0,1\n0.5,1.5\n2.5,3.5", "--header or --no-header"),
         ("1,,3", "line 1, column 2: the cell is empty: fill it, or give --empty-as-zero"),

@@ -1,67 +1,61 @@
-"""Cutting text into rows of cells, whichever way it was saved, pasted or typed."""
+"""Cutting lines into cells at commas, semicolons, tabs or spaces."""
 
 from __future__ import annotations
 
 import csv
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+
+import attrs
 
 from groupoid._numbers.reading import brief
 from groupoid._progress import track
+from groupoid._tables import headings, lines
+from groupoid._tables.grid import Cells, Grid, Line, Row
+from groupoid._tables.layout import Layout
+from groupoid._tables.numerals import looks_numeric
 from groupoid.errors import InputError
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 
-# A spreadsheet's #N/A is a bad cell, not a comment.
-_BEFORE_COMMENT = re.compile(r"""(?:[^"#]++|"[^"]*+"?|\#(?=[A-Z/0]++[!?]|N/A))*+""")
-_NUMBER_LIKE = re.compile(
-    r"""[\W_]*+ (?: [\d\xbc-\xbe\u2150-\u215e] | \w[.,]\d | sqrt\(\d
-                  | (?:nan|inf|infinity|na|n/a|null|none|pi(?:/\d+)?) [\W_]*+$ )
-        | \#[A-Z]""",
-    re.IGNORECASE | re.VERBOSE,
-)
+_NAMES = {mark: name for name, mark in DELIMITERS.items()}
 _COMMA_DECIMAL = r"[-+]?\d++(?:,\d++)?+(?:[eEdD][-+]?\d++)?+"
 _COMMA_DECIMALS = re.compile(rf"{_COMMA_DECIMAL}(?:\s++{_COMMA_DECIMAL})*+")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})++\.|(?: \d{3})++,)\d++")
-_LINE_END = re.compile(r"\r\n|\r|\n")
-_DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
+_LABELLED = re.compile(r".*[\s,;][-+]?[\d.]+(?:[eE][-+]?\d+)?[\s,;]*$")
+_DECLARED = re.compile(r'"?sep=([,;\t])"?\s*')
+"""A first line that Excel reads."""
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+def grid(text: str, kept: Sequence[Line], layout: Layout) -> Grid:
+    """The table on the lines kept of this text."""
+    delimiter = DELIMITERS.get(layout.delimiter or "")
+    if declared := _DECLARED.fullmatch(kept[0].text):
+        delimiter, kept = delimiter or declared[1], kept[1:]
+    delimiter = delimiter or _delimiter(kept, layout.decimal)
+    found = headings.grid(
+        _split(kept, delimiter), attrs.evolve(layout, delimiter=_NAMES[delimiter])
+    )
+    assert isinstance(found.body, Cells)
+    comment = lines.comment_above(text, layout.skip or 0, found.body.rows[0].line)
+    every = lines.numbered(text) if layout.empty_as_zero else ()
+    gaps = [n for n, line in every if not line.strip(" \t,;") and len(line) >= found.body.width - 1]
+    return attrs.evolve(found, comment=comment, gaps=gaps)
 
 
-def lines_of(text: str) -> list[tuple[int, str]]:
-    """The lines that hold anything but a comment, each with its number."""
-    lines = enumerate(_LINE_END.split(text.translate(_DASHES)), 1)
-    bare = ((n, _uncommented(line) if "#" in line else line) for n, line in lines)
-    return [(n, line) for n, line in bare if line.strip("` \t,;\N{NO-BREAK SPACE}\x1a\f")]
-
-
-def with_empty_rows(rows: Sequence[Row], text: str, width: int) -> list[Row]:
-    """The rows, and between them each line that has a full set of empty cells."""
-    lines = enumerate(_LINE_END.split(text)[rows[0].line : rows[-1].line], rows[0].line + 1)
-    empty = (n for n, line in lines if not line.strip(" \t,;") and len(line) >= width - 1)
-    return sorted([*rows, *(Row(n, [""] * width) for n in empty)])
-
-
-def looks_numeric(text: str) -> bool:
-    """Whether text starts as a number does. Such a cell is never taken for a heading."""
-    return bool(_NUMBER_LIKE.match(text))
-
-
-def split(lines: Sequence[tuple[int, str]], delimiter: str) -> list[Row]:
-    rows = (Row(n, _cells(n, line, delimiter)) for n, line in track(lines, len(lines), "reading"))
+def _split(lines: Sequence[Line], delimiter: str) -> list[Row]:
+    counted = track(lines, len(lines), "reading")
+    rows = (Row(n, cells_of(n, line, delimiter), line) for n, line in counted)
     return [row for row in rows if any(row.cells) or len(row.cells) == 1]
 
 
-def detect_delimiter(lines: Sequence[tuple[int, str]], decimal: str | None) -> str:
+def _delimiter(lines: Sequence[Line], decimal: str | None) -> str:
     """The delimiter that the lines of numbers use."""
     if not lines:
         return " "
-    first = next((i for i, (_, line) in enumerate(lines) if looks_numeric(line)), 0)
+    first = next((i for i, (_, line) in enumerate(lines) if looks_numeric(line)), None)
+    if first is None:  # Each row starts with a label.
+        first = next((i for i, (_, line) in enumerate(lines) if _LABELLED.match(line)), 0)
     data = [re.sub(r'"[^"]*"', "x", s).strip() if '"' in s else s.strip() for _, s in lines[first:]]
     joined = "\n".join(data)
     if all(map(_GROUPED.fullmatch, data)):
@@ -80,7 +74,7 @@ def detect_delimiter(lines: Sequence[tuple[int, str]], decimal: str | None) -> s
     if any(" " in line for line in data):
         return " "
     heading = lines[first - 1][1] if first else ""
-    if len(_cells(0, heading, ",")) == 2 and all("," in line for line in data):
+    if len(cells_of(0, heading, ",")) == 2 and all("," in line for line in data):
         return ","
     number, line = next((n, line) for n, line in lines[first:] if "," in line)
     raise InputError(
@@ -89,12 +83,7 @@ def detect_delimiter(lines: Sequence[tuple[int, str]], decimal: str | None) -> s
     )
 
 
-def _uncommented(line: str) -> str:
-    match = _BEFORE_COMMENT.match(line)
-    return match[0] if match else line
-
-
-def _cells(number: int, line: str, delimiter: str) -> list[str]:
+def cells_of(number: int, line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         line = line.replace("\t", " ").strip()
     if '"' not in line:

@@ -1,0 +1,59 @@
+"""Text as numbered lines, without its comments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from groupoid._tables.grid import Line
+from groupoid._tables.numerals import IMAGINARY, UNSIGNED
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+_DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
+_BLANK = "` \t,;\N{NO-BREAK SPACE}\x1a\f"
+
+# A spreadsheet's #N/A is a bad cell, not a comment.
+_BEFORE_HASH = re.compile(r"""(?:[^"#]++|"[^"]*+"?|\#(?=[A-Z/0]++[!?]|N/A))*+""")
+_WHOLE_LINE = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|//|%(?!\w)|!)[#/%!]*")
+_AFTER_CODE = re.compile(r"(?<=[\d.,;&\[\]{}()])(?:\s+|(?<=[,;]))(?://|!|%(?=.*[^\W\d_eE]))")
+_STARTS_AS_CODE = re.compile(r"[\s&(\[{/]*[-+]?\.?\d|[^\"]*=")
+_BLOCK_COMMENT = re.compile(r"/\*(?:[^*]++|\*(?!/))*+\*/|\(\*(?!\))(?:[^*]++|\*(?!\)))*+\*\)")
+
+_SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) +([-+]) +(?={UNSIGNED}{IMAGINARY})")
+_ENCLOSED_COMPLEX = re.compile(rf"(?<![\w.])\(([-+]?{UNSIGNED}[-+]-?{UNSIGNED}j)\)")
+
+
+def numbered(text: str) -> Iterator[Line]:
+    """Every line as it is."""
+    return map(Line._make, enumerate(_LINE_END.split(text), 1))
+
+
+def without_comments(text: str, skip: int) -> list[Line]:
+    """The lines past `skip` that hold anything else. A complex number becomes one word."""
+    text = text.translate(_DASHES)
+    if "*/" in text or "*)" in text:
+        text = _BLOCK_COMMENT.sub(lambda found: " " + re.sub(r"[^\r\n]", "", found[0]), text)
+    if re.search("[ijJI]", text):
+        text = _ENCLOSED_COMPLEX.sub(r"\1", _SPACED_COMPLEX.sub(r"\1", text))
+        text = re.sub(r"(?<=[\d.]) \*? ?I\b", "I", text)
+    lines = (line for line in numbered(text) if line.number > skip)
+    if re.search("[#/%!]", text):
+        lines = (Line(number, _uncommented(line)) for number, line in lines)
+    return [line for line in lines if line.text.strip(_BLANK)]
+
+
+def comment_above(text: str, first: int, last: int) -> str:
+    """The last comment with words in it that stands on a line of its own, between these two."""
+    above = _LINE_END.split(text, maxsplit=last)[first : last - 1]
+    comments = (line[mark.end() :] for line in reversed(above) if (mark := _WHOLE_LINE.match(line)))
+    return next((comment.strip() for comment in comments if re.search(r"\w", comment)), "")
+
+
+def _uncommented(line: str) -> str:
+    if _WHOLE_LINE.match(line):
+        return ""
+    if "#" in line and (before := _BEFORE_HASH.match(line)):
+        line = before[0]
+    if (start := _AFTER_CODE.search(line)) and _STARTS_AS_CODE.match(line):
+        return line if line.count('"', 0, start.start()) % 2 else line[: start.start()]
+    return line
