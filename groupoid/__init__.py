@@ -4,10 +4,10 @@ from groupoid import bases, errors, interop, limits, plot, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
-from groupoid._arrows.conversion import convert
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation
+from groupoid._coordinates.conversion import convert
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
 from groupoid._matrices.matrix import Matrix
 from groupoid._storage.documents import dumps, loads
 from groupoid._version import __version__

@@ -14,20 +14,20 @@ from flint import fmpq
 from numpy import polynomial
 
 from groupoid import bases
-from groupoid._arrows import checks
-from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._arrows.conversion import convert, require_coordinates
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
-from groupoid._floating.sizes import interval
-from groupoid._numbers.algebra import SYMBOLIC, without_floats
+from groupoid._coordinates import checks
+from groupoid._coordinates.conversion import convert, require_coordinates
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
+from groupoid._fields import scalars
+from groupoid._floating import real
+from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import Numbers, brief, rational, rationals
+from groupoid._numbers.reading import Numbers, brief
 from groupoid._numbers.writing import fraction
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
-from groupoid.bases._options import OnDomain, read_domain
-from groupoid.errors import BasisError, InputError, UnavailableError, WrongTypeError
+from groupoid.bases._options import OnDomain, on_window
+from groupoid.errors import InputError, UnavailableError, WrongTypeError
 
 __all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]
 
@@ -76,22 +76,13 @@ def from_numpy(series: _Series) -> object:
             "for coefficients in ascending degree, write CoordinateArray(basis, array)"
         )
     values = series.coef.astype(float) if series.coef.dtype == object else series.coef.copy()
-    return CoordinateArray(_basis(cls, series.domain, series.window), values)
+    return CoordinateArray(on_window(cls, series.domain, series.window), values)
 
 
 def _basis_named(kind: str, **frame: Numbers) -> Basis:
     """The basis of NumPy's class of this name, with any `domain` and `window`."""
     theirs, ours = next(pair for pair in _KINDS if pair[0].__name__ == kind)
-    return _basis(ours, frame.get("domain", theirs.domain), frame.get("window", theirs.window))
-
-
-def _basis(cls: type[OnDomain], domain: Numbers, window: Numbers) -> OnDomain:
-    left, right = map(rational, read_domain(domain))
-    ends = rationals(window, "the window")
-    if len(ends) != 2 or ends[0] == ends[1]:
-        raise BasisError(f"the window {brief(ends)} is empty: give two different ends")
-    low, high = ends
-    return cls(domain=[left + (end - low) * (right - left) / (high - low) for end in cls._window])
+    return on_window(ours, frame.get("domain", theirs.domain), frame.get("window", theirs.window))
 
 
 @overload
@@ -131,15 +122,15 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
     basis = coordinates.basis
     checks.require_polynomial(basis)
     checks.require_one_vector(coordinates.values.shape)
-    whole = basis._with_degrees(basis._all_degrees)
+    whole = basis._with_degrees(basis._definition.all_degrees)
     for theirs, ours in _KINDS:
-        if isinstance(basis, ours) and whole._state() == ours(domain=basis.domain)._state():
-            values = coordinates._moved(whole).values
+        if isinstance(basis, ours) and set(basis._given()) <= {"domain"}:
+            values = convert(coordinates, whole).values
             frame = (
                 {"domain": np.array(basis.domain, float)} if like is None else _frame(like, basis)
             )
             return theirs(values if values.size else [0.0], **frame)
-    left, right = map(fraction, interval(basis) or (fmpq(-1), fmpq(1)))
+    left, right = map(fraction, real.interval(basis._definition) or (fmpq(-1), fmpq(1)))
     raise UnavailableError(
         f"numpy.polynomial has no class for {basis!r}: "
         f"convert to {bases.ChebyshevT(domain=(left, right))!r} first"
@@ -149,7 +140,7 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
 def _frame(like: _Series, basis: OnDomain) -> dict[str, Any]:
     """The domain, window and symbol of a series, if they stand for the variable of this basis."""
     theirs = from_numpy(like).basis
-    if theirs._variable != basis._variable:
+    if on_window(type(basis), like.domain, like.window).domain != basis.domain:
         raise InputError(
             f"the series given as like is in {theirs!r}, whose variable is not that of {basis!r}: "
             f"convert to {theirs!r} first"
@@ -183,15 +174,8 @@ def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
     _require_symbol(x)
     exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
     checks.require_polynomial(exact.basis)
-    powers, count = bases.Monomial()._with_degrees(exact.basis._degrees), len(exact._exact)
-    if exact.basis._is_rational:
-        values = list(map(SYMBOLIC.number, convert(exact, powers)._exact))
-    elif count:
-        arrow = ChangeOfBasis(powers._head(count), exact.basis._head(count))
-        values = list(arrow.to_sympy() * sympy.Matrix(exact.values))
-    else:
-        values = []
-    return sympy.Add(*(c * x**n for c, n in zip(values, powers._degrees.first(count), strict=True)))
+    powers = exact._carried(bases.Monomial())._exact
+    return sympy.Add(*(scalars.in_sympy(c) * x**n for n, c in enumerate(powers)))
 
 
 def _require_symbol(x: object) -> None:

@@ -9,6 +9,7 @@ import attrs
 from hypothesis import strategies as st
 
 from groupoid import bases
+from groupoid._matrices import elements
 
 ROOT = Path(__file__).parent.parent
 PUBLISHED = json.loads((ROOT / "tests/data/published.json").read_text())
@@ -77,3 +78,10 @@ class Abel(bases.FormulaBasis):
 
     def alpha(self, n, k):
         return comb(n - 1, k) * (-n) ** k if n else 1
+
+
+def scaled(matrix, factor):
+    """Wrong elements, for a test that sabotages the arithmetic."""
+    return elements.from_rows(
+        [[factor * x for x in row] for row in matrix.rows()], matrix.arithmetic
+    )

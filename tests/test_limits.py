@@ -18,6 +18,7 @@ from groupoid import (
     theory,
 )
 from groupoid._exact import size
+from groupoid._fields.arithmetic import RATIONALS
 from groupoid.bases import Bernstein, Haar, Jacobi, Standard
 from tests.support import Abel, H, L, M, P, Pell, T
 
@@ -70,12 +71,12 @@ def test_the_estimate_of_bytes_is_within_a_factor_of_two(source):
     numerators = (top for column in arrow.matrix._packed.columns for top in column.numer().coeffs())
     actual = sum(24 + top.bit_length() / 8 for top in numerators)
     with limits.override(matrix_bytes=int(actual)):
-        assert actual / 2 < size.estimate(arrow.target, arrow.source) < 2 * actual
+        assert actual / 2 < size.estimate(*arrow._ends) < 2 * actual
 
 
 def test_real_use_is_below_the_limits():
-    size.require_room(T[:1001], L[:1001])
-    assert size.estimate(T[:2001], P[:2001]) < limits.current("matrix_bytes")
+    size.require_room(T[:1001]._definition, L[:1001]._definition, RATIONALS)
+    assert size.estimate(*ChangeOfBasis(T, P)[:2001]._ends) < limits.current("matrix_bytes")
 
 
 def test_limits_can_be_set_in_code_and_in_the_environment(monkeypatch):
@@ -140,7 +141,6 @@ sys.exit(main())
         ("matrix --from bernstein(domain=0:1e-3000) --to legendre --degree 200", ""),
         ("convert --from jacobi(1e-9000,0) --to legendre", "1 " * 2000),
         ("convert --from legendre --to monomial(domain=0:1e-3000) --float", "1 " * 2000),
-        ("convert --from laguerre(1e9,scaling=orthonormal) --to legendre --float", "1"),
     ],
     ids=lambda value: value[:50],
 )

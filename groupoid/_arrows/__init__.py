@@ -1,1 +1,1 @@
-"""Arrows, coordinates and their groupoid: types and checks, with the arithmetic left below."""
+"""Arrows and their groupoid: types and checks, with the arithmetic left below."""

@@ -1,8 +1,7 @@
 """Comparing the elements of arrows: with each other, and with what their ends alone give.
 
-Products, inverses and slices can agree with each other and all be wrong. So a rational matrix is
-also checked against converted vectors, which use none of them, and any other against the direct
-arrow.
+Products, inverses and slices can agree with each other and all be wrong. So a matrix is also
+checked against converted vectors, which use none of them.
 """
 
 from __future__ import annotations
@@ -16,9 +15,10 @@ from flint import fmpq, fmpq_poly
 
 from groupoid._arrows import path
 from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._exact import symbolic, vectors
-from groupoid._matrices.packed import unit
-from groupoid._numbers.lazy import sympy
+from groupoid._exact import vectors
+from groupoid._fields.arithmetic import RATIONALS, Scalar
+from groupoid._matrices.elements import Elements
+from groupoid._matrices.packed import Packed
 
 AnyArrow: TypeAlias = ChangeOfBasis[Any, Any]
 
@@ -73,10 +73,6 @@ def _bounded(f: AnyArrow) -> AnyArrow:
     return f[:_COMPARED] if f.source.dimension is None else f
 
 
-def _is_rational(f: AnyArrow) -> bool:
-    return bool(f.target._is_rational and f.source._is_rational)
-
-
 def _kept_positions(whole: AnyArrow, positions: slice) -> range:
     """The rows and columns that a slice keeps, or the first few if they have no end."""
     if whole.source.dimension is not None:
@@ -85,47 +81,43 @@ def _kept_positions(whole: AnyArrow, positions: slice) -> range:
     return range(start, positions.stop or start + step * _COMPARED, step)
 
 
+def _as_made(f: AnyArrow) -> Elements:
+    """The matrix by the products and inversions that made the arrow."""
+    is_rational = all(end.arithmetic is RATIONALS for end in f._ends)
+    return f.matrix._packed if is_rational else path.product(f._path)
+
+
 def _between_arrows(f: AnyArrow, g: AnyArrow) -> Iterator[_Difference]:
-    f, g = _bounded(f), _bounded(g)
-    if not _is_rational(f):
-        yield from _between_symbolic(path.symbolic_product(f._path), path.symbolic_product(g._path))
-    elif f.matrix != g.matrix:
-        left, right = f.matrix._packed, g.matrix._packed
-        for j in range(max(left.size, right.size)):
+    left, right = _as_made(_bounded(f)), _as_made(_bounded(g))
+    if left != right:
+        for j in range(max(left.shape[1], right.shape[1])):
             yield from _between_columns(j, left.column(j), right.column(j))
 
 
-def _between_columns(j: int, left: Sequence[fmpq], right: Sequence[fmpq]) -> Iterator[_Difference]:
+def _between_columns(
+    j: int, left: Sequence[Scalar], right: Sequence[Scalar]
+) -> Iterator[_Difference]:
     pairs = enumerate(zip(left, right, strict=True))
     return (_Difference(i, j, a, b) for i, (a, b) in pairs if a != b)
 
 
-def _between_symbolic(left: sympy.Matrix, right: sympy.Matrix) -> Iterator[_Difference]:
-    for j in range(left.cols):
-        for i in range(left.rows):
-            if sympy.simplify(left[i, j] - right[i, j]):
-                yield _Difference(i, j, left[i, j], right[i, j])
-
-
 def _from_submatrix(part: AnyArrow, whole: AnyArrow, kept: range) -> Iterator[_Difference]:
     """Compare `part` with the kept rows and columns of the matrix between the ends of `whole`."""
-    length = whole.source.dimension or kept[-1] + 1
-    if not _is_rational(whole):
-        direct = symbolic.matrix(whole.target._head(length), whole.source._head(length))
-        submatrix = direct.extract(list(kept), list(kept))
-        yield from _between_symbolic(path.symbolic_product(part._path), submatrix)
-        return
+    length, own = whole.source.dimension or kept[-1] + 1, vectors.arithmetic_for([], *whole._ends)
 
-    def submatrix_times(vector: Sequence[fmpq]) -> list[fmpq]:
-        values = [fmpq()] * length
+    def submatrix_times(vector: Sequence[Scalar]) -> list[Scalar]:
+        values = own.scalars([0] * length)
         values[kept.start : kept.stop : kept.step] = vector
-        converted = vectors.transform(whole.target, whole.source, values)
+        converted = vectors.transform(*whole._ends, values, own)
         return [converted[i] for i in kept]
 
-    # One random vector tests every column at once, and misses a fault with a chance of 2^-64.
-    matrix, rng = part.matrix._packed.with_stride(1), random.Random(0)
-    probe = [fmpq(1 + rng.getrandbits(64)) for _ in kept]
-    terms = (column * weight for column, weight in zip(matrix.columns, probe, strict=True))
-    if sum(terms, fmpq_poly()) != fmpq_poly(submatrix_times(probe)):
-        for j in range(matrix.size):
-            yield from _between_columns(j, matrix.column(j), submatrix_times(unit(j, matrix.size)))
+    matrix = _as_made(part).with_stride(1)
+    if isinstance(matrix, Packed) and own is RATIONALS:
+        # One random vector tests every column at once, and misses a fault with a chance of 2^-64.
+        rng = random.Random(0)
+        probe = [fmpq(1 + rng.getrandbits(64)) for _ in kept]
+        terms = (column * weight for column, weight in zip(matrix.columns, probe, strict=True))
+        if sum(terms, fmpq_poly()) == fmpq_poly(submatrix_times(probe)):
+            return
+    for j in range(len(kept)):
+        yield from _between_columns(j, matrix.column(j), submatrix_times(own.unit(j, len(kept))))

@@ -181,7 +181,7 @@ class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
     @cached_property
     def _letters(self) -> dict[object, str]:
         """A letter for each basis, numbered if several share it."""
-        letters = {basis: basis._symbol or type(basis).__name__ for basis in self._objects}
+        letters = {basis: basis._labels.short for basis in self._objects}
         totals, seen = Counter(letters.values()), Counter[str]()
         names: dict[object, str] = {}
         for basis, letter in letters.items():

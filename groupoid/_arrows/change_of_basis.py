@@ -6,23 +6,28 @@ when the middle bases are equal; each basis has an identity; each arrow has an i
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Never, NoReturn, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid._arrows import checks, display, elements, mismatch, path
+from groupoid._arrows import elements, path
 from groupoid._arrows.coefficient_function import CoefficientFunction, between
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.explanation import Explanation, explain
-from groupoid._arrows.opaque import NotAnArray
-from groupoid._exact import symbolic
+from groupoid._coordinates import checks, mismatch
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
+from groupoid._coordinates.opaque import NotAnArray
+from groupoid._definitions.definition import Definition
+from groupoid._exact import matrices
+from groupoid._fields.expression import Exact
+from groupoid._matrices.elements import in_sympy
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers
+from groupoid._printing import display
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis, require_same_space
 from groupoid.errors import BasisError
@@ -152,22 +157,21 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
         """The exact matrix, computed the way the arrow was made: by products and inversions."""
         if self._matrix is None:
             checks.require_finite(self.source)
-            checks.require_rational("the matrix", self.target, self.source)
-            self._matrix = Matrix._of(path.product(self._path))
+            self._matrix = elements.in_fractions(self._path)
         return self._matrix
 
     def to_numpy(self) -> NDArray[np.float64]:
         """The matrix with each element correctly rounded."""
-        return elements.as_floats(self.target, self.source)
+        return elements.as_floats(*self._ends)
 
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
         checks.require_finite(self.source)
-        return symbolic.matrix(self.target, self.source)
+        return in_sympy(matrices.matrix(*self._ends))
 
     def triangular_order(self) -> tuple[int, ...] | None:
         """The order of source vectors that makes the matrix upper triangular, if there is one."""
-        return elements.triangular_order(self.target, self.source)
+        return elements.triangular_order(*self._ends)
 
     @property
     def alpha(self) -> CoefficientFunction[T, S]:
@@ -205,10 +209,17 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
 
     @override
     def __str__(self) -> str:
-        return display.arrow_text(self.target, self.source)
+        return display.text(self.target, self.source, self._corner)
 
     def _repr_latex_(self) -> str:
-        return display.arrow_latex(self.target, self.source)
+        return display.as_latex(self.target, self.source, self._corner)
+
+    @property
+    def _ends(self) -> tuple[Definition, Definition]:
+        return self._target._definition, self._source._definition
+
+    def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
+        return display.leading_rows(*self._ends, height)
 
 
 def identity(basis: S) -> ChangeOfBasis[S, S]:

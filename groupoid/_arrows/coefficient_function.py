@@ -10,7 +10,9 @@ from typing import Generic, Never, SupportsIndex, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._arrows import mismatch
+from groupoid._coordinates import mismatch
+from groupoid._definitions.definition import Definition
+from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
 from groupoid._formulas import derive, dot, writing
 from groupoid._formulas.factors import Factor
 from groupoid._formulas.terms import symbols
@@ -54,13 +56,14 @@ class CoefficientFunction(Generic[T, S]):
             raise OutOfRangeError(f"there is no vector of degree {n}: give n from 0 up")
         if not 0 <= k <= n:
             value = 0
-        elif self._middles and all(basis._is_rational for basis in self._bases):
-            value = dot.element([_link(*ends) for ends in pairwise(self._bases)], RATIONAL, n, k)
+        elif self._middles and all(basis.arithmetic is RATIONALS for basis in self._definitions):
+            links = [_link(*ends) for ends in pairwise(self._definitions)]
+            value = dot.element(links, RATIONAL, n, k)
         else:
-            value = derive.element(self.target, self.source, n, k)
-        if self.target._is_rational and self.source._is_rational:
-            return fraction(RATIONAL.number(value))
-        return SYMBOLIC.number(value)
+            value = derive.element(*self._ends, n, k)
+        if any(end.arithmetic is EXPRESSIONS for end in self._ends):
+            return SYMBOLIC.number(value)
+        return fraction(RATIONAL.number(value))
 
     @property
     def n(self) -> sympy.Symbol:
@@ -76,14 +79,14 @@ class CoefficientFunction(Generic[T, S]):
     def expr(self) -> sympy.Expr:
         """One term, or the dot product as a `Sum`. It holds on the triangle."""
         if not self._middles:
-            return derive.unsummed(self.target, self.source).with_stride(self._stride)
-        ends = pairwise(self._bases)
+            return derive.unsummed(*self._ends).with_stride(self._stride)
+        ends = pairwise(self._definitions)
         return derive.product([derive.simplified(*pair) for pair in ends]).with_stride(self._stride)
 
     @cached_property
     def simplified(self) -> sympy.Expr:
         """A closed form; failing that a hypergeometric function; failing that the sum."""
-        return derive.simplified(self.target, self.source).with_stride(self._stride)
+        return derive.simplified(*self._ends).with_stride(self._stride)
 
     def __matmul__(
         self, other: CoefficientFunction[S, R] | CoefficientFunction[Never, R]
@@ -104,6 +107,14 @@ class CoefficientFunction(Generic[T, S]):
     @property
     def _bases(self) -> tuple[Basis, ...]:
         return self.target, *self._middles, self.source
+
+    @property
+    def _definitions(self) -> list[Definition]:
+        return [basis._definition for basis in self._bases]
+
+    @property
+    def _ends(self) -> tuple[Definition, Definition]:
+        return self.target._definition, self.source._definition
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -127,12 +138,12 @@ def between(
 ) -> CoefficientFunction[T, S]:
     """The alpha (stride 1) or the beta (stride 2) of an arrow."""
     for basis in (target, source):
-        if not basis._is_graded:
+        if not basis._definition.is_graded:
             raise UnavailableError(
                 f"{basis!r} is not graded (vector n does not have degree n), so there is no "
                 "coefficient function: use the arrow's .matrix"
             )
-        if stride == 2 and not basis._is_alternating:
+        if stride == 2 and not basis._definition.is_alternating:
             raise UnavailableError(
                 f"beta needs definite parity at both ends, and {basis!r} has none: use alpha"
             )
@@ -141,5 +152,5 @@ def between(
     return function
 
 
-def _link(target: Basis, source: Basis) -> Factor:
+def _link(target: Definition, source: Definition) -> Factor:
     return Factor(lambda m, n, k: derive.element(target, source, n, k))

@@ -10,6 +10,7 @@ import attrs
 from typing_extensions import override
 
 from groupoid._arrows import path
+from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
 from groupoid._formulas import factors
 from groupoid._matrices.packed import triangle_size
@@ -57,13 +58,13 @@ class Explanation:
 
 
 def explain(legs: path.Path) -> Explanation:
-    target, source = legs[0].target, legs[-1].source
-    degrees, size, stride = source._degrees, source.dimension, matrices.stride(target, source)
+    target, source = legs[0].target._definition, legs[-1].source._definition
+    degrees, size, stride = source.degrees, source.dimension, matrices.stride(target, source)
     routes = factors.routes(target, source)
     parts = routes[0].factors if routes else ()
     applies = {
         1: degrees.start > 0,
-        2: any(degrees.stop != end._all_degrees.stop for end in (target, source)),
+        2: any(degrees.stop != end.all_degrees.stop for end in (target, source)),
         3: degrees.step == 1 and (stride == 2 or any(part.stride == 2 for part in parts)),
         4: degrees.step == 2,
     }
@@ -75,7 +76,7 @@ def explain(legs: path.Path) -> Explanation:
         exchange = routes[0].exchanges if routes else ()
         counts = _counts_of_factors(parts, size, degrees.step) if size and len(parts) > 1 else []
     return Explanation(
-        route=(source, *(leg.target for leg in reversed(legs))),
+        route=(legs[-1].source, *(leg.target for leg in reversed(legs))),
         word=_word(legs),
         exchange=exchange,
         cases=tuple(case for case in _CASES if applies[case]),
@@ -85,11 +86,9 @@ def explain(legs: path.Path) -> Explanation:
     )
 
 
-def kept(target: Basis, source: Basis, size: int) -> int:
-    if target._is_graded and source._is_graded:
+def kept(target: Definition, source: Definition, size: int) -> int:
+    if target.is_graded and source.is_graded:
         return triangle_size(size, matrices.stride(target, source))
-    if target._is_symbolic or source._is_symbolic:
-        return size**2
     return matrices.matrix(target, source).stored
 
 
@@ -102,9 +101,9 @@ def _counts_of_factors(
 def _counts_of_legs(legs: Sequence[path.Leg], size: int) -> list[tuple[str, int]]:
     """The elements kept by each triangular factor. To count any other would be to compute it."""
     return [
-        (f"{_name(leg.target)} <- {_name(leg.source)}", kept(leg.target, leg.source, size))
+        (f"{_name(leg.target)} <- {_name(leg.source)}", kept(*leg.ends, size))
         for leg in legs[:_LEGS_SHOWN]
-        if leg.target._is_graded and leg.source._is_graded
+        if all(end.is_graded for end in leg.ends)
     ]
 
 

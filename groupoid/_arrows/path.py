@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, reduce
-from operator import matmul
 
 import attrs
 from typing_extensions import override
 
-from groupoid._exact import matrices, symbolic
-from groupoid._matrices.packed import Packed
-from groupoid._numbers.lazy import sympy
+from groupoid._definitions.definition import Definition
+from groupoid._exact import matrices
+from groupoid._matrices import elements
+from groupoid._matrices.elements import Elements
 from groupoid.bases import Basis
 
 
@@ -27,21 +27,19 @@ class Leg:
     def between(target: Basis, source: Basis, *, inverted: bool) -> Leg:
         return Leg(source, target).inverse if inverted else Leg(target, source)
 
+    @property
+    def ends(self) -> tuple[Definition, Definition]:
+        return self.target._definition, self.source._definition
+
     @cached_property
     def inverse(self) -> Leg:
         return self.inverse_of or Leg(self.source, self.target, self)
 
     @cached_property
-    def matrix(self) -> Packed:
+    def matrix(self) -> Elements:
         if self.inverse_of:
             return self.inverse_of.matrix.inverse()
-        return matrices.matrix(self.target, self.source)
-
-    @cached_property
-    def symbolic(self) -> sympy.Matrix:
-        if self.inverse_of:
-            return self.inverse_of.symbolic.inv()
-        return symbolic.matrix(self.target, self.source)
+        return matrices.matrix(*self.ends)
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -76,14 +74,19 @@ def mapped(path: Path, image: Callable[[Basis], Basis | None]) -> Path:
     return tuple(legs)
 
 
-def product(path: Path) -> Packed:
-    """The matrix of a path between rational bases, packed as tightly as its ends allow."""
-    if not all(leg.source._is_rational for leg in path):
-        path = mapped(path, lambda basis: basis if basis._is_rational else None)
-    matrix = reduce(matmul, (leg.matrix for leg in path))
-    return matrix.with_stride(matrices.stride(path[0].target, path[-1].source))
+def product(path: Path) -> Elements:
+    """The matrix of a path, packed as tightly as its ends allow."""
+    ends = path[0].target._definition, path[-1].source._definition
+    return reduce(elements.product, (leg.matrix for leg in path)).with_stride(
+        matrices.stride(*ends)
+    )
 
 
-def symbolic_product(path: Path) -> sympy.Matrix:
-    """The matrix of a path between any bases."""
-    return reduce(matmul, (leg.symbolic for leg in path))
+def plainest(path: Path) -> Path:
+    """The path past any bases whose numbers are of a wider kind than those of its ends."""
+    widest = max(end._definition.arithmetic.rank for end in (path[0].target, path[-1].source))
+
+    def if_plain(basis: Basis) -> Basis | None:
+        return basis if basis._definition.arithmetic.rank <= widest else None
+
+    return path if all(if_plain(leg.source) for leg in path) else mapped(path, if_plain)

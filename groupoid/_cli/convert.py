@@ -10,12 +10,13 @@ import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._arrows.conversion import convert
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
 from groupoid._cli import inputs, output
 from groupoid._cli.inputs import Vectors
 from groupoid._cli.options import Outcome, add_ends, add_format
+from groupoid._coordinates.conversion import convert
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
+from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._floating.arrays import Array
 from groupoid._numbers.writing import decimal, shortest
 from groupoid._storage import documents
@@ -87,7 +88,7 @@ def _exactly(vectors: Sequence[Coordinates[Basis]], name: str) -> list[Coordinat
     source = vectors[0].basis
     target = _target(name, source, len(vectors[0]._exact))
     for basis in (source, target):
-        if not basis._is_rational:
+        if basis._definition.arithmetic is EXPRESSIONS:
             raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
     return [convert(vector, target) for vector in vectors]
 
@@ -109,7 +110,7 @@ def _in_floats(
 
 def _target(name: str, source: Basis, length: int) -> Basis:
     """A finite basis with no size in its name is sized to hold coordinates of this length."""
-    return parse_basis(name, size=source._degrees.first(max(length, 1))[-1] + 1)
+    return parse_basis(name, size=source._space.degrees.first(max(length, 1))[-1] + 1)
 
 
 def _result(vectors: Vectors, table: Table, digits: int | None) -> writing.Result:

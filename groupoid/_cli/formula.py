@@ -23,7 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Outcome:
     target, source = (parse_basis(name, symbols=True) for name in (options.target, options.source))
-    stride = 2 if share_parity(target, source) else 1
+    stride = 2 if share_parity(target._definition, source._definition) else 1
     function = between(target, source, stride)
     expression = function.simplified
     if options.format == "python" and expression.has(sympy.hyper):

@@ -13,8 +13,8 @@ import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
 from groupoid._storage import documents, files
 from groupoid._storage.names import letter_of, parse_basis
 from groupoid._tables import binary, reading
@@ -141,7 +141,7 @@ def from_json(text: str, options: argparse.Namespace) -> Vectors:
 
 def _require_stated(basis: Basis, options: argparse.Namespace) -> None:
     stated = options.source and parse_basis(options.source, size=basis.dimension)
-    if stated and stated not in (basis, basis._with_degrees(basis._all_degrees)):
+    if stated and stated not in (basis, basis._with_degrees(basis._definition.all_degrees)):
         raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
 
 
@@ -175,7 +175,7 @@ def from_table(table: Table, options: argparse.Namespace) -> Vectors:
         else:
             column[: len(vector)] = vector[::-1] if options.descending else vector
     if options.halved_first:
-        if basis._degrees.start or not basis._is_graded:
+        if basis._space.degrees.start or not basis._definition.is_graded:
             raise InputError(f"{basis!r} has no term of degree 0: leave out --halved-first")
         columns[:1] = columns[:1] * (0.5 if options.float else fmpq(1, 2))
     if options.float:
@@ -186,11 +186,11 @@ def from_table(table: Table, options: argparse.Namespace) -> Vectors:
 def _positions(basis: Basis, degrees: Sequence[int], *, descending: bool) -> list[int]:
     if descending and list(degrees) != sorted(degrees, reverse=True):
         raise InputError("the degree column does not descend: leave out --descending")
-    kept = basis._degrees.first(basis.dimension or max(degrees) + 1)
+    kept = basis._space.degrees.first(basis.dimension or max(degrees) + 1)
     if outside := [degree for degree in degrees if degree not in kept]:
         raise InputError(
             f"the table has degree {outside[0]}, but {basis!r} does not: remove that row"
         )
-    if not basis._is_graded and len(degrees) < len(kept):
+    if not basis._definition.is_graded and len(degrees) < len(kept):
         raise InputError(f"{basis!r} has {len(kept)} vectors: give a row for each")
     return [kept.index(degree) for degree in degrees]

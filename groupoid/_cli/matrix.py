@@ -2,15 +2,16 @@
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial, reduce
+from functools import reduce
 from itertools import chain, pairwise
 from operator import matmul
 
-from groupoid._arrows import display
+from groupoid._arrows import path
 from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
-from groupoid._numbers.algebra import Scalar
+from groupoid._matrices import elements
 from groupoid._numbers.writing import aligned
+from groupoid._printing import display
 from groupoid._progress import track
 
 SUMMARY = "print the exact matrix between two bases"
@@ -35,15 +36,14 @@ def run(options: argparse.Namespace) -> Outcome:
     names = [options.target, *reversed(options.via), options.source]
     route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
-    if arrow.target._is_rational and arrow.source._is_rational:
-        element = arrow.matrix._packed.element
-    else:
-        element = partial(_element, arrow.to_sympy())
+    matrix = path.product(path.plainest(arrow._path))
     size, as_latex = arrow.source.dimension or 0, options.format == "latex"
 
     def rows() -> Iterator[list[str]]:
         for i in track(range(size), size, "writing"):
-            yield [display.cell(element(i, j), as_latex=as_latex) for j in range(size)]
+            yield [
+                display.cell(value, as_latex=as_latex) for value in elements.exact_row(matrix, i)
+            ]
 
     lines: Iterable[str]
     if options.format == "csv":
@@ -55,10 +55,6 @@ def run(options: argparse.Namespace) -> Outcome:
         down, across = (display.labels(end, size, as_latex=False) for end in (route[0], route[-1]))
         lines = aligned(lambda: _labelled(rows(), down, across), labelled=True)
     return Outcome(chain(lines, ["", str(arrow.explain())] if options.explain else []))
-
-
-def _element(matrix: Scalar, row: int, column: int) -> Scalar:
-    return matrix[row, column]
 
 
 def _labelled(

@@ -46,7 +46,7 @@ def sliced_bases(names: list[str], options: argparse.Namespace, default: int | N
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")
     top = default if degree is None else degree
     bases = [parse_basis(name, size=None if top is None else top + 1) for name in names]
-    last = min((b._degrees.stop - 1 for b in bases if b._degrees.stop), default=None)
+    last = min((b._space.degrees.stop - 1 for b in bases if b._space.degrees.stop), default=None)
     if degree is None:
         degree = default if last is None else last
         if degree is None:
@@ -68,7 +68,7 @@ def sliced_bases(names: list[str], options: argparse.Namespace, default: int | N
 
 def _keep(basis: Basis, wanted: range) -> Basis:
     """The basis cut to these degrees; its name may have sliced it already."""
-    own = basis._degrees
+    own = basis._space.degrees
     if own.start == 0 and own.step == 1:
         return basis[wanted.start : wanted.stop : wanted.step]
     if wanted.start or wanted.step > 1:

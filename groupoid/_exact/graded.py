@@ -5,39 +5,44 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from groupoid.bases._recurrent import START, Pair, Step, walk
+from groupoid._definitions.graded import Pair, Step, start, walk
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Poly, Scalar
 
 _RUN = 64
 """Up to this many degrees are stepped through one by one; longer runs are halved."""
 
 
-def combination(steps: Sequence[Step], values: Sequence[fmpq]) -> fmpq_poly:
+def combination(steps: Sequence[Step], values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
     """The sum of values[n] p[n], by Clenshaw's recurrence, divided and conquered."""
+    every = [*steps, Step(*arithmetic.scalars([0, 0, 0]))]
+    if arithmetic is not RATIONALS:
+        return _clenshaw(every, values, arithmetic)[0]
     common = fmpq_poly(list(values)).denom()  # Whole values spare each step a gcd.
-    return _clenshaw([*steps, (0, 0, 0)], [v * common for v in values], 0, len(values))[0] / common
+    return _clenshaw(every, [value * common for value in values], arithmetic)[0] / common
 
 
-def _clenshaw(steps: Sequence[Step], values: Sequence[fmpq], low: int, high: int) -> Pair:
-    """u and v such that the terms from `low` to `high` add up to u p[low] + v p[low - 1]."""
-    if high - low <= _RUN:
-        u = v = fmpq_poly()
-        for n in reversed(range(low, high)):
-            a, b, c = steps[n]
-            u, v = (fmpq_poly([b, a]) * u if b else (u * a).left_shift(1)) + (v + values[n]), u * -c
+def _clenshaw(steps: Sequence[Step], values: Sequence[Scalar], arithmetic: Arithmetic) -> Pair:
+    """u and v such that these terms add up to u p[low] + v p[low - 1], where they start at low."""
+    if len(values) <= _RUN:
+        u = v = arithmetic.polynomial()
+        for (a, b, c), value in zip(reversed(steps), reversed(values), strict=True):
+            stepped = u * arithmetic.polynomial([b, a]) if b else (u * a).left_shift(1)
+            u, v = stepped + (v + value), u * -c
         return u, v
-    middle = (low + high) // 2
-    lower_u, lower_v = _clenshaw(steps, values, low, middle)
-    u, v = _clenshaw(steps, values, middle, high)
-    (p, q), (r, s) = _transfer(steps[low:middle])
+    half = len(values) // 2
+    lower_u, lower_v = _clenshaw(steps[:half], values[:half], arithmetic)
+    u, v = _clenshaw(steps[half:], values[half:], arithmetic)
+    (p, q), (r, s) = _transfer(steps[:half], start(arithmetic))
     return lower_u + u * p + v * q, lower_v + u * r + v * s
 
 
-def _transfer(steps: Sequence[Step]) -> tuple[Pair, Pair]:
-    """Where these steps take the pairs (p[n], p[n-1]) = (1, 0) and (0, 1)."""
+def _transfer(steps: Sequence[Step], first: Pair) -> tuple[Pair, Pair]:
+    """Where these steps take the pairs (p[n], p[n-1]) = (1, 0) and (0, 1). `first` is (1, 0)."""
     if len(steps) <= _RUN:
-        return _advance(steps, START), _advance(steps, (START[1], START[0]))
+        return _advance(steps, first), _advance(steps, (first[1], first[0]))
     half = len(steps) // 2
-    ((a, b), (c, d)), ((p, q), (r, s)) = _transfer(steps[:half]), _transfer(steps[half:])
+    (a, b), (c, d) = _transfer(steps[:half], first)
+    (p, q), (r, s) = _transfer(steps[half:], first)
     return (a * p + b * r, a * q + b * s), (c * p + d * r, c * q + d * s)
 
 
@@ -45,7 +50,7 @@ def _advance(steps: Iterable[Step], pair: Pair) -> Pair:
     return deque(walk(steps, pair), maxlen=1)[0]
 
 
-def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]:
+def descending(steps: Sequence[Step], pair: Pair) -> Iterator[Poly]:
     """The vectors from the highest degree down, with only a few in memory at a time."""
     if len(steps) <= _RUN:
         yield from reversed([vector for vector, _ in walk(steps, pair)])
@@ -55,10 +60,22 @@ def descending(steps: Sequence[Step], pair: Pair = START) -> Iterator[fmpq_poly]
     yield from descending(steps[: half - 1], pair)
 
 
-def peel(polynomial: fmpq_poly, vectors: Iterable[fmpq_poly]) -> list[fmpq]:
+def peel(polynomial: Poly, vectors: Iterable[Poly], arithmetic: Arithmetic) -> list[Scalar]:
     """Coordinates in vectors that descend by degree, found by removing leading terms."""
+    if arithmetic is RATIONALS:
+        return _peel_in_integers(polynomial, vectors)
+    values = []
+    for vector in vectors:
+        degree = len(vector) - 1
+        values.append(polynomial[degree] / vector[degree])
+        polynomial = polynomial - vector * values[-1]
+    return values[::-1]
+
+
+def _peel_in_integers(polynomial: fmpq_poly, vectors: Iterable[fmpq_poly]) -> list[fmpq]:
+    """This saves a gcd over the whole remainder at each step."""
     top, bottom, values = polynomial.numer(), polynomial.denom(), []
-    for vector in vectors:  # In integers, which saves a gcd over the whole remainder at each step.
+    for vector in vectors:
         numerators = vector.numer()
         ratio = fmpq(top[vector.degree()], numerators.leading_coefficient())
         values.append(ratio * vector.denom() / bottom)

@@ -1,54 +1,85 @@
-"""The exact matrix between two finite bases of one space, by the fastest route."""
+"""The matrix between two finite bases of one space, in any arithmetic, by the fastest route."""
 
 from flint import fmpq_poly
 
-from groupoid._exact import recurrence, size
+from groupoid._definitions.constructions import Derived
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Recurrence
+from groupoid._definitions.reference import reference
+from groupoid._definitions.transforms import Transforms
+from groupoid._exact import recurrence, size, vectors
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic, joined
+from groupoid._matrices import elements
+from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed, every_nth
 from groupoid._progress import track
-from groupoid.bases import Basis, Monomial
-from groupoid.bases._explicit import Explicit
-from groupoid.bases._recurrent import Recurrent
 
 
-def stride(target: Basis, source: Basis) -> int:
+def stride(target: Definition, source: Definition) -> int:
     """2 if parity makes every other element of the matrix zero, and otherwise 1."""
-    return 2 if source._degrees.step == 1 and share_parity(target, source) else 1
+    return 2 if source.degrees.step == 1 and share_parity(target, source) else 1
 
 
-def share_parity(target: Basis, source: Basis) -> bool:
+def share_parity(target: Definition, source: Definition) -> bool:
     """Whether both ends have definite parity."""
-    return target._is_alternating and source._is_alternating
+    return target.is_alternating and source.is_alternating
 
 
-def matrix(target: Basis, source: Basis) -> Packed:
-    """The matrix. Orthonormal bases are taken as they are before normalising."""
-    size.require_room(target, source)
-    if isinstance(target, Explicit):
-        columns = track(source._vectors(), len(source._kept_degrees), "computing columns")
-        return Packed(fmpq_poly(target._coordinates(vector)) for vector in columns)
-    if not isinstance(target, Recurrent):
-        from_reference = to_reference(target).inverse()
-    elif not isinstance(source, Recurrent):
-        from_reference = _by_recurrence(target, Monomial()._with_degrees(target._degrees))
-    else:
-        return _by_recurrence(target, source)
-    return (from_reference @ to_reference(source)).with_stride(stride(target, source))
+def matrix(target: Definition, source: Definition, wider: Arithmetic | None = None) -> Elements:
+    """The matrix, in the arithmetic of its ends or in a wider one."""
+    own = joined(target.arithmetic, source.arithmetic)
+    arithmetic = own if own is RATIONALS else wider or own
+    size.require_room(target, source, arithmetic)
+    found = _by_method(target, source, arithmetic).with_stride(stride(target, source))
+    return elements.lifted(found, wider or own)
 
 
-def to_reference(basis: Basis) -> Packed:
-    """The matrix to the monomials of the same degrees, or to the standard basis."""
-    degrees = basis._degrees
-    columns = (every_nth(vector, degrees.start, degrees.step) for vector in basis._vectors())
-    return Packed(columns).with_stride(stride(basis, basis))
+def _by_method(target: Definition, source: Definition, arithmetic: Arithmetic) -> Elements:
+    match target, source:
+        case Recurrence(), Recurrence():
+            return _by_recurrence(target, source, arithmetic)
+        case _ if target == source:
+            units = [arithmetic.unit(i, source.size) for i in range(source.size)]
+            return elements.from_rows(units, arithmetic)
+        case _, Derived() if not vectors.derives_from(target, source):
+            return source.after(matrix(target, source.parent, arithmetic))
+        case Derived(), _:
+            return target.before(matrix(target.parent, source, arithmetic))
+        case Transforms(), _:
+            given = track(vectors.each_vector(source, arithmetic), source.size, "computing columns")
+            return elements.from_columns((target.resolve(v, arithmetic) for v in given), arithmetic)
+        case Recurrence(), _:
+            from_reference = matrix(target, reference(target.space), arithmetic)
+        case _:
+            from_reference = _to_reference(target, arithmetic).inverse()
+    return elements.product(from_reference, _to_reference(source, arithmetic))
 
 
-def _by_recurrence(target: Recurrent, source: Recurrent) -> Packed:
-    degrees = source._kept_degrees
+def _to_reference(basis: Definition, arithmetic: Arithmetic) -> Elements:
+    degrees, given = basis.degrees, vectors.each_vector(basis, arithmetic)
+    if arithmetic is RATIONALS:
+        packed = Packed(every_nth(vector, degrees.start, degrees.step) for vector in given)
+        return packed.with_stride(stride(basis, basis))
+    kept = slice(degrees.start, None, degrees.step)
+    columns = (arithmetic.padded(vector, degrees.stop or 0)[kept] for vector in given)
+    return elements.from_columns(columns, arithmetic)
+
+
+def _by_recurrence(target: Recurrence, source: Recurrence, arithmetic: Arithmetic) -> Elements:
+    degrees = source.first_degrees(source.size)
+    stop = degrees[-1] + 1
+    if arithmetic is not RATIONALS:
+        every = track(recurrence.lists(target, source, stop, arithmetic), stop, "computing columns")
+        rows = slice(degrees.start, None, degrees.step)
+        return elements.from_columns(
+            (c[rows] for n, c in enumerate(every) if n in degrees), arithmetic
+        )
     step = 2 if share_parity(target, source) else 1
-    columns = recurrence.columns(target, source, degrees[-1] + 1, step)
-    kept = (
-        column.right_shift((degrees.start - n % step + step - 1) // step)
-        for n, column in enumerate(track(columns, degrees[-1] + 1, "computing columns"))
-        if n in degrees
+    columns = track(recurrence.columns(target, source, stop, step), stop, "computing columns")
+
+    def kept(n: int, column: fmpq_poly) -> fmpq_poly:
+        return column.right_shift((degrees.start - n % step + step - 1) // step)
+
+    return Packed(
+        (kept(n, c) for n, c in enumerate(columns) if n in degrees), stride(target, source)
     )
-    return Packed(kept, stride(target, source))

@@ -11,15 +11,37 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from groupoid.bases._recurrent import Recurrent, Step
+from groupoid._definitions.graded import Recurrence, Step
+from groupoid._fields.arithmetic import Arithmetic, Scalar
 
 
-def columns(target: Recurrent, source: Recurrent, stop: int, stride: int) -> Iterator[fmpq_poly]:
-    """The columns of degree below `stop`, packed with this stride."""
-    times_x = _TimesX(target._steps(stop), stride)
+def lists(
+    target: Recurrence, source: Recurrence, stop: int, arithmetic: Arithmetic
+) -> Iterator[list[Scalar]]:
+    """The columns of degree below `stop`, each with `stop` rows, in any arithmetic."""
+    times_x = [(1 / a, -b / a, c / a) for a, b, c in target.steps(stop, arithmetic)]
+    zero = arithmetic.scalar(0)
+    before, column = [zero] * stop, arithmetic.unit(0, stop)
+    yield column
+    for n, (a, b, c) in enumerate(source.steps(stop, arithmetic)):
+        moved = [zero] * stop
+        for k, (up, level, down) in enumerate(times_x[: n + 1]):
+            if column[k]:
+                moved[k + 1] += up * column[k]
+                moved[k] += level * column[k]
+                moved[k - 1] += down * column[k] if k else zero
+        terms = zip(moved[: n + 2], column, before, strict=False)
+        following = [a * x + b * y - c * z for x, y, z in terms] + moved[n + 2 :]
+        before, column = column, following
+        yield column
+
+
+def columns(target: Recurrence, source: Recurrence, stop: int, stride: int) -> Iterator[fmpq_poly]:
+    """The columns of degree below `stop` in rationals, packed with this stride."""
+    times_x = _TimesX(target.steps(stop), stride)
     before, column = fmpq_poly(), fmpq_poly([1])
     yield column
-    for n, (a, b, c) in enumerate(source._steps(stop)):
+    for n, (a, b, c) in enumerate(source.steps(stop)):
         following = times_x(column, n % stride, a)
         if b:
             following += column * b

@@ -1,51 +1,154 @@
 """Exact values rounded, once and correctly, to floats.
 
-On the way an irrational number is stood in for by a fraction that is far nearer than any float.
+Rational ones are computed exactly. Any others are computed in balls, at a precision that is doubled
+until every digit is certain.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_poly, fmpz
+from flint import acb, arb, fmpq, fmpz
 from numpy.typing import NDArray
 
 from groupoid import limits
-from groupoid._exact import matrices, parameters, symbolic, vectors
-from groupoid._matrices.packed import Packed
-from groupoid._numbers.algebra import SYMBOLIC, Scalar
-from groupoid._numbers.lazy import is_expression
-from groupoid._numbers.writing import quotient
-from groupoid.bases import Basis, Monomial
-from groupoid.bases._family import Orthogonal
+from groupoid._definitions.definition import Definition
+from groupoid._exact import matrices
+from groupoid._fields import numerics
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Balls, Scalar, joined
+from groupoid._fields.expression import Exact, Expression
+from groupoid._matrices.elements import Elements
+from groupoid._matrices.packed import Packed, SingularError
+from groupoid._numbers.writing import nearest, quotient
 from groupoid.errors import UnavailableError
 
-_DIGITS = 60
-"""Irrational factors are carried to this many digits, so that rounding them once is enough."""
+Work = Callable[[Arithmetic], Sequence[Scalar]]
+"""Some numbers, computed in whichever arithmetic it is given."""
 
+_FIRST_BITS, _LAST_BITS = 192, 2**21
+_CERTAIN = 80
+"""The bits of a ball that must be certain, unless it is too small for any float."""
+
+_NEAR_BITS = 240
+_NOTHING = arb(2) ** -1100
 _LEAST_NORMAL = 2.0**-1022
 
 
 class Rounded(NamedTuple):
-    """A matrix in floats. An element that is too large is infinite."""
+    """A matrix in floats, which are complex only if need be. One that is too large is infinite."""
 
-    elements: NDArray[np.float64]
+    elements: NDArray[Any]
     underflowed: NDArray[np.bool]
     """Which elements are not zero, and yet too small to keep all their digits."""
 
 
-def matrix(target: Basis, source: Basis) -> Rounded:
+def matrix(target: Definition, source: Definition) -> Rounded:
     """The matrix between two finite bases."""
-    exact = _near_matrix(target, source)
-    elements, stride = np.zeros((exact.size, exact.size)), exact.stride
-    underflowed = np.zeros(elements.shape, bool)
+    own = joined(target.arithmetic, source.arithmetic)
+    return elements(lambda arithmetic: matrices.matrix(target, source, arithmetic), own)
+
+
+def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded:
+    """Any matrix whose exact elements are in the arithmetic `own`."""
+    require_characteristic_zero(own)
+    shape = [0, 0]
+
+    def flattened(arithmetic: Arithmetic) -> list[Scalar]:
+        found = work(arithmetic)
+        shape[:] = found.shape
+        return list(chain.from_iterable(found.rows()))
+
+    if own is not RATIONALS:
+        balls = certain(flattened)
+        floats, is_zero = floats_of(balls), [ball.is_zero() for ball in balls]
+    elif isinstance(exact := work(own), Packed):
+        return _from_packed(exact)
+    else:
+        values, shape = list(chain.from_iterable(exact.rows())), list(exact.shape)
+        floats, is_zero = np.array(list(map(nearest, values))), [not value for value in values]
+    underflowed = (abs(floats) < _LEAST_NORMAL) & ~np.array(is_zero)
+    return Rounded(floats.reshape(shape), underflowed.reshape(shape))
+
+
+def vector(work: Work, own: Arithmetic) -> NDArray[Any]:
+    """Any numbers whose exact values are in the arithmetic `own`."""
+    require_characteristic_zero(own)
+    if own is RATIONALS:
+        return np.array(list(map(nearest, work(own))), float)
+    return floats_of(certain(work))
+
+
+def near(values: Sequence[Exact]) -> list[fmpq] | None:
+    """Fractions far nearer to these numbers than floats are, or `None` if any is not real."""
+    rationals = [value for value in values if not isinstance(value, Expression)]
+    if len(rationals) == len(values):
+        return rationals
+    return near_work(lambda arithmetic: arithmetic.scalars(values))
+
+
+def near_work(work: Work) -> list[fmpq] | None:
+    balls = certain(work, _NEAR_BITS)
+    if not all(ball.imag.contains(0) for ball in balls):
+        return None
+    for ball in balls:
+        size = abs(int(ball.real.mid().man_exp()[1]))
+        limits._require("matrix_bytes", 8 * size, "its numbers need about {} bytes")
+    return [fmpq() if ball.real.contains(0) else ball.real.mid().fmpq() for ball in balls]
+
+
+def certain(work: Callable[[Balls], Sequence[Scalar]], bits: int = _CERTAIN) -> Sequence[acb]:
+    """The results as balls, each with this many bits certain."""
+    precision = max(_FIRST_BITS, 2 * bits)
+    while precision <= _LAST_BITS:
+        with numerics.precision(precision):
+            try:
+                balls = work(Balls(precision))
+            except SingularError:  # At this precision the balls hold a singular matrix.
+                balls = [acb(arb(0, 1))]
+            if all(is_certain(ball, bits) for ball in balls):
+                return balls
+        precision *= 2
+    raise UnavailableError(
+        f"{_LAST_BITS:,} bits do not settle the floats, so a divisor may be zero: use .to_sympy()"
+    )
+
+
+def is_certain(ball: acb, bits: int = _CERTAIN) -> bool:
+    return bool(ball.rel_accuracy_bits() >= bits or ball.rad() < _NOTHING)
+
+
+def require_characteristic_zero(arithmetic: Arithmetic) -> None:
+    if arithmetic.field.characteristic:
+        raise UnavailableError(
+            f"floats cannot hold the residues of {arithmetic.field}: "
+            "use exact Coordinates, and .matrix"
+        )
+
+
+def floats_of(balls: Sequence[acb]) -> NDArray[Any]:
+    def part(number: arb) -> float:
+        return 0.0 if number.contains(0) else float(number.mid())
+
+    real, imaginary = [part(b.real) for b in balls], [part(b.imag) for b in balls]
+    result = np.array(real, complex if any(imaginary) else float)
+    if any(imaginary):
+        result.imag = imaginary
+    return result
+
+
+def _from_packed(exact: Packed) -> Rounded:
+    floats, stride = np.zeros(exact.shape), exact.stride
+    underflowed = np.zeros(exact.shape, bool)
     for j, column in enumerate(exact.columns):
         tops, bottom = column.numer().coeffs(), int(column.denom())
         kept = slice(j % stride, j % stride + len(tops) * stride, stride)
-        elements[kept, j] = _quotients(tops, bottom)
+        floats[kept, j] = _quotients(tops, bottom)
         if bottom > _LEAST_NORMAL**-1:
-            underflowed[kept, j] = (abs(elements[kept, j]) < _LEAST_NORMAL) & list(map(bool, tops))
-    return Rounded(elements, underflowed)
+            underflowed[kept, j] = (abs(floats[kept, j]) < _LEAST_NORMAL) & list(map(bool, tops))
+    return Rounded(floats, underflowed)
 
 
 def _quotients(tops: Sequence[fmpz], bottom: int) -> list[float]:
@@ -53,81 +156,3 @@ def _quotients(tops: Sequence[fmpz], bottom: int) -> list[float]:
         return [int(top) / bottom for top in tops]
     except OverflowError:
         return [quotient(int(top), bottom) for top in tops]
-
-
-def converter(target: Basis, source: Basis, count: int) -> Callable[[Sequence[fmpq]], list[fmpq]]:
-    """What converts `count` coordinates, exactly but for the irrational numbers in the bases."""
-    vectors.require_length(source, count)
-    if target._is_symbolic or source._is_symbolic:
-        return _near_matrix(target._head(count), source._head(count)).times
-    after, before = _lengths(target, count), _lengths(source, count, -1)
-    return lambda values: _times(after, vectors.transform(target, source, _times(before, values)))
-
-
-def polynomials(basis: Basis) -> list[fmpq_poly]:
-    """The vectors of a finite basis in the monomials, or in the standard basis."""
-    if basis._is_rational:
-        return list(basis._vectors())
-    degrees = basis._degrees
-    columns = _near_matrix(Monomial()._with_degrees(degrees), basis).with_stride(1).columns
-    power = fmpq_poly([1]).left_shift(degrees.step)
-    return [column(power).left_shift(degrees.start) for column in columns]
-
-
-def near(value: Scalar, owner: Basis) -> fmpq:
-    """A number of this basis's definition, as a fraction."""
-    if not is_expression(value):
-        return fmpq(value)
-    if value.is_Rational:
-        return fmpq(value.p, value.q)
-    number = value.evalf(_DIGITS, maxn=100 * _DIGITS)
-    if not (number.is_Float or number.is_zero):
-        raise UnavailableError(
-            f"{owner!r} has a symbol or a complex parameter, so real floats cannot hold its "
-            "values: use the arrow's .to_sympy(), or give the parameters real values"
-        )
-    sign, digits, exponent, _ = number._to_mpmath(4 * _DIGITS)._mpf_
-    limits._require("matrix_bytes", 8 * abs(int(exponent)), "its numbers need about {} bytes")
-    return (-1 if sign else 1) * int(digits) * fmpq(2) ** int(exponent)
-
-
-def mass(basis: Orthogonal) -> fmpq:
-    """The integral of the weight function."""
-    digits = 2 * _DIGITS + 3 * parameters.excess_bytes(basis) + parameters.ORDINARY_BITS // 3
-    return near(basis._mass(lambda value: SYMBOLIC.number(value).evalf(digits)), basis)
-
-
-def _near_matrix(target: Basis, source: Basis) -> Packed:
-    if target._is_symbolic or source._is_symbolic:
-        owner, rows = target if target._is_symbolic else source, symbolic.matrix(target, source)
-        return Packed.from_rows([near(value, owner) for value in row] for row in rows.tolist())
-    exact = matrices.matrix(target, source)
-    if not (target._is_orthonormal or source._is_orthonormal):
-        return exact
-    rows, columns = _lengths(target, exact.size), _lengths(source, exact.size, -1)
-    scaled = (
-        fmpq_poly(_times(rows[j % exact.stride :: exact.stride], column.coeffs())) * columns[j]
-        for j, column in enumerate(exact.columns)
-    )
-    return Packed(scaled, exact.stride)
-
-
-def _times(factors: Sequence[fmpq], values: Sequence[fmpq]) -> list[fmpq]:
-    return [factor * value for factor, value in zip(factors, values, strict=False)]
-
-
-def _lengths(basis: Basis, count: int, power: int = 1) -> list[fmpq]:
-    """What each of the first vectors is divided by to normalise it, to this power.
-
-    Each is a binary fraction of `_DIGITS` digits, so that many of them share a denominator.
-    """
-    if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
-        return [fmpq(1)] * count
-    degrees = basis._degrees.first(count)
-    norms, total = basis._norms(degrees.stop), mass(basis)
-    return [_square_root((total * norms[n]) ** power) for n in degrees]
-
-
-def _square_root(value: fmpq) -> fmpq:
-    shift = 4 * _DIGITS - (value.p.bit_length() - value.q.bit_length()) // 2
-    return (value * fmpq(4) ** shift).floor().isqrt() / fmpq(2) ** shift

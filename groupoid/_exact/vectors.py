@@ -1,77 +1,108 @@
-"""Converting one exact vector, by way of the reference basis of its space.
+"""Converting one vector within a space, in any arithmetic.
 
-The reference basis is the monomials, or the standard basis of coordinate space. A vector in it is
-held as a FLINT polynomial. Orthonormal bases are taken here as they are before normalising.
+A vector in the reference basis is held as a polynomial, whose terms stand at their degrees.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from flint import fmpq, fmpq_poly
-
-from groupoid import limits
-from groupoid._exact import graded, parameters
+from groupoid._definitions.constructions import Derived
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Recurrence, Triangle, start, walk
+from groupoid._definitions.transforms import Transforms
+from groupoid._exact import graded, reach
+from groupoid._fields import arithmetic as arithmetics
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Poly, Scalar
+from groupoid._fields.expression import Exact
 from groupoid._progress import track
-from groupoid.bases import Basis, FormulaBasis, VectorBasis
-from groupoid.bases._explicit import Explicit
-from groupoid.bases._recurrent import Recurrent
-
-_SHORT = 8
-"""Up to this many degrees, the limit on digits is enough."""
 
 
-def transform(target: Basis, source: Basis, values: Sequence[fmpq]) -> list[fmpq]:
-    """The coordinates in `target` of the vector with these coordinates in `source`."""
-    if target == source or not values:
-        return list(values)
-    return resolve(target, expand(source, values), len(values))
+def arithmetic_for(values: Sequence[Exact], *ends: Definition) -> Arithmetic:
+    """The plainest that holds these numbers and the vectors of these bases."""
+    own = arithmetics.of(ends[0].space.field, values)
+    return arithmetics.joined(own, *(end.arithmetic for end in ends))
 
 
-def require_length(basis: Basis, count: int) -> range:
-    """The degrees of the first `count` vectors, if exact arithmetic may go that far."""
-    reach = basis._degrees.first(count)[-1] + 1
-    limits._require("exact_length", reach, "exact arithmetic would need {} degrees")
-    if reach > _SHORT:
-        parameters.require_room(basis, reach, reach)
-    return basis._first_degrees(count)
+def converted(target: Definition, source: Definition, values: Sequence[Exact]) -> list[Exact]:
+    """The exact coordinates in `target` of the vector with these coordinates in `source`."""
+    arithmetic = arithmetic_for(values, target, source)
+    if arithmetic is RATIONALS:
+        return transform(target, source, values, arithmetic)
+    found = transform(target, source, arithmetic.scalars(values), arithmetic)
+    return list(map(arithmetic.exact, found))
 
 
-def expand(basis: Basis, values: Sequence[fmpq]) -> fmpq_poly:
+def transform(
+    target: Definition, source: Definition, values: Sequence[Scalar], arithmetic: Arithmetic
+) -> list[Scalar]:
+    """The same, in a given arithmetic."""
+    match target, source:
+        case _ if target == source or not values:
+            return list(values)
+        case _, Derived() if not derives_from(target, source):
+            return transform(
+                target, source.parent, source.to_parent(values, arithmetic), arithmetic
+            )
+        case Derived(), _:
+            return target.from_parent(
+                transform(target.parent, source, values, arithmetic), arithmetic
+            )
+    return resolve(target, expand(source, values, arithmetic), len(values), arithmetic)
+
+
+def derives_from(child: Definition, ancestor: Definition) -> bool:
+    return isinstance(child, Derived) and (
+        child.parent == ancestor or derives_from(child.parent, ancestor)
+    )
+
+
+def expand(basis: Definition, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
     """The vector with these coordinates."""
-    if basis._is_graded and not isinstance(basis, VectorBasis):
+    if isinstance(basis, Recurrence | Triangle):
         values = values[: max((i for i, value in enumerate(values, 1) if value), default=0)]
     if not values:
-        return fmpq_poly()
-    degrees = require_length(basis, len(values))
-    longest = max(value.height_bits() for value in values) // 8
-    limits._require("matrix_bytes", 4 * longest * len(values), "the vector needs about {} bytes")
+        return arithmetic.polynomial()
+    degrees = reach.degrees(basis, len(values))
+    reach.require_room_for(values)
     match basis:
-        case Recurrent():
-            by_degree = [fmpq()] * (degrees[-1] + 1)
+        case Recurrence():
+            by_degree = [arithmetic.scalar(0)] * (degrees[-1] + 1)
             by_degree[degrees.start :: degrees.step] = values
-            return graded.combination(basis._steps(len(by_degree)), by_degree)
-        case Explicit():
-            return basis._combination(values)
-        case VectorBasis():
-            unsliced = [fmpq()] * len(basis.vectors)
-            unsliced[basis._positions] = values
-            return expand(basis.parent, basis._matrix.times(unsliced))
-    terms = zip(basis._head(len(values))._vectors(), values, strict=True)
-    return sum((vector * value for vector, value in terms), fmpq_poly())
+            return graded.combination(
+                basis.steps(len(by_degree), arithmetic), by_degree, arithmetic
+            )
+        case Transforms():
+            return basis.expand(values, arithmetic)
+        case Derived():
+            return expand(basis.parent, basis.to_parent(values, arithmetic), arithmetic)
+    terms = zip(each_vector(basis.head(len(values)), arithmetic), values, strict=True)
+    return sum((vector * value for vector, value in terms), arithmetic.polynomial())
 
 
-def resolve(basis: Basis, vector: fmpq_poly, count: int) -> list[fmpq]:
+def resolve(basis: Definition, vector: Poly, count: int, arithmetic: Arithmetic) -> list[Scalar]:
     """The coordinates of a vector that lies in the span of the first `count` basis vectors."""
-    degrees = require_length(basis, count)
+    degrees = reach.degrees(basis, count)
     match basis:
-        case Recurrent():
-            every = graded.descending(basis._steps(degrees[-1] + 1))
+        case Recurrence():
+            every = graded.descending(basis.steps(degrees[-1] + 1, arithmetic), start(arithmetic))
             kept = islice(every, 0, degrees[-1] - degrees[0] + 1, degrees.step)
-            return graded.peel(vector, track(kept, count, "converting"))
-        case Explicit():
-            return basis._coordinates(vector)
-        case VectorBasis():
-            in_parent = resolve(basis.parent, vector, len(basis.vectors))
-            return basis._inverse.times(in_parent)[basis._positions]
-    assert isinstance(basis, FormulaBasis)
-    return graded.peel(vector, (fmpq_poly(basis._coefficients(n)) for n in reversed(degrees)))
+            return graded.peel(vector, track(kept, count, "converting"), arithmetic)
+        case Transforms():
+            return basis.resolve(vector, arithmetic)
+        case Derived():
+            return basis.from_parent(resolve(basis.parent, vector, count, arithmetic), arithmetic)
+    assert isinstance(basis, Triangle)
+    return graded.peel(vector, (basis.vector(n, arithmetic) for n in degrees[::-1]), arithmetic)
+
+
+def each_vector(basis: Definition, arithmetic: Arithmetic) -> Iterator[Poly]:
+    """The vectors of a finite basis."""
+    degrees = basis.first_degrees(basis.size)
+    match basis:
+        case Recurrence():
+            pairs = walk(basis.steps(degrees[-1] + 1, arithmetic), start(arithmetic))
+            return (vector for n, (vector, _) in enumerate(pairs) if n in degrees)
+        case Triangle():
+            return (basis.vector(n, arithmetic) for n in degrees)
+    units = (arithmetic.unit(i, basis.size) for i in range(basis.size))
+    return (expand(basis, unit, arithmetic) for unit in units)

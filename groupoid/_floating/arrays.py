@@ -6,15 +6,15 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from groupoid._definitions.definition import Definition
 from groupoid._floating import plans
-from groupoid.bases import Basis
 from groupoid.errors import FloatOverflowError
 
 Array: TypeAlias = NDArray[Any]
 """Real or complex floats of any precision."""
 
 
-def transform(target: Basis, source: Basis, array: Array, axis: int) -> Array:
+def transform(target: Definition, source: Definition, array: Array, axis: int) -> Array:
     """The converted array, of the same shape and dtype. The work is done in float64."""
     if not array.size or target == source:
         return array.copy()
@@ -23,13 +23,17 @@ def transform(target: Basis, source: Basis, array: Array, axis: int) -> Array:
     return apply(plan, target, source, array, axis)
 
 
-def apply(plan: plans.Plan, target: Basis, source: Basis, array: Array, axis: int) -> Array:
+def apply(
+    plan: plans.Plan, target: Definition, source: Definition, array: Array, axis: int
+) -> Array:
     """The result of a plan between these ends, checked for overflow and for lost digits."""
     moved = array.swapaxes(0, axis)
     given = moved.reshape(len(moved), -1)
     if array.dtype.kind == "c":
         result = _real(plan.method, target, source, given.real).astype(array.dtype)
-        result.imag = _real(plan.method, target, source, given.imag)
+        imaginary = _real(plan.method, target, source, given.imag)
+        result.imag += imaginary.real
+        result.real -= imaginary.imag
     else:
         result = _real(plan.method, target, source, given)
     if plan.gauge:
@@ -38,12 +42,12 @@ def apply(plan: plans.Plan, target: Basis, source: Basis, array: Array, axis: in
 
 
 @np.errstate(all="ignore")
-def _real(method: plans.Method, target: Basis, source: Basis, given: Array) -> Array:
-    """A finite result for each finite column, or a refusal."""
+def _real(method: plans.Method, target: Definition, source: Definition, given: Array) -> Array:
+    """A finite result for each finite real column, or a refusal."""
     columns = given.astype(float, copy=False)
     wide = method(columns)
-    result = wide.astype(given.dtype, copy=False)
-    if math.isfinite(np.vdot(result, result)):  # The quickest pass that would meet a nan.
+    result = wide.astype(keeping(given.dtype, wide), copy=False)
+    if math.isfinite(np.vdot(result, result).real):  # The quickest pass that would meet a nan.
         return result
     finite = np.isfinite(columns).all(axis=0)
     spoilt = finite & ~np.isfinite(wide).all(axis=0)
@@ -55,3 +59,8 @@ def _real(method: plans.Method, target: Basis, source: Basis, given: Array) -> A
             f"{result.dtype}: use exact Coordinates, from .to_exact()"
         )
     return result
+
+
+def keeping(dtype: np.dtype[Any], wide: Array) -> np.dtype[Any]:
+    """The dtype of the input, made complex if the matrix is."""
+    return np.result_type(dtype, 1j) if wide.dtype.kind == "c" else dtype

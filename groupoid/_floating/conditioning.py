@@ -7,19 +7,17 @@ total over the size of the vector, which is at most its weighted sum in either b
 
 from __future__ import annotations
 
-import inspect
 import math
-import warnings
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from groupoid._definitions.definition import Definition
 from groupoid._floating import sizes
 from groupoid._floating.gamma import Floats
-from groupoid.bases import Basis
-from groupoid.errors import ConditioningWarning
+from groupoid._warning import warn
 
 _SHARE = 3 / 4
 """The share of its digits that a result may lose without a warning: twelve, in float64."""
@@ -35,7 +33,11 @@ class Gauge:
 
     @np.errstate(all="ignore")
     def __init__(
-        self, target: Basis, source: Basis, shape: tuple[int, int], matrix: Floats | None = None
+        self,
+        target: Definition,
+        source: Definition,
+        shape: tuple[int, int],
+        matrix: Floats | None = None,
     ) -> None:
         self._target, self._source = target, source
         self._after, self._before = sizes.of_ends(target, shape[0], source, shape[1])
@@ -81,14 +83,6 @@ class Gauge:
             "have (evaluate with c(x), and compose arrows before you apply them), or convert "
             "exact Coordinates, from .to_exact()"
         )
-
-
-def warn(message: str) -> None:
-    """Give the warning at the caller's line, however deep inside this package it arises."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "groupoid":
-        frame, level = frame.f_back, level + 1
-    warnings.warn(ConditioningWarning(message), stacklevel=level)
 
 
 @cache

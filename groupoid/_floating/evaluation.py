@@ -14,15 +14,14 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 
 from groupoid import limits
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Recurrence, Step
+from groupoid._definitions.transforms import Controls, Values
 from groupoid._exact import rounding
-from groupoid._floating import balls
-from groupoid._floating.arrays import Array
+from groupoid._floating import balls, real
+from groupoid._floating.arrays import Array, keeping
 from groupoid._floating.cache import Cache
 from groupoid._floating.wide import Either, Lift, Wide, in_range, narrow
-from groupoid._numbers.reading import rational
-from groupoid.bases import Basis, Bernstein, Lagrange
-from groupoid.bases._family import Orthogonal
-from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import FloatOverflowError
 
 _BLOCK = 2**16
@@ -38,7 +37,7 @@ class _Method(Protocol):
 _METHODS: Cache[_Method] = Cache(capacity=64 * 2**20)
 
 
-def evaluate(basis: Basis, coefficients: Array, x: Array, dtype: np.dtype[Any]) -> Array:
+def evaluate(basis: Definition, coefficients: Array, x: Array, dtype: np.dtype[Any]) -> Array:
     """The value of each vector along axis 0 at each point, with the axes of the points last."""
     count, shape = len(coefficients), coefficients.shape[1:] + x.shape
     if not (coefficients.size and x.size):
@@ -47,7 +46,7 @@ def evaluate(basis: Basis, coefficients: Array, x: Array, dtype: np.dtype[Any]) 
     terms = coefficients.astype(np.result_type(coefficients, float)).reshape(count, -1, 1)
     with np.errstate(all="ignore"):
         values = method(terms, x.astype(np.result_type(x, float)).ravel())
-        values = values.astype(dtype).reshape(shape)
+        values = values.astype(keeping(dtype, values)).reshape(shape)
     finite = np.logical_and.outer(np.isfinite(coefficients).all(axis=0), np.isfinite(x))
     if (finite & ~np.isfinite(values)).any():
         raise FloatOverflowError(
@@ -57,14 +56,18 @@ def evaluate(basis: Basis, coefficients: Array, x: Array, dtype: np.dtype[Any]) 
     return values
 
 
-def _method(basis: Basis, count: int) -> _Method:
-    if isinstance(basis, Recurrent):
-        return _Clenshaw(basis, count)
-    if isinstance(basis, Bernstein):
-        return _Horner(basis)
-    if isinstance(basis, Lagrange) and _are_apart(basis._points):
-        return _Barycentric(basis._points)
-    return balls.Evaluator(rounding.polynomials(basis._head(count)))
+def _method(basis: Definition, count: int) -> _Method:
+    core, factors = real.unscaled(basis, count)
+    if isinstance(core, Recurrence):
+        degrees = core.first_degrees(count)
+        limits._require("float_length", degrees[-1] + 1, "the vector has {} degrees")
+        if (steps := real.steps(core, degrees[-1] + 1)) is not None:
+            return _Clenshaw(steps, degrees, factors)
+    if isinstance(basis, Controls) and (ends := real.interval(basis)):
+        return _Horner(ends, basis.size - 1)
+    if isinstance(basis, Values) and (nodes := rounding.near(basis.nodes)) and _are_apart(nodes):
+        return _Barycentric(nodes)
+    return balls.Evaluator(basis)
 
 
 class _Marks:
@@ -79,22 +82,17 @@ class _Marks:
 class _Clenshaw:
     """Clenshaw's recurrence, for p[n+1] = slope (x - root) p[n] - lag p[n-1]."""
 
-    def __init__(self, basis: Recurrent, count: int) -> None:
-        self._degrees = basis._first_degrees(count)
-        stop = self._degrees[-1] + 1
-        limits._require("float_length", stop, "the vector has {} degrees")
-        exact = basis._steps(stop + basis._is_orthonormal)
-        steps = [[rounding.near(value, basis) for value in step] for step in exact]
-        self._roots = _Marks([-b / a for a, b, _ in steps])
-        self._slopes = Wide.rounded([a for a, _, _ in steps])
-        self._lags = Wide.rounded([c for _, _, c in steps])
+    def __init__(self, steps: Sequence[Step], degrees: range, factors: Wide | None) -> None:
+        self._degrees = degrees
+        self._roots = _Marks([-step.b / step.a for step in steps])
+        self._slopes = Wide.rounded([step.a for step in steps])
+        self._lags = Wide.rounded([step.c for step in steps])
         self._first = Wide(1.0)
-        if isinstance(basis, Orthogonal) and basis._is_orthonormal:
-            shrinks = [a / (before * c) for (before, _, _), (a, _, c) in pairwise(steps)]
-            twice = [a * b for a, b in pairwise([fmpq(), *shrinks])]
-            self._slopes = self._slopes[:-1] * Wide.rounded(shrinks).sqrt()
-            self._lags = self._lags[:-1] * Wide.rounded(twice).sqrt()
-            self._first = Wide.rounded([1 / rounding.mass(basis)]).sqrt()
+        if factors is not None:  # A degree that is not kept borrows the factor of the next.
+            every = factors[np.searchsorted(degrees, np.arange(degrees[-1] + 1))]
+            before = every[np.maximum(np.arange(len(steps)) - 1, 0)]
+            self._slopes = self._slopes * every[1:] / every[:-1]
+            self._lags, self._first = self._lags * every[1:] / before, every[0]
         self.nbytes = 2 * self._roots.nbytes
 
     def __call__(self, terms: Array, x: Array) -> Array:
@@ -116,11 +114,11 @@ class _Clenshaw:
 class _Horner:
     """Bernstein's sum, nested in 1 - t. Like de Casteljau's method it adds only its own terms."""
 
-    def __init__(self, basis: Bernstein) -> None:
-        left, right = map(rational, basis.domain)
+    def __init__(self, ends: real.Interval, degree: int) -> None:
+        left, right = ends
         self._ends, self._width = _Marks([left, right]), Wide.rounded([right - left])
-        self._binomials = Wide.rounded((fmpq_poly([1, 1]) ** basis.degree).coeffs())
-        self._degree, self.nbytes = basis.degree, self._binomials.nbytes
+        self._binomials = Wide.rounded((fmpq_poly([1, 1]) ** degree).coeffs())
+        self._degree, self.nbytes = degree, self._binomials.nbytes
 
     def __call__(self, terms: Array, x: Array) -> Array:
         return in_range(lambda lift: self._sum(lift(terms), lift(x), lift))

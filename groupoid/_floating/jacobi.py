@@ -7,24 +7,29 @@ conversion is a few such stages, and the kernel of a whole step is a difference 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Protocol
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
 
 import attrs
 import numpy as np
 from flint import fmpq
 
+from groupoid._definitions.constructions import Normalised
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import JacobiForm, Recurrence
+from groupoid._exact import rounding
+from groupoid._fields.arithmetic import Analytic, Scalar
+from groupoid._fields.expression import Exact
 from groupoid._floating.gamma import Floats, GammaRatio, linear, rising, rising_after
 from groupoid._floating.multipole import Dense, Multipole
-from groupoid._numbers.reading import rational
-from groupoid.bases import Basis
-from groupoid.bases._jacobi_class import JacobiClass
 
 LARGEST_PARAMETER = 16
 """The diagonals grow like n to this power, and must stay far inside the range of floats."""
 
 DENSE_KERNEL = 512
 """Up to this size a kernel is faster as a matrix."""
+
+_GRID = 2**128
 
 
 class _Kernel(Protocol):
@@ -33,35 +38,60 @@ class _Kernel(Protocol):
     def __call__(self, x: Floats) -> Floats: ...
 
 
-def applies(target: Basis, source: Basis) -> bool:
+class _End(NamedTuple):
+    """Vector n is `multiple` at n times the Jacobi polynomial, over its norm if there is a mass."""
+
+    exponents: tuple[fmpq, fmpq]
+    multiple: GammaRatio
+    mass: Callable[[Analytic], Scalar] | None
+
+
+def applies(target: Definition, source: Definition) -> bool:
     """Whether this method joins the two bases."""
-    if not (isinstance(target, JacobiClass) and isinstance(source, JacobiClass)):
+    forms = [_form(end) for end in (target, source)]
+    if forms[0] is None or forms[1] is None or forms[0].variable != forms[1].variable:
         return False
-    return target._variable == source._variable and all(
-        not end._is_symbolic
-        and end.scaling != "monic"
-        and all(-1 < a <= LARGEST_PARAMETER for a in end._exponents)
-        for end in (target, source)
-    )
+    exponents = rounding.near([a for form in forms if form for a in (form.alpha, form.beta)])
+    return exponents is not None and all(-1 < a <= LARGEST_PARAMETER for a in exponents)
+
+
+def _form(basis: Definition) -> JacobiForm | None:
+    plain = basis.parent if isinstance(basis, Normalised) else basis
+    return plain.jacobi if isinstance(plain, Recurrence) else None
+
+
+def _end(basis: Definition) -> _End:
+    form = _form(basis)
+    assert form is not None
+    a, b, top, bottom = map(_on_a_grid, (form.alpha, form.beta, form.top, form.bottom))
+    mass = basis.mass if isinstance(basis, Normalised) else None
+    return _End((a, b), rising(top) / rising(bottom), mass)
+
+
+def _on_a_grid(value: Exact) -> fmpq:
+    """Irrational numbers that differ by a whole number still do so."""
+    near = (rounding.near([value]) or [])[0]
+    return near if isinstance(value, fmpq) else fmpq((near * _GRID).floor(), _GRID)
 
 
 class Transform:
     """The conversion of the degrees below `size`. It takes one vector in each row."""
 
-    def __init__(self, target: JacobiClass, source: JacobiClass, size: int) -> None:
+    def __init__(self, to: Definition, start: Definition, size: int) -> None:
+        target, source = _end(to), _end(start)
         self._diagonals: list[Floats] = []
         self._kernels: list[list[_Kernel]] = []
-        pending, mirrored = _multiple(source), False
-        for stage in _stages(_exponents(target), _exponents(source)):
+        pending, mirrored = source.multiple, False
+        for stage in _stages(target.exponents, source.exponents):
             self._diagonals.append(
                 _signed(pending * stage.before, size, mirrored != stage.mirrored)
             )
             self._kernels.append(stage.kernels(size))
             pending, mirrored = stage.after, stage.mirrored
-        self._diagonals.append(_signed(pending / _multiple(target), size, mirrored))
-        if source._is_orthonormal:
+        self._diagonals.append(_signed(pending / target.multiple, size, mirrored))
+        if source.mass:
             self._diagonals[0] /= _lengths(source, size)
-        if target._is_orthonormal:
+        if target.mass:
             self._diagonals[-1] *= _lengths(target, size)
         self.nbytes = sum(diagonal.nbytes for diagonal in self._diagonals)
         self.nbytes += sum(kernel.nbytes for kernels in self._kernels for kernel in kernels)
@@ -163,22 +193,14 @@ def _moves(goal: fmpq, start: fmpq) -> Iterator[tuple[float, fmpq, fmpq]]:
         yield 1, goal, first + step * count
 
 
-def _exponents(basis: JacobiClass) -> tuple[fmpq, fmpq]:
-    a, b = basis._exponents
-    return rational(a), rational(b)
-
-
-def _multiple(basis: JacobiClass) -> GammaRatio:
-    top, bottom = map(rational, basis._multiple)
-    return rising(top) / rising(bottom)
-
-
-def _lengths(basis: JacobiClass, size: int) -> Floats:
+def _lengths(end: _End, size: int) -> Floats:
     """The norms of the vectors before they are normalised."""
-    (a, b), multiple = _exponents(basis), _multiple(basis)
+    (a, b), multiple, mass = end
+    assert mass is not None
+    (integral,) = rounding.floats_of(rounding.certain(lambda balls: [mass(balls)]))
     total = a + b + 1
     squares = rising(a + 1) * rising(b + 1) / (rising(1) * rising_after(total) * linear(2, total))
-    return np.sqrt(float(basis._mass().evalf(30)) * (squares * multiple * multiple).table(size))
+    return np.sqrt(float(integral) * (squares * multiple * multiple).table(size))
 
 
 def _signed(ratio: GammaRatio, size: int, alternate: bool) -> Floats:

@@ -1,88 +1,146 @@
-"""Float vectors from one space to another, where the source cannot simply be cut or padded.
+"""Float vectors from one space to another.
 
-The vector passes through a hub, a graded family that has the degrees of both spaces. Its terms
-there that the target lacks must be no larger than the rounding of the input explains.
+Any terms that the target lacks must be no larger than the rounding of the input explains.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._exact import rounding
-from groupoid._floating import arrays, plans, sizes
+from groupoid._definitions.definition import Definition
+from groupoid._exact import passage, rounding
+from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
+from groupoid._floating import arrays, plans, real
 from groupoid._floating.arrays import Array
 from groupoid._floating.conditioning import Gauge
-from groupoid.bases import Basis, ChebyshevT
+from groupoid._spaces.space import Key, Space
+from groupoid.bases import ChebyshevT
 
 _ARITHMETIC = 1e-14
 """The error of a conversion, as a share of the sum of the sizes of its terms."""
 
 
-class Passage:
-    """The way for vectors of this length. The hub is the target, or else `None`."""
+def carry(target: Definition, source: Definition, array: Array, axis: int) -> Array:
+    length = array.shape[axis]
+    hub = passage.nearest_hub(target, source, length)
+    # A few values for a long target with no recurrence would be slow to convert once padded.
+    is_far = not target.is_graded and target.size > max(length, plans.MEDIUM)
+    if hub is source and not is_far:
+        moved = _moved(target.space, source.degrees.first(length), array, axis, checked=True)
+        return arrays.transform(target, source.with_degrees(target.degrees), moved, axis)
+    return (_in_own_family if hub is target else _exactly)(target, source, array, axis)
 
-    def __init__(self, target: Basis, source: Basis, hub: Basis | None, length: int) -> None:
-        self._target, self._source, self._is_direct = target, source, hub is not None
-        family = hub or _chebyshev(target, source)
-        self._entry = family._with_degrees(source._degrees)
-        self._exit = family._with_degrees(target._degrees)
-        self._old = source._degrees.first(length)
-        self._new = target._degrees.holding(self._old)
-        limits._require("float_length", len(self._new), "the vector would have {} terms")
 
-    @np.errstate(all="ignore")
-    def degree_outside(self, array: Array, axis: int) -> int | None:
-        """A degree that some vector has beyond doubt, and that the target lacks."""
-        rows = [i for i, degree in enumerate(self._old) if degree not in self._new]
-        if not (rows and array.size):
-            return None
-        count = len(self._old)
-        columns = array.swapaxes(0, axis).reshape(count, -1)
-        method = plans.choose(self._entry, self._source, count, 1).method
-        terms = np.hypot(
-            *(method(part.astype(float))[rows] for part in (columns.real, columns.imag))
+def _moved(space: Space, old: range, array: Array, axis: int, *, checked: bool) -> Array:
+    """The same terms of one family, at the degrees of another space."""
+    new, given = space.degrees.holding(old), array.swapaxes(0, axis)
+    limits._require("float_length", len(new), "the vector would have {} terms")
+    degrees = np.arange(old.start, old.stop, old.step)
+    places, rest = np.divmod(degrees - new.start, new.step)
+    is_kept = (rest == 0) & (places >= 0) & (places < len(new))
+    is_lost = ~is_kept & given.any(axis=tuple(range(1, given.ndim)))
+    if checked and is_lost.any():
+        raise passage.outside(space, old[is_lost.argmax()])
+    result = np.zeros((len(new), *given.shape[1:]), given.dtype)
+    result[places[is_kept]] = given[is_kept]
+    return result.swapaxes(0, axis)
+
+
+def _in_own_family(target: Definition, source: Definition, array: Array, axis: int) -> Array:
+    """Converted to the target's family over the source's degrees, and then cut or padded."""
+    entry, old = target.with_degrees(source.degrees), source.degrees.first(array.shape[axis])
+    new = target.degrees.holding(old)
+    rows = [i for i, degree in enumerate(old) if degree not in new]
+    if rows and array.size:
+        method, count = plans.choose(entry, source, len(old), 1).method, len(old)
+        _require_explained(
+            target.space,
+            [old[i] for i in rows],
+            lambda columns: method(columns)[rows],
+            lambda: rounding.matrix(entry.head(count), source.head(count)).elements[rows],
+            array.swapaxes(0, axis).reshape(count, -1),
         )
-        if not terms.any():
-            return None
-        matrix = rounding.matrix(self._entry._head(count), self._source._head(count)).elements
-        share = _ARITHMETIC + float(np.finfo(array.dtype).eps)
-        explained = np.minimum(abs(matrix[rows]), np.finfo(float).max) * share @ abs(columns)
-        is_beyond = ~(terms <= explained) & np.isfinite(columns).all(axis=0)
-        return self._old[rows[is_beyond.any(axis=1).argmax()]] if is_beyond.any() else None
-
-    def __call__(self, array: Array, axis: int) -> Array:
-        if self._is_direct or not (array.size and self._new):
-            moved = arrays.transform(self._entry, self._source, array, axis).swapaxes(0, axis)
-            result = np.zeros((len(self._new), *moved.shape[1:]), array.dtype)
-            both = [degree for degree in self._old if degree in self._new]
-            result[list(map(self._new.index, both))] = moved[list(map(self._old.index, both))]
-            return result.swapaxes(0, axis)
-        key = self._target, self._source, len(self._old)
-        plan = plans.CACHE.get(key, self._exactly)
-        return arrays.apply(plan, self._target, self._source, array, axis)
-
-    def _exactly(self) -> plans.Plan:
-        """Floats in a hub that is neither end could lose every digit, so fractions pass there."""
-        old, new = self._old, self._new
-        enter = rounding.converter(self._entry, self._source, len(old))
-        leave = rounding.converter(self._target, self._exit, len(new))
-
-        def convert(values: Sequence[fmpq]) -> list[fmpq]:
-            by_degree = dict(zip(old, enter(values), strict=True))
-            return leave([by_degree.get(degree, fmpq()) for degree in new])
-
-        gauge = Gauge(self._target, self._source, (len(new), len(old)))
-        return plans.Plan(plans.Exact(convert, len(new)), gauge)
+    return _moved(
+        target.space, old, arrays.transform(entry, source, array, axis), axis, checked=False
+    )
 
 
-def _chebyshev(target: Basis, source: Basis) -> Basis:
+def _exactly(target: Definition, source: Definition, array: Array, axis: int) -> Array:
+    """Floats in a basis that is neither end could lose every digit, so exact numbers pass there."""
+    length = array.shape[axis]
+    if not length:
+        widths = [(0, int(i == axis)) for i in range(array.ndim)]
+        return _exactly(target, source, np.pad(array, widths), axis)
+    way = _Way(target, source, length)
+    if way.degrees and array.size:
+        columns = array.swapaxes(0, axis).reshape(length, -1)
+        remainder = way.method("remainder", len(way.degrees))
+        _require_explained(
+            target.space, way.degrees, remainder, lambda: remainder(np.eye(length)), columns
+        )
+    if not (way.length and array.size):
+        return np.zeros((*array.shape[:axis], way.length, *array.shape[axis + 1 :]), array.dtype)
+    plan = plans.CACHE.get((target, source, length), way.plan)
+    return arrays.apply(plan, target, source, array, axis)
+
+
+class _Way:
+    def __init__(self, target: Definition, source: Definition, length: int) -> None:
+        self._target, self._source, self._given = target, source, length
+        self._own = joined(target.arithmetic, source.arithmetic)
+        self.length, self.degrees = self._shape
+
+    @cached_property
+    def _shape(self) -> tuple[int, list[Key]]:
+        found: list[passage.Carried] = []
+
+        def work(arithmetic: Arithmetic) -> list[Scalar]:
+            found.append(self._carry(arithmetic.scalars([0] * self._given), arithmetic))
+            return []
+
+        rounding.vector(work, self._own)
+        return len(found[0].values), found[0].degrees
+
+    def method(self, part: str, length: int) -> plans.Exact:
+        return plans.Exact(lambda *given: getattr(self._carry(*given), part), self._own, length)
+
+    def plan(self) -> plans.Plan:
+        gauge = Gauge(self._target, self._source, (self.length, self._given))
+        return plans.Plan(self.method("values", self.length), gauge)
+
+    def _carry(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> passage.Carried:
+        return passage.carry(self._target, self._source, values, arithmetic, _chebyshev)
+
+
+@np.errstate(all="ignore")
+def _require_explained(
+    space: Space,
+    degrees: Sequence[Key],
+    remainder: Callable[[Array], Array],
+    matrix: Callable[[], Array],
+    columns: Array,
+) -> None:
+    """Refuse columns whose remainder is beyond doubt. Its matrix is made only if it is not zero."""
+    terms = remainder(columns.real.astype(float))
+    if columns.dtype.kind == "c":
+        terms = terms + 1j * remainder(columns.imag.astype(float))
+    if terms.any():
+        share = _ARITHMETIC + float(np.finfo(columns.dtype).eps)
+        explained = np.minimum(abs(matrix()), np.finfo(float).max) * share @ abs(columns)
+        is_beyond = ~(abs(terms) <= explained) & np.isfinite(columns).all(axis=0)
+        if is_beyond.any():
+            raise passage.outside(space, degrees[is_beyond.any(axis=1).argmax()])
+
+
+def _chebyshev(target: Definition, source: Definition) -> Definition:
     """Chebyshev's on the source's interval, where to drop a small term is a small change."""
-    left, right = sizes.interval(source) or sizes.interval(target) or (fmpq(-1), fmpq(1))
-    if 2 in (target._degrees.step, source._degrees.step):
+    left, right = real.interval(source) or real.interval(target) or (fmpq(-1), fmpq(1))
+    if 2 in (target.degrees.step, source.degrees.step):
         right = max(abs(left), abs(right))
         left = -right
-    return ChebyshevT(domain=(str(left), str(right)))
+    return ChebyshevT(domain=(str(left), str(right)))._definition

@@ -6,21 +6,21 @@ A method takes finite or non-finite float64 vectors, one in each column, and ret
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
+import attrs
 import numpy as np
-from flint import fmpq
 
 from groupoid import limits
-from groupoid._exact import rounding
+from groupoid._definitions.definition import Definition
+from groupoid._exact import reach, rounding, vectors
+from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
 from groupoid._floating import jacobi
 from groupoid._floating.cache import Cache
 from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
 from groupoid._numbers.reading import binary
-from groupoid._numbers.writing import nearest
-from groupoid.bases import Basis
-from groupoid.bases._jacobi_class import JacobiClass
 
 SHORT = 128
 """Up to this length, every pair uses its correctly rounded matrix."""
@@ -60,28 +60,32 @@ class Plan(NamedTuple):
 CACHE: Cache[Plan] = Cache(capacity=256 * 2**20)
 
 
-def choose(target: Basis, source: Basis, length: int, count: int) -> Plan:
+def choose(target: Definition, source: Definition, length: int, count: int) -> Plan:
     """The plan for `count` vectors of this length."""
     batched = SHORT < length <= BATCHED and count >= BATCH and jacobi.applies(target, source)
-    return CACHE.get(
-        (target, source, length, batched), lambda: _build(target, source, length, batched)
-    )
+    key = target.owner, source.owner, length, batched
+    return CACHE.get(key, lambda: _build(target, source, length, batched))
 
 
-def retry(target: Basis, source: Basis, columns: Floats) -> Floats:
+def retry(target: Definition, source: Definition, columns: Floats) -> Floats:
     """Vectors done again exactly, because their matrix does not fit the range of floats."""
-    return Exact(rounding.converter(target, source, len(columns)), len(columns))(columns)
+    return _exactly(target, source, len(columns))(columns)
 
 
-def _build(target: Basis, source: Basis, length: int, batched: bool) -> Plan:
+def _exactly(target: Definition, source: Definition, length: int) -> Exact:
+    reach.degrees(source, length)
+    own = joined(target.arithmetic, source.arithmetic)
+    return Exact(partial(vectors.transform, target, source), own, length)
+
+
+def _build(target: Definition, source: Definition, length: int, batched: bool) -> Plan:
     is_in_class, shape = jacobi.applies(target, source), (length, length)
     if length > SHORT and is_in_class:
         fast = _Fast(target, source, length)
         return Plan(_Matrix(fast(np.eye(length))) if batched else fast)
-    if length > MEDIUM and not (target._is_symbolic or source._is_symbolic):
-        exact = Exact(rounding.converter(target, source, length), length)
-        return Plan(exact, Gauge(target, source, shape))
-    matrix = rounding.matrix(target._head(length), source._head(length))
+    if length > MEDIUM:
+        return Plan(_exactly(target, source, length), Gauge(target, source, shape))
+    matrix = rounding.matrix(target.head(length), source.head(length))
     fits = np.isfinite(matrix.elements).all() and not matrix.underflowed.any()
     method = _Matrix(matrix.elements) if fits else _Clipped(target, source, matrix)
     return Plan(method, None if is_in_class else Gauge(target, source, shape, matrix.elements))
@@ -100,7 +104,7 @@ class _Matrix:
     def __call__(self, columns: Floats) -> Floats:
         if not (self._is_long_triangle and columns.shape[1] >= BATCH):
             return self._matrix @ columns
-        result = np.empty(columns.shape)
+        result = np.empty(columns.shape, self._matrix.dtype)
         for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.
             strip = slice(top, top + _STRIP)
             np.matmul(self._matrix[strip, top:], columns[top:], out=result[strip])
@@ -112,7 +116,7 @@ class _Clipped:
 
     sums_terms = True
 
-    def __init__(self, target: Basis, source: Basis, matrix: rounding.Rounded) -> None:
+    def __init__(self, target: Definition, source: Definition, matrix: rounding.Rounded) -> None:
         self._ends, overflowed = (target, source), np.isinf(matrix.elements)
         self._product = _Matrix(np.where(overflowed, 0, matrix.elements))
         self._too_large = overflowed.any(axis=0)
@@ -135,10 +139,8 @@ class _Fast:
 
     sums_terms = False
 
-    def __init__(self, target: Basis, source: Basis, length: int) -> None:
-        assert isinstance(target, JacobiClass)
-        assert isinstance(source, JacobiClass)
-        degrees = source._degrees.first(length)
+    def __init__(self, target: Definition, source: Definition, length: int) -> None:
+        degrees = source.degrees.first(length)
         self._size, self._kept = degrees[-1] + 1, slice(degrees.start, None, degrees.step)
         limits._require("float_length", self._size, "the vector has {} degrees")
         self._transform = jacobi.Transform(target, source, self._size)
@@ -156,16 +158,21 @@ class _Fast:
         return np.ldexp(self._transform(np.ldexp(rows, -exponents)), exponents)[:, self._kept].T
 
 
-class Exact(NamedTuple):
-    """Each vector converted in rational arithmetic to `length` values, which are rounded once."""
+@attrs.frozen
+class Exact:
+    """Each vector converted to `length` values in exact numbers or in balls, and rounded once."""
 
-    convert: Callable[[Sequence[fmpq]], Sequence[fmpq]]
+    convert: Callable[[Sequence[Scalar], Arithmetic], Sequence[Scalar]]
+    own: Arithmetic
     length: int
     nbytes: int = 0
     sums_terms: bool = False
 
     def __call__(self, columns: Floats) -> Floats:
-        result = np.full((self.length, columns.shape[1]), np.nan)
-        for j in np.flatnonzero(np.isfinite(columns).all(axis=0)):
-            result[:, j] = list(map(nearest, self.convert(binary(columns[:, j]))))
-        return result
+        return np.array(list(map(self._column, columns.T))).T
+
+    def _column(self, column: Floats) -> Floats:
+        if not np.isfinite(column).all():
+            return np.full(self.length, np.nan)
+        values = binary(column)
+        return rounding.vector(lambda m: self.convert(m.scalars(values), m), self.own)

@@ -7,54 +7,63 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._exact import rounding
+from groupoid._definitions.constructions import Combination
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Recurrence, Step
+from groupoid._definitions.transforms import Controls, Values
+from groupoid._exact import functions, rounding, vectors
+from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._floating import real
 from groupoid._floating.gamma import Floats
+from groupoid._floating.real import Interval
 from groupoid._floating.wide import Wide, narrow
-from groupoid._numbers.reading import rational
-from groupoid.bases import Basis, Bernstein, Lagrange, Monomial, Newton, VectorBasis
-from groupoid.bases._explicit import Explicit
-from groupoid.bases._family import Orthogonal
-from groupoid.bases._jacobi_class import JacobiClass
-from groupoid.bases._options import OnDomain
-from groupoid.bases._recurrent import Recurrent
-
-Interval = tuple[fmpq, fmpq]
+from groupoid._spaces.space import Polynomials
 
 _LEAST_SAMPLES = 24
+_ROUGHLY = 8
+"""The bits of a size that are computed."""
+
 _FLOOR = 2.0**-80
 """Stands for a distance of 0, within a region of width 2."""
 
 
-def interval(basis: Basis) -> Interval | None:
-    """The part of the line that a basis was made for, if it says."""
-    if isinstance(basis, VectorBasis):
-        return interval(basis.parent)
-    if isinstance(basis, Lagrange | Newton) and len(set(basis.nodes)) > 1:
-        return rational(min(basis.nodes)), rational(max(basis.nodes))
-    if not isinstance(basis, OnDomain) or (isinstance(basis, Monomial) and basis._letter == "x"):
-        return None
-    return rational(basis.domain[0]), rational(basis.domain[1])
-
-
 @np.errstate(all="ignore")
-def of_ends(target: Basis, target_count: int, source: Basis, count: int) -> list[Floats]:
+def of_ends(target: Definition, target_count: int, source: Definition, count: int) -> list[Floats]:
     """The sizes of the first vectors of a target and of a source, where the source is used."""
-    ends = _vectors(target, target_count), _vectors(source, count)
-    if not source._is_polynomial:
-        return [end.largest_entries() for end in ends]
+    ends = real.unscaled(target, target_count), real.unscaled(source, count)
+    cores, factors = [core for core, _ in ends], [factors for _, factors in ends]
+    if isinstance(source.space, Polynomials):
+        sizes = _as_functions([_vectors(cores[0], target_count), _vectors(cores[1], count)])
+    else:
+        sizes = list(map(_largest_entries, cores))
+    return [s if f is None else s + f.log2() for s, f in zip(sizes, factors, strict=True)]
+
+
+def _as_functions(ends: Sequence[_Vectors]) -> list[Floats]:
     home = next((end for end in reversed(ends) if end.region), None)
     left, right = (home and home.region) or (fmpq(-1), fmpq(1))
-    samples = max(_LEAST_SAMPLES, 2 * math.isqrt(count))
+    samples = max(_LEAST_SAMPLES, 2 * math.isqrt(ends[1].count))
     grid = _Grid((left + right) / 2, (right - left) / 2, samples)
     tables = [end.table(grid) for end in ends]
     weight = home.weight(tables[ends.index(home)]) if home else 0
     return [end.kept(table + weight).max(axis=1) for end, table in zip(ends, tables, strict=True)]
+
+
+def _largest_entries(basis: Definition) -> Floats:
+    """For vectors that are not functions. Those of the catalogue's bases are all about 1."""
+    if not isinstance(basis, Combination):
+        return np.zeros(basis.size)
+
+    def entries(balls: Arithmetic) -> list[Scalar]:
+        each = vectors.each_vector(basis, balls)
+        return [sum((abs(x) for x in vector.coeffs()), balls.scalar(0)) for vector in each]
+
+    return Wide.of_balls(rounding.certain(entries, _ROUGHLY)).log2()
 
 
 class _Grid:
@@ -72,13 +81,20 @@ class _Grid:
 class _Vectors:
     """The first vectors of any basis. A table has a row for each, and a column for each point."""
 
-    def __init__(self, basis: Basis, count: int) -> None:
-        self.basis, self.count, self.region = basis, count, interval(basis)
+    def __init__(self, basis: Definition, count: int) -> None:
+        self.basis, self.count, self.region = basis, count, real.interval(basis)
 
     def table(self, grid: _Grid) -> Floats:
-        points = [grid.centre + grid.radius * fmpq(round(u * 2**16), 2**16) for u in grid.u]
-        vectors = rounding.polynomials(self.basis._head(self.count))
-        return np.array([Wide.rounded(list(map(vector, points))).log2() for vector in vectors])
+        points = [grid.centre + grid.radius * fmpq(round(u * 2**30), 2**30) for u in grid.u]
+
+        def work(balls: Arithmetic) -> list[Scalar]:
+            at, each = (
+                balls.scalars(points),
+                functions.each_function(self.basis.head(self.count), balls),
+            )
+            return [function(x) for function in each for x in at]
+
+        return Wide.of_balls(rounding.certain(work, _ROUGHLY)).log2().reshape(self.count, -1)
 
     def weight(self, table: Floats) -> Floats | float:
         """How much each point counts."""
@@ -87,30 +103,27 @@ class _Vectors:
     def kept(self, table: Floats) -> Floats:
         return table
 
-    def largest_entries(self) -> Floats:
-        if isinstance(self.basis, Explicit):
-            return np.zeros(self.count)
-        vectors = rounding.polynomials(self.basis)
-        return Wide.rounded([max(map(abs, vector.coeffs())) for vector in vectors]).log2()
 
-
-class _OfBernstein(_Vectors):
+class _OfControls(_Vectors):
     @override
     def table(self, grid: _Grid) -> Floats:
         assert self.region
         left, right = self.region
         scale = Wide.rounded([grid.radius / (right - left)]).log2()
         t, rest = _log(grid.u - grid.places(self.region)) + scale
-        i = np.arange(self.count)[:, None]
-        binomials = np.r_[0, np.log2(i[:0:-1, 0] / i[1:, 0]).cumsum()]
-        return np.asarray(binomials[:, None] + i * t + i[::-1] * rest)
+        i = np.arange(self.count)
+        binomials = np.append(0, np.log2(i[:0:-1] / i[1:]).cumsum())
+        return np.asarray(binomials[:, None] + np.outer(i, t) + np.outer(i[::-1], rest))
 
 
-class _OfLagrange(_Vectors):
+class _OfValues(_Vectors):
+    def __init__(self, basis: Definition, nodes: Sequence[fmpq]) -> None:
+        super().__init__(basis, len(nodes))
+        self._nodes = nodes
+
     @override
     def table(self, grid: _Grid) -> Floats:
-        assert isinstance(self.basis, Lagrange)
-        nodes = grid.places(self.basis._points)
+        nodes = grid.places(self._nodes)
         distances = _log(grid.u - nodes)
         gaps = np.array([_log(node - nodes).sum() for node in nodes]) - math.log2(_FLOOR)
         return np.asarray(distances.sum(axis=0) - distances - gaps[:, None])
@@ -119,18 +132,14 @@ class _OfLagrange(_Vectors):
 class _OfRecurrence(_Vectors):
     """With the monic q[n+1] = (x - root) q[n] - lag q[n-1]. Tables have every degree from 0."""
 
-    def __init__(self, basis: Recurrent, count: int) -> None:
+    def __init__(self, basis: Recurrence, count: int, steps: Sequence[Step]) -> None:
         super().__init__(basis, count)
-        self._degrees = basis._degrees.first(count)
-        steps = basis._steps(self._degrees[-1] + 1 + basis._is_orthonormal)
-        if basis._is_symbolic:
-            steps = [(*(rounding.near(value, basis) for value in step),) for step in steps]
-        slopes = Wide.rounded([a for a, _, _ in steps])
-        self._roots = [-b / a for a, b, _ in steps]
-        self._lags = Wide.rounded([c for _, _, c in steps])[1:] / (slopes[1:] * slopes[:-1])
-        self._leading = np.r_[0, slopes.log2().cumsum()]
+        slopes = Wide.rounded([step.a for step in steps])
+        self._roots = [-step.b / step.a for step in steps]
+        self._lags = Wide.rounded([step.c for step in steps])[1:] / (slopes[1:] * slopes[:-1])
+        self._leading = np.append(0, slopes.log2().cumsum())
         self._is_orthogonal = len(steps) > 1 and bool((self._lags.mantissa > 0).all())
-        if not self.region or (self._is_orthogonal and not isinstance(basis, JacobiClass)):
+        if not self.region or (self._is_orthogonal and basis.jacobi is None):
             self.region = self._around_zeros() or self.region
 
     def _around_zeros(self) -> Interval | None:
@@ -141,11 +150,6 @@ class _OfRecurrence(_Vectors):
         left, right = min(self._roots) - reach, max(self._roots) + reach
         return (left, right) if left < right else None
 
-    @cached_property
-    def _norms(self) -> Floats:
-        """Those of the monic vectors, in units of the first."""
-        return np.append(0, self._lags.log2().cumsum() / 2)
-
     @override
     def table(self, grid: _Grid) -> Floats:
         radius = Wide.rounded([grid.radius])
@@ -153,7 +157,7 @@ class _OfRecurrence(_Vectors):
         for n, lag in enumerate(narrow(self._lags / (radius * radius)).tolist(), 1):
             if lag:
                 ratios[n] -= lag / ratios[n - 1]
-        monic = np.r_[np.zeros((1, len(grid.u))), (_log(ratios) + radius.log2()).cumsum(axis=0)]
+        monic = np.vstack([np.zeros(len(grid.u)), (_log(ratios) + radius.log2()).cumsum(axis=0)])
         return np.asarray(monic + self._leading[:, None])
 
     @override
@@ -161,23 +165,24 @@ class _OfRecurrence(_Vectors):
         """Orthogonal vectors count where their weight lies: there they have about their norm."""
         if not self._is_orthogonal:
             return 0
-        norms = self._leading[:-1] + self._norms
+        norms = self._leading[:-1] + np.append(0, self._lags.log2().cumsum() / 2)
         return np.asarray(-(table[:-1] - norms[:, None]).max(axis=0))
 
     @override
     def kept(self, table: Floats) -> Floats:
-        if isinstance(self.basis, Orthogonal) and self.basis._is_orthonormal:
-            mass = Wide.rounded([rounding.mass(self.basis)]).log2()
-            table = table[:-1] - (self._leading[:-1] + self._norms + mass / 2)[:, None]
-        return table[self._degrees.start :: self._degrees.step]
+        return table[self.basis.degrees.start :: self.basis.degrees.step]
 
 
-def _vectors(basis: Basis, count: int) -> _Vectors:
-    if isinstance(basis, Recurrent):
-        return _OfRecurrence(basis, count)
-    if isinstance(basis, Lagrange):
-        return _OfLagrange(basis, count)
-    return (_OfBernstein if isinstance(basis, Bernstein) else _Vectors)(basis, count)
+def _vectors(basis: Definition, count: int) -> _Vectors:
+    if isinstance(basis, Recurrence):
+        steps = real.steps(basis, basis.degrees.first(count)[-1] + 1)
+        if steps is not None:
+            return _OfRecurrence(basis, count, steps)
+    if isinstance(basis, Values) and (nodes := rounding.near(basis.nodes)):
+        return _OfValues(basis, nodes)
+    if isinstance(basis, Controls) and real.interval(basis):
+        return _OfControls(basis, count)
+    return _Vectors(basis, count)
 
 
 def _log(distances: Floats) -> Floats:

@@ -6,9 +6,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq
+from flint import acb, arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
+from groupoid._exact.rounding import floats_of
+from groupoid._fields.numerics import precision
 from groupoid._numbers.writing import nearest
 
 Either: TypeAlias = Any
@@ -49,6 +51,15 @@ class Wide:
                 shifts[i] = shift = values[i].p.bit_length() - values[i].q.bit_length()
                 mantissas[i] = nearest(values[i] / fmpq(2) ** shift)
         return Wide(mantissas, shifts)
+
+    @staticmethod
+    def of_balls(balls: Sequence[acb]) -> Wide:
+        """The middles of balls of any size."""
+        sizes = [abs(ball).mid().man_exp() for ball in balls]
+        shifts = [int(exponent) + digits.bit_length() for digits, exponent in sizes]
+        with precision(128):
+            scaled = [ball * arb((1, -shift)) for ball, shift in zip(balls, shifts, strict=True)]
+        return Wide(floats_of(scaled), np.array(shifts, np.int64))
 
     def exact(self) -> list[fmpq]:
         """The values of a real vector."""

@@ -8,7 +8,11 @@ from functools import lru_cache, reduce
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._exact import parameters, symbolic, vectors
+from groupoid._definitions.constructions import Normalised
+from groupoid._definitions.definition import Definition
+from groupoid._exact import reach, vectors
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
 from groupoid._formulas import dot, factors, summation
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.terms import symbols
@@ -16,30 +20,29 @@ from groupoid._formulas.tidy import tidy
 from groupoid._matrices.packed import unit
 from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Scalar
 from groupoid._numbers.lazy import sympy
-from groupoid.bases import Basis
-from groupoid.bases._family import Orthogonal
-from groupoid.bases._space import Degrees, Space
+from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.space import Polynomials
 from groupoid.errors import OutOfRangeError, UnavailableError
 
 _CHECKED_DEGREE = 7
 """A simplified formula must give every exact element up to this degree."""
 
 
-def element(target: Basis, source: Basis, n: int, k: int) -> Scalar:
+def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
     """alpha(n, k) for 0 <= k <= n, without a matrix if both ends are rational."""
     limits._require("digits", n, "an element of this degree has about {} digits")
     for end in (target, source):
-        parameters.require_room(end, n, k + 2)
+        reach.require_room(end, n, k + 2)
     routes = factors.routes(target, source)
     if not routes:
         return _from_column(target, source, n, k)
-    if target._is_rational and source._is_rational:
+    if target.arithmetic is source.arithmetic is RATIONALS:
         return dot.element(routes[0].factors, RATIONAL, n, k)
     value = sympy.factor(dot.element(routes[0].factors, SYMBOLIC, n, k))
     return value * _length(target, n - k) / _length(source, n)
 
 
-def unsummed(target: Basis, source: Basis) -> Formula:
+def unsummed(target: Definition, source: Definition) -> Formula:
     """One term, or the dot product through the exchange basis."""
     total = product([_tidied(factor) for factor in _routes(target, source)[0].factors])
     return _normalised(total, target, source)
@@ -51,7 +54,7 @@ def product(parts: Sequence[Formula]) -> Formula:
 
 
 @lru_cache(maxsize=256)
-def simplified(target: Basis, source: Basis) -> Formula:
+def simplified(target: Definition, source: Definition) -> Formula:
     """A closed form; failing that a hypergeometric function; failing that the sum."""
     routes = _routes(target, source)
     for candidate in _candidates(routes):
@@ -60,13 +63,13 @@ def simplified(target: Basis, source: Basis) -> Formula:
     return unsummed(target, source)
 
 
-def _routes(target: Basis, source: Basis) -> list[factors.Route]:
+def _routes(target: Definition, source: Definition) -> list[factors.Route]:
     if reason := factors.obstacle(target, source):
         raise UnavailableError(
             f"there is no formula, because {reason}: call this function for its exact numbers"
         )
     for basis in (target, source):
-        used = (s for v in basis._state().values() for s in getattr(v, "free_symbols", ()))
+        used = (s for v in basis.numbers for s in scalars.in_sympy(v).free_symbols)
         if any(symbol.name in ("n", "k") for symbol in used):
             raise UnavailableError(
                 f"a formula is written in n and k, which {basis!r} uses too: rename its symbol"
@@ -108,37 +111,35 @@ def _agrees(formula: Formula, route: Sequence[factors.Factor]) -> bool:
     )
 
 
-def _normalised(formula: Formula, target: Basis, source: Basis) -> Formula:
+def _normalised(formula: Formula, target: Definition, source: Definition) -> Formula:
     n, k = symbols()
     scale = _length(target, n - formula.stride * k) / _length(source, n)
     return Formula(formula.expression * scale, formula.stride)
 
 
-def _length(basis: Basis, degree: Scalar) -> sympy.Expr:
+def _length(basis: Definition, degree: Scalar) -> sympy.Expr:
     """What a vector is divided by to normalise it."""
-    if not (isinstance(basis, Orthogonal) and basis._is_orthonormal):
+    if not isinstance(basis, Normalised):
         return sympy.Integer(1)
     n, _ = symbols()
-    square = basis._leading(SYMBOLIC, n) ** 2 * basis._monic_norm(SYMBOLIC, n)
-    return sympy.sqrt(basis._mass() * tidy(sympy.sympify(square), 1).subs(n, degree))
+    square = tidy(sympy.sympify(basis.squared_norm(SYMBOLIC, n)), 1).subs(n, degree)
+    return sympy.sqrt(scalars.in_sympy(basis.mass(EXPRESSIONS), factored=True) * square)
 
 
-def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
+def _from_column(target: Definition, source: Definition, n: int, k: int) -> Scalar:
     """An element found by converting vector n, for bases that have no formula."""
-    spans = target._all_degrees, source._all_degrees
+    spans = target.all_degrees, source.all_degrees
     step, start = max(span.step for span in spans), max(span.start for span in spans)
     for basis, span in zip((target, source), spans, strict=True):
         lowest = n if k % step else n - k
         if lowest < span.start or (n - span.start) % span.step or n >= (span.stop or n + 1):
             raise OutOfRangeError(
                 f"alpha({n}, {k}) needs the degrees {n - k} and {n}, but {basis!r} is defined on "
-                f"{Space(span)}: choose degrees that it has"
+                f"{Polynomials(span)}: choose degrees that it has"
             )
     if k % step:
         return fmpq()
     size = (n - start) // step + 1
     degrees = Degrees.of(n - (size - 1) * step, size, step)
-    target, source = target._with_degrees(degrees), source._with_degrees(degrees)
-    if not (target._is_rational and source._is_rational):
-        return symbolic.matrix(target, source)[-1 - k // step, -1]
-    return vectors.transform(target, source, unit(size - 1, size))[-1 - k // step]
+    target, source = target.with_degrees(degrees), source.with_degrees(degrees)
+    return vectors.converted(target, source, unit(size - 1, size))[-1 - k // step]

@@ -6,23 +6,22 @@ one or more of them. If the two ends have none in common, the binomial theorem j
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
-
 import attrs
 from flint import fmpq
 
+from groupoid._definitions.constructions import Normalised
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Expansion, Recurrence, Term, Triangle
+from groupoid._fields.expression import Exact, Expression
 from groupoid._formulas import users_rule
 from groupoid._numbers.algebra import Algebra, Scalar
-from groupoid.bases import Basis, FormulaBasis, Monomial
-from groupoid.bases._family import Family
 
 
 @attrs.frozen
 class Factor:
     """A coefficient function. With stride 2 it is in beta form: `term(n, k)` is alpha(n, 2k)."""
 
-    term: Callable[[Algebra, Scalar, Scalar], Scalar]
+    term: Term
     stride: int = 1
     name: str = ""
 
@@ -35,93 +34,68 @@ class Route:
     exchanges: tuple[str, ...] = ()
 
 
-def obstacle(target: Basis, source: Basis) -> str | None:
+def obstacle(target: Definition, source: Definition) -> str | None:
     """Why there is no formula, if there is none."""
-    if not isinstance(source, Family | FormulaBasis):
+    if source.space.field.characteristic:
+        return f"its factorials may be 0 in {source.space.field}"
+    if not _expansions(source):
         return f"none is known for the coefficients of {source!r}"
-    if not isinstance(target, Family):
+    if isinstance(target, Triangle) or not _expansions(target):
         return f"none is known for the powers of x in terms of {target!r}"
     return None
 
 
-def routes(target: Basis, source: Basis) -> list[Route]:
-    """The shortest routes, those with parity first. There are none if there is an `obstacle`."""
+def routes(target: Definition, source: Definition) -> list[Route]:
+    """The shortest routes, those with parity first. There are none if there is an `obstacle`.
+
+    A normalised basis is taken as it is before it is normalised.
+    """
     if obstacle(target, source):
         return []
-    up, down = _centres(target), _centres(source)
-    common = [(centre, centre) for centre in up if centre in down]
+    ups, downs = _expansions(target), _expansions(source)
+    common = [(up, down) for up in ups for down in downs if up.centre == down.centre]
     found = []
-    for here, there in common or [(next(iter(down)), next(iter(up)))]:
-        shift = None if common else _shift(here, there)
+    for up, down in common or [(ups[0], downs[0])]:
+        here, there = _powers(down.centre), _powers(up.centre)
         factors = (
-            _from_powers(target, there, up[there]),
-            shift,
-            _to_powers(source, here, down[here]),
+            up.from_powers and Factor(up.from_powers, up.stride, f"{target!r} <- {there}"),
+            None if common else _shift(down.centre, up.centre),
+            down.to_powers and Factor(down.to_powers, down.stride, f"{here} <- {source!r}"),
         )
-        names = dict.fromkeys(map(_powers, (here, there)))
-        found.append(Route(tuple(filter(None, factors)) or (_IDENTITY,), tuple(names)))
+        kept = tuple(factor for factor in factors if factor) or (_IDENTITY,)
+        found.append(Route(kept, tuple(dict.fromkeys((here, there)))))
     return sorted(found, key=lambda route: -sum(factor.stride for factor in route.factors))
 
 
 _IDENTITY = Factor(lambda m, n, k: m.delta(k), 2)
 
 
-def _centres(basis: Basis) -> dict[fmpq, int]:
-    """The points that a basis can be expanded about: in x, each with its place in t."""
-    if not isinstance(basis, Family):
-        return {fmpq(): 0}
-    scale, shift = basis._variable
-    return {(centre - shift) / scale: centre for centre in basis._centres}
+def _expansions(basis: Definition) -> list[Expansion]:
+    match basis:
+        case Normalised():
+            return _expansions(basis.parent)
+        case Recurrence() if basis.expansions:
+            return list(basis.expansions())
+        case Triangle():
+            return [Expansion(fmpq(), 1, lambda m, n, k: _users_term(basis, m, n, k), None)]
+    return []
 
 
-def _powers(centre: fmpq) -> str:
+def _powers(centre: Exact) -> str:
+    if isinstance(centre, Expression):
+        return f"powers of (x - ({centre}))"
     return f"powers of (x {'+' if centre < 0 else '-'} {abs(centre)})" if centre else "monomials"
 
 
-def _shift(here: fmpq, there: fmpq) -> Factor:
+def _shift(here: Exact, there: Exact) -> Factor:
     return Factor(
         lambda m, n, k: m.binomial(n, k) * m.number(there - here) ** k,
         name=f"{_powers(there)} <- {_powers(here)}",
     )
 
 
-def _to_powers(source: Basis, point: fmpq, centre: int) -> Factor | None:
-    name = f"{_powers(point)} <- {source!r}"
-    if isinstance(source, FormulaBasis):
-        return Factor(lambda m, n, k: _users_term(source, m, n, k), name=name)
-    assert isinstance(source, Family)
-    if _is_powers(source):
-        return None
-    stride, leading = source._stride(centre), cache(source._leading_in_x)
-
-    def term(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
-        monic = source._to_powers(m, n, k, centre) * m.number(source._variable[0]) ** (-stride * k)
-        return monic * leading(m, n)
-
-    return Factor(term, stride, name)
-
-
-def _from_powers(target: Basis, point: fmpq, centre: int) -> Factor | None:
-    assert isinstance(target, Family)
-    if _is_powers(target):
-        return None
-    stride, leading = target._stride(centre), cache(target._leading_in_x)
-
-    def term(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
-        monic = target._from_powers(m, n, k, centre) * m.number(target._variable[0]) ** (
-            -stride * k
-        )
-        return monic / leading(m, n - stride * k)
-
-    return Factor(term, stride, f"{target!r} <- {_powers(point)}")
-
-
-def _is_powers(basis: Family) -> bool:
-    return isinstance(basis, Monomial) and basis._variable[0] == 1
-
-
-def _users_term(basis: FormulaBasis, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+def _users_term(basis: Triangle, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
     """A user's own `alpha`, which is a formula if it also works on symbols."""
     if isinstance(n, int) or n.is_Integer:
-        return m.number(basis._coefficient(int(n), int(k)))
+        return m.number(basis.coefficient(int(n), int(k)))
     return users_rule.formula(basis, n, k)

@@ -7,11 +7,11 @@ from functools import partial
 
 import attrs
 
+from groupoid._definitions.graded import Triangle
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.watching import watch
 from groupoid._numbers.algebra import SYMBOLIC
 from groupoid._numbers.lazy import sympy
-from groupoid.bases import FormulaBasis
 from groupoid.errors import UnavailableError
 
 _CHECKED_DEGREES = 12
@@ -21,10 +21,10 @@ _HIGHEST_CASE = 1000
 """A case set apart above this degree is not examined, so there is no formula."""
 
 
-def formula(basis: FormulaBasis, n: sympy.Symbol, k: sympy.Symbol) -> sympy.Expr:
+def formula(basis: Triangle, n: sympy.Symbol, k: sympy.Symbol) -> sympy.Expr:
     """`alpha` on these symbols."""
     try:
-        expression = sympy.sympify(basis.alpha(n, k), strict=True)
+        expression = sympy.sympify(basis.rule(n, k), strict=True)
         claim = _Claim(basis, expression.xreplace(dict(zip((n, k), symbols(), strict=True))))
         is_right = claim.holds()
     except Exception:  # Code written for ints can fail on symbols in any way.
@@ -42,7 +42,7 @@ def formula(basis: FormulaBasis, n: sympy.Symbol, k: sympy.Symbol) -> sympy.Expr
 class _Claim:
     """That `expression` gives every coefficient of `basis`."""
 
-    basis: FormulaBasis
+    basis: Triangle
     expression: sympy.Expr
 
     def holds(self) -> bool:
@@ -55,7 +55,7 @@ class _Claim:
         return self._holds_for(n, k)
 
     def _holds_in_degree(self, n: int) -> bool:
-        coefficients = (SYMBOLIC.number(self.basis._coefficient(n, k)) for k in range(n + 1))
+        coefficients = (SYMBOLIC.number(self.basis.coefficient(n, k)) for k in range(n + 1))
         return all(self._gives(value, n, k) for k, value in enumerate(coefficients))
 
     def _holds_for(self, n: sympy.Expr, k: sympy.Expr) -> bool:
@@ -81,9 +81,9 @@ class _Claim:
     @property
     def _rule(self) -> Callable[..., object]:
         """`alpha`, without a `functools.cache` that would hide its instructions."""
-        rule = self.basis.alpha
+        rule = self.basis.rule
         uncached = getattr(rule, "__wrapped__", None) if hasattr(rule, "cache_info") else None
-        return partial(uncached, self.basis) if uncached else rule
+        return partial(uncached, self.basis.owner) if uncached else rule
 
 
 def _solved(test: sympy.Expr) -> dict[sympy.Symbol, sympy.Expr] | None:

@@ -23,7 +23,7 @@ def as_text(target: Basis, source: Basis, formula: Formula) -> str:
 def as_latex(target: Basis, source: Basis, formula: Formula) -> str:
     last = "n" if formula.stride == 1 else r"\lfloor n/2 \rfloor"
     coefficient = rf"\left[{special.LatexPrinter().doprint(formula.expression)}\right]"
-    left, right, key = source._latex_label("n"), target._latex_label(_degree(formula)), ""
+    left, right, key = source._labels.latex("n"), target._labels.latex(_degree(formula)), ""
     if _need_key(target, source):
         left, right = "s_{n}", f"t_{{{_degree(formula)}}}"
         key = rf", \quad s = {latex_text(repr(source))}, \; t = {latex_text(repr(target))}"
@@ -54,7 +54,7 @@ def as_python(target: Basis, source: Basis, formula: Formula) -> str:
 
 def _identity(target: Basis, source: Basis, formula: Formula) -> str:
     last = "n" if formula.stride == 1 else "n // 2"
-    left, right, key = source._label("n"), target._label(f"({_degree(formula)})"), ""
+    left, right, key = source._labels.text("n"), target._labels.text(f"({_degree(formula)})"), ""
     if _need_key(target, source):
         left, right, key = "s_n", f"t_({_degree(formula)})", f", s = {source!r}, t = {target!r}"
     return f"{left} = sum of {_name(formula)}(n, k) {right} over k from 0 to {last}{key}"

@@ -8,9 +8,13 @@ from fractions import Fraction
 from typing import Any, ClassVar, final
 
 import numpy as np
+from flint import fmpq
 from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
+from groupoid._fields.arithmetic import RATIONALS
+from groupoid._matrices import elements
+from groupoid._matrices.elements import Elements
 from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import Packed
 from groupoid._numbers.reading import Numbers, brief, integer, items, rationals
@@ -45,10 +49,10 @@ class Matrix:
                     f"row {index} has {len(row)} elements, but there are {len(table)} rows: "
                     "give a square matrix"
                 )
-        self._packed: Packed = Packed.from_rows(table)
+        self._packed: Elements = elements.from_rows(table, RATIONALS)
 
     @classmethod
-    def _of(cls, packed: Packed) -> Matrix:
+    def _of(cls, packed: Elements) -> Matrix:
         matrix = cls.__new__(cls)
         matrix._packed = packed
         return matrix
@@ -56,7 +60,7 @@ class Matrix:
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and columns."""
-        return self._packed.size, self._packed.size
+        return self._packed.shape
 
     @property
     def stored(self) -> int:
@@ -70,7 +74,7 @@ class Matrix:
 
     def tolist(self) -> list[list[Fraction]]:
         """The rows, zeros included."""
-        return [[fraction(value) for value in row] for row in self._packed.rows()]
+        return [[fraction(value) for value in row] for row in self._rows()]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         """An array of `Fraction` objects, unless another dtype is asked for."""
@@ -86,14 +90,14 @@ class Matrix:
             raise WrongTypeError(
                 f"{brief(index)} is not a row and a column: write matrix[i, j], or use .tolist()"
             )
-        size = self._packed.size
+        height, width = self.shape
         row, column = (integer(i, "a matrix index (slice the arrow instead)") for i in index)
-        if not (-size <= row < size and -size <= column < size):
+        if not (-height <= row < height and -width <= column < width):
             raise OutOfRangeError(
-                f"[{row}, {column}] is outside a {size} x {size} matrix: "
-                f"use indices from 0 to {size - 1}"
+                f"[{row}, {column}] is outside a {height} x {width} matrix: "
+                f"use indices from 0 to {height - 1}, and from 0 to {width - 1}"
             )
-        return fraction(self._packed.element(row % size, column % size))
+        return fraction(self._element(row % height, column % width))
 
     def __matmul__(self, other: Matrix) -> Matrix:
         """The product, which skips the elements known to be zero."""
@@ -106,7 +110,7 @@ class Matrix:
             raise InputError(
                 f"cannot multiply shapes {self.shape} and {other.shape}: give two of one size"
             )
-        return Matrix._of(self._packed @ other._packed)
+        return Matrix._of(elements.product(self._packed, other._packed))
 
     @override
     def __eq__(self, other: object) -> bool:
@@ -117,12 +121,15 @@ class Matrix:
                 other = Matrix(rows)
         if not isinstance(other, Matrix):
             return NotImplemented
-        stride = min(self._packed.stride, other._packed.stride)
-        return self._packed.with_stride(stride) == other._packed.with_stride(stride)
+        left, right = self._packed, other._packed
+        if isinstance(left, Packed) and isinstance(right, Packed):
+            stride = min(left.stride, right.stride)
+            return left.with_stride(stride) == right.with_stride(stride)
+        return left.arithmetic == right.arithmetic and self._rows() == other._rows()
 
     @override
     def __hash__(self) -> int:
-        return hash(tuple(self._packed.element(j, j) for j in range(self._packed.size)))
+        return hash(tuple(self._element(j, j) for j in range(min(self.shape))))
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -130,10 +137,10 @@ class Matrix:
 
     @override
     def __repr__(self) -> str:
-        size = self._packed.size
-        if shown(size) < size:
-            return f"<Matrix {size} x {size}, {self.stored} stored>"
-        rows = (", ".join(map(literal, row)) for row in self._packed.rows())
+        height, width = self.shape
+        if (shown(height), shown(width)) != self.shape:
+            return f"<Matrix {height} x {width}, {self.stored} stored>"
+        rows = (", ".join(map(literal, row)) for row in self._rows())
         return "Matrix([" + ", ".join(f"[{row}]" for row in rows) + "])"
 
     @override
@@ -144,6 +151,15 @@ class Matrix:
         return f"$${self._grid(latex).latex()}$$"
 
     def _grid(self, write: Callable[[str], str]) -> Grid:
-        corner = range(shown(self._packed.size))
-        cells = [[write(str(self._packed.element(i, j))) for j in corner] for i in corner]
-        return Grid(cells, elided=len(corner) < self._packed.size)
+        height, width = map(shown, self.shape)
+        cells = [[write(str(self._element(i, j))) for j in range(width)] for i in range(height)]
+        return Grid(cells, elided=(height, width) != self.shape)
+
+    def _element(self, row: int, column: int) -> fmpq:
+        value = self._packed.element(row, column)
+        return value if isinstance(value, fmpq) else fmpq(int(value))
+
+    def _rows(self) -> list[list[fmpq]]:
+        if self._packed.arithmetic is RATIONALS:
+            return self._packed.rows()
+        return [[fmpq(int(value)) for value in row] for row in self._packed.rows()]

@@ -10,13 +10,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import mul
+from typing import ClassVar
 
 import attrs
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 from typing_extensions import override
 
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic
 from groupoid._matrices import tiles
 from groupoid.errors import InputError
+
+
+class SingularError(InputError):
+    """A matrix has no inverse."""
+
+
+def singular() -> SingularError:
+    return SingularError("this matrix is singular, so it has no inverse: give independent columns")
 
 
 def padded(column: fmpq_poly, length: int) -> list[fmpq]:
@@ -46,6 +56,7 @@ class Packed:
 
     columns: tuple[fmpq_poly, ...] = attrs.field(converter=tuple[fmpq_poly, ...])
     stride: int = 1
+    arithmetic: ClassVar[Arithmetic] = RATIONALS
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[fmpq]]) -> Packed:
@@ -54,6 +65,10 @@ class Packed:
     @property
     def size(self) -> int:
         return len(self.columns)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.size, self.size
 
     @cached_property
     def is_upper_triangular(self) -> bool:
@@ -108,9 +123,7 @@ class Packed:
         try:
             return Packed.from_rows(fmpq_mat(self.rows()).inv().tolist())
         except ZeroDivisionError:
-            raise InputError(
-                "this matrix is singular, so it has no inverse: give independent columns"
-            ) from None
+            raise singular() from None
 
     @override
     def __reduce__(self) -> tuple[object, ...]:

@@ -68,6 +68,8 @@ class _Symbolic:
     def number(self, value: object) -> Scalar:
         if is_expression(value):
             return value
+        if hasattr(value, "in_sympy"):
+            return value.in_sympy()
         exact = rational(value)
         return sympy.Rational(int(exact.p), int(exact.q))
 

@@ -5,11 +5,11 @@ import numbers
 import operator
 import re
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
+from typing import Any, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -20,6 +20,8 @@ from groupoid._numbers import axes
 from groupoid._numbers.lazy import is_expression
 from groupoid._numbers.writing import nearest, shortest
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
+
+N = TypeVar("N")
 
 Number: TypeAlias = SupportsFloat | str
 """An int, Fraction, Decimal or float, a string such as "3/4", or another library's rational."""
@@ -144,11 +146,16 @@ def items(values: object, what: str) -> list[object]:
 
 
 def rationals(values: object, what: str) -> list[fmpq]:
-    """The exact values of a sequence. An error says which member it is about."""
+    """The exact values of a sequence."""
+    return each(rational, values, what)
+
+
+def each(read: Callable[[object], N], values: object, what: str) -> list[N]:
+    """What `read` makes of each member. An error says which member it is about."""
     result = []
     for index, value in enumerate(items(values, what)):
         try:
-            result.append(rational(value))
+            result.append(read(value))
         except (InputError, WrongTypeError) as error:
             raise type(error)(f"{what}, at index {index}: {error}") from None
     return result

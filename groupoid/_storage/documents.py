@@ -11,9 +11,9 @@ import numpy as np
 
 from groupoid import limits
 from groupoid._arrows.change_of_basis import ChangeOfBasis, along
-from groupoid._arrows.coordinate_array import CoordinateArray
-from groupoid._arrows.coordinates import Coordinates
 from groupoid._arrows.path import Leg
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
 from groupoid._numbers.reading import brief, items
 from groupoid._storage import files, json_bases, json_text
 from groupoid._storage.json_bases import Classes

@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
+from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._numbers.lazy import is_expression
 from groupoid._numbers.reading import brief, is_number, parse, rational
 from groupoid._numbers.writing import fraction
@@ -29,9 +30,9 @@ def encode(basis: Basis) -> Json:
     tree: Json = {"family": names.name_of(cls)} if is_ours else {"class": cls.__name__}
     if arguments := basis._given():
         tree["arguments"] = {name: _encode_value(value) for name, value in arguments.items()}
-    if basis._degrees != basis._all_degrees:
-        tree["slice"] = basis._degrees.slice_from(basis._all_degrees)[1:-1]
-    if not is_ours or basis._is_symbolic:
+    if basis._space.degrees != basis._definition.all_degrees:
+        tree["slice"] = basis._space.degrees.slice_from(basis._definition.all_degrees)[1:-1]
+    if not is_ours or basis._definition.arithmetic is EXPRESSIONS:
         _require_lossless(basis, tree)
     return tree
 
@@ -108,6 +109,6 @@ def _require_lossless(basis: Basis, tree: Json) -> None:
 
 def _classes_in(value: object) -> dict[str, type[Basis]]:
     if isinstance(value, Basis):
-        return {type(value).__name__: type(value)} | _classes_in(tuple(value._state().values()))
+        return {type(value).__name__: type(value)} | _classes_in(tuple(value._given().values()))
     parts = map(_classes_in, value) if isinstance(value, tuple) else ()
     return {name: cls for part in parts for name, cls in part.items()}

@@ -12,6 +12,7 @@ from groupoid import bases
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief, is_number
 from groupoid.bases import Basis
+from groupoid.bases._labels import letter
 from groupoid.errors import InputError
 
 _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", re.VERBOSE)
@@ -28,7 +29,7 @@ def name_of(cls: type[Basis]) -> str:
 
 
 CATALOGUE: dict[str, type[Basis]] = {
-    name_of(cls): cls for cls in (getattr(bases, name) for name in bases.__all__) if cls._symbol
+    name_of(cls): cls for cls in (getattr(bases, name) for name in bases.__all__) if letter(cls)
 }
 
 
@@ -68,7 +69,7 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
 
 def letter_of(text: str) -> str:
     """The letter that labels the vectors of the basis with this name, if there is one."""
-    return _lookup(re.split(r"[(\[]", text)[0].strip())._symbol if text else ""
+    return letter(_lookup(re.split(r"[(\[]", text)[0].strip())) if text else ""
 
 
 def _lookup(name: str) -> type[Basis]:

@@ -53,7 +53,7 @@ def as_latex(result: Result) -> Iterator[str]:
     if result.names:
         yield " & ".join(["", *map(latex_text, _filled(result))]) + r" \\ \hline"
     for degree, row in zip(_degrees(result), _counted(result), strict=True):
-        yield " & ".join([result.basis._latex_label(degree), *map(latex, row)]) + r" \\"
+        yield " & ".join([result.basis._labels.latex(degree), *map(latex, row)]) + r" \\"
     yield r"\end{array}"
 
 
@@ -62,11 +62,11 @@ def _counted(result: Result) -> Iterator[Sequence[str]]:
 
 
 def _degrees(result: Result) -> range:
-    return result.basis._degrees.first(result.length)
+    return result.basis._space.degrees.first(result.length)
 
 
 def _table(result: Result, names: Sequence[str]) -> Iterator[Sequence[str]]:
-    yield ["degree" if result.basis._is_graded else "index", *names]
+    yield ["degree" if result.basis._definition.is_graded else "index", *names]
     for degree, row in zip(_degrees(result), _counted(result), strict=True):
         yield [str(degree), *row]
 

@@ -4,28 +4,29 @@ from __future__ import annotations
 
 import inspect
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 import attrs
-from flint import fmpq_poly
 from typing_extensions import override
 
-from groupoid import limits
-from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Algebra
+from groupoid._definitions.definition import PARITY_PROBE, Definition, Interval, without_parity
+from groupoid._fields import arithmetic, scalars
+from groupoid._fields.arithmetic import EXPRESSIONS, Arithmetic
+from groupoid._fields.expression import Exact
+from groupoid._fields.field import QQ, Field
 from groupoid._numbers.lazy import is_expression, is_irrational
 from groupoid._numbers.reading import brief, integer, rational
-from groupoid._numbers.writing import latex_text, literal
+from groupoid._numbers.writing import literal
+from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.space import Polynomials, Space
 from groupoid.bases import _frozen, _making, _state
-from groupoid.bases._space import Degrees, Space
+from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
-
-_PARITY_PROBE = 32
-"""How many vectors must show parity for a slice by parity. Others are checked when used."""
 
 
 class _Declared:
@@ -106,8 +107,10 @@ class Basis(_Declared):
                 f"{self!r} cannot be sliced, because its vectors do not ascend by degree: "
                 "make a smaller basis instead"
             )
-        if degrees.step == 2:
-            self._require_parity(min(degrees.stop or _PARITY_PROBE, _PARITY_PROBE))
+        if degrees.step == 2 and not self._has_parity(
+            min(degrees.stop or PARITY_PROBE, PARITY_PROBE)
+        ):
+            raise without_parity(self)
         return self._with_degrees(degrees)
 
     @override
@@ -127,7 +130,7 @@ class Basis(_Declared):
     @override
     def __reduce__(self) -> tuple[object, ...]:
         degrees = self._degrees  # First, so that the state is frozen.
-        return _restore, (type(self), self._state(), degrees)
+        return _restore, (type(self), self._state(), degrees, self._field)
 
     # What each kind of basis says about itself.
 
@@ -141,34 +144,33 @@ class Basis(_Declared):
         """Whether the vectors ascend by degree, one to each."""
         return True
 
-    @property
-    def _is_polynomial(self) -> bool:
-        return True
+    def _define(self) -> Definition:
+        """What the methods need to know of the vectors."""
+        raise NotImplementedError
 
     @cached_property
-    def _is_symbolic(self) -> bool:
-        """Whether the vectors can be computed only with SymPy."""
-        return any(map(is_irrational, self._state().values()))
+    def _space(self) -> Space:
+        return Polynomials(self._degrees, self._field)
 
     @property
-    def _is_orthonormal(self) -> bool:
-        """Whether the vectors are those of a rational basis, each divided by its norm."""
-        return False
+    def _is_irrational(self) -> bool:
+        """Whether fractions cannot hold the vectors."""
+        parts = list(_members(self._state().values()))
+        parents = (part for part in parts if isinstance(part, Basis))
+        return any(map(is_irrational, parts)) or any(parent._is_irrational for parent in parents)
 
-    def _vectors(self) -> Iterator[fmpq_poly]:
-        """The vectors of a finite rational basis, in the monomials or the standard basis."""
-        raise NotImplementedError
+    @property
+    def _home(self) -> Interval | None:
+        """The part of the line that the basis was made for, if it says."""
+        return None
 
     def _has_parity(self, stop: int) -> bool:
         """Whether each vector of degree below `stop` is even or odd, as its degree is."""
         return False
 
-    def _label(self, degree: int | str) -> str:
-        return f"{self._symbol or type(self).__name__}_{degree}"
-
-    def _latex_label(self, degree: int | str) -> str:
-        letter = self._symbol.replace("*", "^*") or latex_text(type(self).__name__)
-        return f"{letter}_{{{degree}}}"
+    @property
+    def _labels(self) -> Labels:
+        return Labels(self._symbol or type(self).__name__, is_word=not self._symbol)
 
     # What follows from that.
 
@@ -182,44 +184,40 @@ class Basis(_Declared):
         _frozen.guard(type(self))
 
     @cached_property
-    def _space(self) -> Space:
-        return Space(self._degrees, self._is_polynomial)
-
-    @property
-    def _is_rational(self) -> bool:
-        return not (self._is_symbolic or self._is_orthonormal)
-
-    @property
-    def _algebra(self) -> Algebra:
-        return SYMBOLIC if self._is_symbolic else RATIONAL
+    def _field(self) -> Field:
+        return QQ
 
     @cached_property
-    def _is_alternating(self) -> bool:
-        """Whether the vectors kept have definite parity, as far as can be seen."""
-        stop = self._degrees.stop
-        return self._has_parity(
-            stop if stop and stop <= limits.current("exact_length") else _PARITY_PROBE
-        )
+    def _definition(self) -> Definition:
+        return self._define()
+
+    @cached_property
+    def _arithmetic(self) -> Arithmetic:
+        is_plain = self._field.characteristic or not self._is_irrational
+        return arithmetic.of(self._field) if is_plain else EXPRESSIONS
+
+    @cached_property
+    def _numbers(self) -> Sequence[Exact]:
+        found: list[Exact] = []
+        for part in _members(self._state().values()):
+            if isinstance(part, Basis):
+                found += part._numbers
+            elif type(part) in (int, Fraction) or is_expression(part):
+                found.append(scalars.read(part))
+        return found
 
     @property
     def _kept_degrees(self) -> range:
         """The degrees of a finite basis."""
         assert self.dimension is not None
-        return self._first_degrees(self.dimension)
-
-    def _first_degrees(self, count: int) -> range:
-        """The degrees of the first `count` vectors, about to be computed."""
-        degrees = self._degrees.first(count)
-        if degrees.step == 2:
-            self._require_parity(degrees.stop - 1)
-        return degrees
+        return self._degrees.first(self.dimension)
 
     def _with_degrees(self, degrees: Degrees) -> Self:
-        return _restore(type(self), self._state(), degrees)
+        return _restore(type(self), self._state(), degrees, self._field)
 
-    def _head(self, count: int) -> Self:
-        """The first `count` vectors."""
-        return self if count == self.dimension else self[:count]
+    def _changed(self, **state: object) -> Self:
+        """The same degrees of a basis with other values, unchecked, for some of its fields."""
+        return _restore(type(self), self._state() | state, self._degrees, self._field)
 
     def _require_whole(self) -> None:
         if self._degrees != self._all_degrees:
@@ -227,13 +225,6 @@ class Basis(_Declared):
             raise UnavailableError(
                 f"replacing fields of {self!r} would lose its slice: replace them in {whole!r}, "
                 f"and slice the result with {cut.slice_from(self._all_degrees)}"
-            )
-
-    def _require_parity(self, stop: int) -> None:
-        if not self._has_parity(stop):
-            raise BasisError(
-                f"{self!r} has no definite parity (its vectors are not alternately even and odd), "
-                "so it cannot be split into even and odd degrees: keep every degree"
             )
 
     def _select(self, positions: slice) -> Degrees:
@@ -266,7 +257,7 @@ class Basis(_Declared):
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return type(self), self._degrees, *_state.comparable(self._state())
+        return type(self), self._degrees, self._field, *_state.comparable(self._state())
 
     @cached_property
     def _hash(self) -> int:
@@ -294,12 +285,18 @@ class Basis(_Declared):
         return {argument: getattr(self, name) for argument, name in _state.given(self).items()}
 
 
-def _restore(cls: type[B], state: dict[str, object], degrees: Degrees) -> B:
+def _restore(cls: type[B], state: dict[str, object], degrees: Degrees, field: Field = QQ) -> B:
     _frozen.guard(cls)
     basis = object.__new__(cls)
-    for name, value in (state | {"_degrees": degrees}).items():
+    for name, value in (state | {"_field": field, "_degrees": degrees}).items():
         object.__setattr__(basis, name, value)
     return basis
+
+
+def _members(values: Iterable[object]) -> Iterator[object]:
+    """The values, with tuples opened."""
+    for value in values:
+        yield from _members(value) if isinstance(value, tuple) else (value,)
 
 
 def _source(value: object) -> str:
@@ -312,7 +309,7 @@ def _source(value: object) -> str:
 
 def require_basis(value: object, role: str) -> None:
     """Refuse anything but a basis."""
-    if isinstance(value, Basis) and type(value)._vectors is not Basis._vectors:
+    if isinstance(value, Basis) and type(value)._define is not Basis._define:
         return
     if isinstance(value, type) and issubclass(value, Basis):
         raise WrongTypeError(
@@ -329,9 +326,9 @@ def require_same_space(first: Basis, second: Basis) -> None:
     """Refuse two bases that no arrow joins."""
     if first._space != second._space:
         cure = (
-            "give both the same degrees, by slicing or sizing them alike (one vector can also be "
-            "converted from a finite basis to an unbounded one, and on)"
-            if first._is_polynomial == second._is_polynomial is True
+            "give both the same degrees, by slicing or sizing them alike (convert passes a single "
+            "vector between spaces that hold it)"
+            if isinstance(first._space, Polynomials) and isinstance(second._space, Polynomials)
             else "choose two bases of one space"
         )
         raise SpaceError(

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
-from flint import fmpq_poly
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Scalar
-from groupoid._numbers.lazy import is_irrational
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Step, Triangle
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import EXPRESSIONS
+from groupoid._fields.expression import Exact, Expression
 from groupoid._numbers.reading import Number, items
+from groupoid._numbers.writing import shortest
 from groupoid.bases import _frozen, _state
 from groupoid.bases._basis import Basis
-from groupoid.bases._recurrent import Recurrent, Step
+from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError, GroupoidError, InputError, WrongTypeError
 
 _WRITTEN_DIGITS = 12
@@ -68,7 +70,7 @@ class RecurrenceBasis(_ByRule, Recurrent):
                 f"{self!r} loses degree {n + 1}, because recurrence({n}) gives A = 0: "
                 f"make A non-zero, or slice to [:{n + 1}]"
             )
-        return values[0], values[1], values[2]
+        return Step(*values)
 
 
 class FormulaBasis(_ByRule):
@@ -87,7 +89,7 @@ class FormulaBasis(_ByRule):
         """The exact coefficient of x^(n-k) in p[n], for 0 <= k <= n. It cannot be 0 at k = 0."""
         raise WrongTypeError("it is not defined: write a subclass with this method")
 
-    def _coefficient(self, n: int, k: int) -> Scalar:
+    def _coefficient(self, n: int, k: int) -> Exact:
         try:
             value = _exact(self, self.alpha(n, k))
         except (GroupoidError, ZeroDivisionError) as error:
@@ -99,13 +101,9 @@ class FormulaBasis(_ByRule):
             )
         return value
 
-    def _coefficients(self, n: int) -> list[Scalar]:
-        """Those of p[n], in ascending powers."""
-        return [self._coefficient(n, k) for k in range(n + 1)][::-1]
-
     @override
-    def _vectors(self) -> Iterator[fmpq_poly]:
-        return (fmpq_poly(self._coefficients(n)) for n in self._kept_degrees)
+    def _define(self) -> Definition:
+        return Triangle(self, self._coefficient, self.alpha)
 
     @override
     def _has_parity(self, stop: int) -> bool:
@@ -113,19 +111,19 @@ class FormulaBasis(_ByRule):
         return all(value == 0 for value in odd)
 
 
-def _exact(basis: Basis, value: object) -> Scalar:
+def _exact(basis: Basis, value: object) -> Exact:
     """A value that a user's rule returned."""
     if isinstance(value, float | np.floating):
-        digits = Decimal(str(value)).normalize().as_tuple().digits
+        digits = Decimal(shortest(value)).normalize().as_tuple().digits
         if len(digits) > _WRITTEN_DIGITS:
             raise InputError(f"{value} is a rounded float: divide with Fraction(a, b), not a / b")
-    if is_irrational(value) and not basis._is_symbolic:
+    exact = scalars.read(value)
+    if isinstance(exact, Expression) and basis._arithmetic is not EXPRESSIONS:
         raise InputError(
             f"{value} is not rational: rescale the polynomials so that it is, or "
-            "if it is a parameter, "
-            "keep it in a field of the class"
+            "keep that number in a field of the class"
         )
-    return basis._algebra.number(value)
+    return exact
 
 
 def _blame(call: str, error: Exception) -> GroupoidError:

@@ -8,8 +8,8 @@ from typing import ClassVar, final
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi_class import JacobiClass
-from groupoid.bases._recurrent import Step
 
 _HALF = Fraction(1, 2)
 
@@ -21,7 +21,7 @@ class _Chebyshev(JacobiClass):
     """A and B in p[1] = A t + B."""
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return (2, 0, 1) if n else (*self._linear, 0)
 
     @override

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import cached_property
 from typing import ClassVar, final
 
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
-from groupoid._numbers.lazy import sympy
-from groupoid.bases._family import Orthogonal, pairings
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import Analytic
+from groupoid._fields.expression import Exact
+from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._options import Parameter, parameter
-from groupoid.bases._recurrent import Step
 from groupoid.errors import BasisError
 
 
@@ -28,9 +29,13 @@ class Laguerre(Orthogonal):
     def __attrs_post_init__(self) -> None:
         self._require_weight("take alpha > -1", self.alpha)
 
+    @cached_property
+    def _alpha(self) -> Exact:
+        return scalars.read(self.alpha)
+
     @override
-    def _recurrence(self, n: Scalar) -> Step:
-        alpha = self._algebra.number(self.alpha)
+    def _recurrence(self, n: Scalar) -> Coefficients:
+        alpha = self._alpha
         return -1 / (n + 1), (2 * n + alpha + 1) / (n + 1), (n + alpha) / (n + 1)
 
     @override
@@ -50,8 +55,8 @@ class Laguerre(Orthogonal):
         return m.factorial(n) * m.rising(m.number(self.alpha) + 1, n)
 
     @override
-    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
-        return sympy.gamma(number(self.alpha) + 1)
+    def _mass(self, m: Analytic) -> Scalar:
+        return m.function("gamma", m.scalar(self._alpha + 1))
 
 
 class _Hermite(Orthogonal):
@@ -61,7 +66,7 @@ class _Hermite(Orthogonal):
     _steepness: ClassVar[int]
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return self._steepness, 0, self._steepness * n
 
     @override
@@ -81,8 +86,8 @@ class _Hermite(Orthogonal):
         return m.factorial(n) / self._steepness**n
 
     @override
-    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
-        return sympy.sqrt(2 * sympy.pi / self._steepness)
+    def _mass(self, m: Analytic) -> Scalar:
+        return m.function("sqrt", 2 * m.pi() / self._steepness)
 
 
 @final
@@ -109,14 +114,14 @@ class Bessel(Orthogonal):
     _symbol = "y"
 
     def __attrs_post_init__(self) -> None:
-        if self._is_orthonormal:
+        if self._is_normalised:
             raise BasisError(
                 "Bessel polynomials have no positive weight, so they cannot be orthonormal: "
                 "choose 'standard' or 'monic' scaling"
             )
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return (2 * n + 1, 0, -1) if n else (1, 1, 0)
 
     @override

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from functools import cached_property
 from typing import SupportsIndex
 
 import attrs
-from flint import fmpq, fmpq_poly
 from typing_extensions import override
 
-from groupoid._matrices.packed import padded
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.transforms import Identity, Wavelets
 from groupoid._numbers.reading import integer
-from groupoid.bases._explicit import Explicit
-from groupoid.bases._space import Degrees
+from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.space import Space, Tuples
+from groupoid.bases._basis import Basis
 from groupoid.errors import BasisError
 
 
@@ -24,7 +25,7 @@ def _dimension(value: SupportsIndex) -> int:
 
 
 @attrs.frozen(slots=False)
-class _OfTuples(Explicit):
+class _OfTuples(Basis):
     _length: int = attrs.field(alias="dimension", converter=_dimension)
 
     @property
@@ -34,8 +35,13 @@ class _OfTuples(Explicit):
 
     @property
     @override
-    def _is_polynomial(self) -> bool:
+    def _is_graded(self) -> bool:
         return False
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        return Tuples(self._degrees, self._field)
 
 
 class Standard(_OfTuples):
@@ -44,12 +50,8 @@ class Standard(_OfTuples):
     _symbol = "e"
 
     @override
-    def _combination(self, values: Sequence[fmpq]) -> fmpq_poly:
-        return fmpq_poly(list(values))
-
-    @override
-    def _coordinates(self, vector: fmpq_poly) -> list[fmpq]:
-        return padded(vector, self._length)
+    def _define(self) -> Definition:
+        return Identity(self)
 
 
 @attrs.frozen(slots=False)
@@ -67,19 +69,5 @@ class Haar(_OfTuples):
             )
 
     @override
-    def _combination(self, values: Sequence[fmpq]) -> fmpq_poly:
-        means = [values[0]]
-        while len(means) < self._length:
-            pairs = zip(means, values[len(means) : 2 * len(means)], strict=True)
-            means = [half for mean, step in pairs for half in (mean + step, mean - step)]
-        return fmpq_poly(means)
-
-    @override
-    def _coordinates(self, vector: fmpq_poly) -> list[fmpq]:
-        means = padded(vector, self._length)
-        steps: list[fmpq] = []
-        while len(means) > 1:
-            pairs = list(zip(means[::2], means[1::2], strict=True))
-            means = [(left + right) / 2 for left, right in pairs]
-            steps = [(left - right) / 2 for left, right in pairs] + steps
-        return means + steps
+    def _define(self) -> Definition:
+        return Wavelets(self)

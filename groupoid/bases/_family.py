@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, pairwise
 from operator import mul
 
@@ -11,19 +11,25 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
-from groupoid._numbers.lazy import sympy
+from groupoid._definitions.constructions import Normalised
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Expansion, JacobiForm, Recurrence, Step
+from groupoid._fields.arithmetic import Analytic, Arithmetic
+from groupoid._fields.expression import Exact
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases import _options
 from groupoid.bases._options import OnDomain, Parameter, Scaling
-from groupoid.bases._recurrent import Recurrent, Step
+from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError
+
+Coefficients = tuple[Scalar, Scalar, Scalar]
 
 
 class Family(Recurrent):
     """A graded family of the catalogue, stated in its own variable t.
 
     It has a recurrence, and coefficient functions to and from the powers of t - c. Those are for
-    its monic vectors, which have no exceptional cases, and are in beta form where `_stride` is 2.
+    its monic vectors, which have no exceptional cases, and are in beta form about 0 with parity.
     """
 
     _is_unbounded = True
@@ -33,7 +39,7 @@ class Family(Recurrent):
         """Whether the family has definite parity in t."""
         return False
 
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         """A, B and C in p[n+1](t) = (A t + B) p[n](t) - C p[n-1](t), in standard scaling."""
         raise NotImplementedError
 
@@ -54,27 +60,51 @@ class Family(Recurrent):
         """The coefficient of the monic p[n-k] in (t - c)^n."""
         raise NotImplementedError
 
-    def _stride(self, centre: int) -> int:
-        return 2 if self._is_symmetric and centre == 0 else 1
+    @property
+    def _jacobi_form(self) -> JacobiForm | None:
+        return None
+
+    @property
+    def _variable(self) -> tuple[Exact, Exact]:
+        """The scale and shift in t = scale * x + shift."""
+        return fmpq(1), fmpq(0)
+
+    # What follows from that.
+
+    @override
+    def _define(self) -> Definition:
+        return Recurrence(self, self._step, self._expansions, self._jacobi_form)
+
+    @override
+    def _has_parity(self, stop: int) -> bool:
+        return self._is_symmetric and self._variable[1] == 0
+
+    @override
+    def _step(self, n: int) -> Step:
+        a, b, c = self._recurrence(fmpq(n))
+        scale, shift = self._variable
+        return Step(a * scale, a * shift + b, fmpq(c) if isinstance(c, int) else c)
 
     def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
         return self._leading(m, n) * m.number(self._variable[0]) ** n
 
-    @property
-    def _variable(self) -> tuple[fmpq, fmpq]:
-        """The scale and shift in t = scale * x + shift."""
-        return fmpq(1), fmpq(0)
+    def _expansions(self) -> list[Expansion]:
+        return [self._expansion(centre) for centre in self._centres]
 
-    @override
-    def _has_parity(self, stop: int) -> bool:
-        return self._is_symmetric and not self._variable[1]
-
-    @override
-    def _step(self, n: int) -> Step:
-        number = self._algebra.number
-        a, b, c = self._recurrence(number(n))
+    def _expansion(self, centre: int) -> Expansion:
+        """The coefficient functions in x, for the vectors as they are scaled."""
         scale, shift = self._variable
-        return a * number(scale), a * number(shift) + b if shift else number(b), number(c)
+        stride, leading = 2 if self._is_symmetric and centre == 0 else 1, cache(self._leading_in_x)
+
+        def to_powers(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+            monic = self._to_powers(m, n, k, centre) * m.number(scale) ** (-stride * k)
+            return monic * leading(m, n)
+
+        def from_powers(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+            monic = self._from_powers(m, n, k, centre) * m.number(scale) ** (-stride * k)
+            return monic / leading(m, n - stride * k)
+
+        return Expansion((centre - shift) / scale, stride, to_powers, from_powers)
 
 
 @attrs.frozen(slots=False)
@@ -83,44 +113,58 @@ class Orthogonal(OnDomain, Family):
 
     scaling: Scaling = attrs.field(default="standard", converter=_options.scaling, kw_only=True)
 
-    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
-        """The integral of the weight function, in the family's own variable.
-
-        `number` may round the parameters, since the exact gamma function of a large one is slow.
-        """
+    def _mass(self, m: Analytic) -> Scalar:
+        """The integral of the weight function, in the family's own variable."""
         raise NotImplementedError
 
     def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
         """The squared norm of the p[n] that is monic in t, in units of the mass."""
         raise NotImplementedError
 
+    @property
+    def _is_normalised(self) -> bool:
+        return self.scaling == "orthonormal"
+
+    @property
+    @override
+    def _is_irrational(self) -> bool:
+        return self._is_normalised or super()._is_irrational
+
+    @override
+    def _define(self) -> Definition:
+        if not self._is_normalised:
+            return super()._define()
+        parent = self._changed(scaling="standard")._definition
+        return Normalised(self, parent, self._over_norms, self._mass, self._squared_norm)
+
     @override
     def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
         return m.number(1) if self.scaling == "monic" else super()._leading_in_x(m, n)
 
-    @property
-    @override
-    def _is_orthonormal(self) -> bool:
-        return self.scaling == "orthonormal"
-
     @override
     def _step(self, n: int) -> Step:
-        a, b, c = super()._step(n)
+        step = super()._step(n)
         if self.scaling != "monic":
-            return a, b, c
-        return a / a, b / a, c / (a * super()._step(n - 1)[0]) if n else c
+            return step
+        a, b, c = step
+        return Step(fmpq(1), b / a, c / (a * super()._step(n - 1).a) if n else c)
 
-    def _norms(self, stop: int) -> list[Scalar]:
-        """The squared norms of the vectors below `stop`, in units of the mass."""
-        steps = pairwise(self._steps(stop + 1))
-        ratios = (c * before / a for (before, _, _), (a, _, c) in steps)
-        return list(accumulate(ratios, mul, initial=self._algebra.number(1)))[:stop]
+    def _over_norms(self, degrees: range, m: Arithmetic) -> list[Scalar]:
+        """One over the norm of each of these vectors."""
+        assert isinstance(m, Analytic)
+        steps = pairwise(map(self._step, range(degrees[-1] + 1)))
+        ratios = (m.scalar(step.c * before.a / step.a) for before, step in steps)
+        squares = list(accumulate(ratios, mul, initial=self._mass(m)))
+        return [1 / m.function("sqrt", squares[n]) for n in degrees]
+
+    def _squared_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        return self._leading(m, n) ** 2 * self._monic_norm(m, n)
 
     def _require_weight(self, cure: str, *exponents: Parameter) -> None:
         """Refuse to normalise against a weight with no finite integral."""
-        if self._is_orthonormal and any(map(_at_most_minus_one, exponents)):
+        if self._is_normalised and any(map(_at_most_minus_one, exponents)):
             raise BasisError(
-                f"{self!r} has no integrable weight, so it cannot be orthonormal: "
+                f"{self!r} has no integrable weight, so it cannot be {self.scaling}: "
                 f"{cure}, or choose another scaling"
             )
 

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from math import prod
 from typing import SupportsIndex
 
 import attrs
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq
 from typing_extensions import override
 
-from groupoid._matrices.packed import padded
+from groupoid._definitions.definition import Definition, Interval
+from groupoid._definitions.graded import Step
+from groupoid._definitions.transforms import Controls, Values
+from groupoid._fields import scalars
+from groupoid._fields.expression import Exact
 from groupoid._numbers.reading import Numbers, integer, rational, rationals
 from groupoid._numbers.writing import fraction
-from groupoid._progress import track
+from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
-from groupoid.bases._explicit import Explicit
 from groupoid.bases._options import OnDomain
-from groupoid.bases._recurrent import Recurrent, Step
-from groupoid.bases._space import Degrees
+from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError
 
 
@@ -40,7 +40,7 @@ def _nodes(values: Numbers) -> tuple[Fraction, ...]:
 
 
 @attrs.frozen(slots=False)
-class Bernstein(OnDomain, Explicit):
+class Bernstein(OnDomain):
     """Bernstein polynomials on [0, 1]: binomial(degree, i) x^i (1 - x)^(degree - i).
 
     The coordinates of a polynomial are its Bézier control values.
@@ -56,37 +56,14 @@ class Bernstein(OnDomain, Explicit):
     def _all_degrees(self) -> Degrees:
         return Degrees(0, self.degree + 1)
 
-    # With y = (1 - t) / t, vector i is t^degree binomial(degree, i) y^(degree - i).
+    @property
+    @override
+    def _is_graded(self) -> bool:
+        return False
 
     @override
-    def _combination(self, values: Sequence[fmpq]) -> fmpq_poly:
-        in_y = fmpq_poly([v * b for v, b in zip(values, self._binomials, strict=True)][::-1])
-        scale, shift = self._variable
-        return self._reversed(in_y(fmpq_poly([-1, 1])))(fmpq_poly([shift, scale]))
-
-    @override
-    def _coordinates(self, vector: fmpq_poly) -> list[fmpq]:
-        scale, shift = self._variable
-        in_t, places = vector(fmpq_poly([-shift, 1]) / scale), range(self.degree + 1)
-        if len(in_t) ** 2 < self.degree:
-            return list(map(self._by_place(in_t), track(places, len(places), "converting")))
-        in_y = self._reversed(in_t)(fmpq_poly([1, 1]))
-        counted = track(places, len(places), "converting")
-        return [in_y[self.degree - i] / self._binomials[i] for i in counted]
-
-    def _by_place(self, in_t: fmpq_poly) -> fmpq_poly:
-        """Coordinate i as a polynomial in i. For t^k it is binomial(i, k) / binomial(degree, k)."""
-        total = fmpq_poly()
-        for k in reversed(range(len(in_t))):
-            total = total * fmpq_poly([-k, 1]) / (self.degree - k) + in_t[k]
-        return total
-
-    @cached_property
-    def _binomials(self) -> list[fmpz]:
-        return (fmpq_poly([1, 1]) ** self.degree).numer().coeffs()
-
-    def _reversed(self, polynomial: fmpq_poly) -> fmpq_poly:
-        return fmpq_poly(padded(polynomial, self.degree + 1)[::-1])
+    def _define(self) -> Definition:
+        return Controls(self, *self._exact_domain)
 
 
 @attrs.frozen(slots=False)
@@ -98,9 +75,19 @@ class _OnNodes(Basis):
     def _all_degrees(self) -> Degrees:
         return Degrees(0, len(self.nodes))
 
+    @cached_property
+    def _points(self) -> list[Exact]:
+        return list(map(scalars.read, self.nodes))
+
+    @property
+    @override
+    def _home(self) -> Interval | None:
+        rationals = [point for point in self._points if isinstance(point, fmpq)]
+        return (min(rationals), max(rationals)) if len(set(rationals)) > 1 else None
+
 
 @attrs.frozen(slots=False)
-class Lagrange(_OnNodes, Explicit):
+class Lagrange(_OnNodes):
     """Lagrange polynomials: vector i is 1 at node i and 0 at the other nodes.
 
     The coordinates of a polynomial are its values at the nodes, which must be distinct.
@@ -116,26 +103,14 @@ class Lagrange(_OnNodes, Explicit):
                 "determine a polynomial: give distinct nodes"
             )
 
+    @property
     @override
-    def _combination(self, values: Sequence[fmpq]) -> fmpq_poly:
-        total = fmpq_poly()
-        for value, node in zip(values, self._points, strict=True):
-            if value:
-                others = self._vanishing // fmpq_poly([-node, 1])
-                total += others * (value / others(node))
-        return total
+    def _is_graded(self) -> bool:
+        return False
 
     @override
-    def _coordinates(self, vector: fmpq_poly) -> list[fmpq]:
-        return [vector(node) for node in self._points]
-
-    @cached_property
-    def _points(self) -> list[fmpq]:
-        return [rational(node) for node in self.nodes]
-
-    @cached_property
-    def _vanishing(self) -> fmpq_poly:
-        return prod((fmpq_poly([-node, 1]) for node in self._points), start=fmpq_poly([1]))
+    def _define(self) -> Definition:
+        return Values(self, self._points)
 
 
 class Newton(_OnNodes, Recurrent):
@@ -149,4 +124,4 @@ class Newton(_OnNodes, Recurrent):
 
     @override
     def _step(self, n: int) -> Step:
-        return fmpq(1), -rational(self.nodes[n]), fmpq(0)
+        return Step(fmpq(1), -self._points[n], fmpq(0))

@@ -6,13 +6,14 @@ from fractions import Fraction
 from typing import final
 
 import attrs
+from flint import fmpq
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid._numbers.reading import rational
+from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi_class import JacobiClass
 from groupoid.bases._options import Parameter, is_whole, parameter
-from groupoid.bases._recurrent import Step
 from groupoid.errors import BasisError
 
 
@@ -20,7 +21,7 @@ class _Legendre(JacobiClass):
     _exponents = Fraction(0), Fraction(0)
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return (2 * n + 1) / (n + 1), 0, n / (n + 1)
 
     @override
@@ -72,8 +73,8 @@ class Gegenbauer(JacobiClass):
         return 2 * self.lam, self.lam + Fraction(1, 2)
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
-        lam = self._algebra.number(self.lam)
+    def _recurrence(self, n: Scalar) -> Coefficients:
+        lam = self._exact_exponents[0] + fmpq(1, 2)
         return 2 * (n + lam) / (n + 1), 0, (n + 2 * lam - 1) / (n + 1)
 
     @override
@@ -105,8 +106,8 @@ class Jacobi(JacobiClass):
         return self.alpha, self.beta
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
-        a, b = map(self._algebra.number, self._exponents)
+    def _recurrence(self, n: Scalar) -> Coefficients:
+        a, b = self._exact_exponents
         s = 2 * n + a + b
         if not n:  # The general terms are 0/0 here when a + b is 0 or -1.
             return (s + 2) / 2, (a - b) / 2, 0

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 
 from typing_extensions import override
 
-from groupoid._numbers.algebra import SYMBOLIC, Algebra, Scalar
-from groupoid._numbers.lazy import sympy
+from groupoid._definitions.graded import JacobiForm
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import Analytic
+from groupoid._fields.expression import Exact
+from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._family import Orthogonal, pairings
 from groupoid.bases._options import Parameter, is_whole
 
@@ -69,7 +72,20 @@ class JacobiClass(Orthogonal):
         return above / (m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n))
 
     @override
-    def _mass(self, number: Callable[[Parameter], sympy.Expr] = SYMBOLIC.number) -> sympy.Expr:
-        a, b = map(number, self._exponents)
-        width, gamma = sympy.Integer(self._interval[1] - self._interval[0]), sympy.gamma
-        return width ** (a + b + 1) * gamma(a + 1) * gamma(b + 1) / gamma(a + b + 2)
+    def _mass(self, m: Analytic) -> Scalar:
+        a, b = m.scalars(self._exact_exponents)
+        first, second, both = (m.function("gamma", x) for x in (a + 1, b + 1, a + b + 2))
+        width = m.scalar(self._interval[1] - self._interval[0])
+        return m.power(width, a + b + 1) * first * second / both
+
+    @cached_property
+    def _exact_exponents(self) -> list[Exact]:
+        return list(map(scalars.read, self._exponents))
+
+    @property
+    @override
+    def _jacobi_form(self) -> JacobiForm | None:
+        if self.scaling == "monic":
+            return None
+        (a, b), (top, bottom) = self._exact_exponents, map(scalars.read, self._multiple)
+        return JacobiForm(a, b, top, bottom, self._variable)

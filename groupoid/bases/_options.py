@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Literal, Self, TypeAlias, get_args
+from typing import ClassVar, Literal, TypeAlias, get_args
 
 import attrs
-from flint import fmpq
+from typing_extensions import override
 
+from groupoid._definitions.definition import Interval
+from groupoid._fields import scalars
+from groupoid._fields.expression import Exact, Expression
 from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import is_irrational, sympy
 from groupoid._numbers.reading import Number, Numbers, brief, rational, rationals
 from groupoid._numbers.writing import fraction
-from groupoid.bases._basis import Basis, _restore
+from groupoid.bases._basis import Basis
 from groupoid.errors import BasisError, InputError
 
 Parameter: TypeAlias = "Fraction | sympy.Expr"
@@ -22,12 +25,10 @@ Scaling: TypeAlias = Literal["standard", "monic", "orthonormal"]
 
 def parameter(value: Number) -> Parameter:
     """A family's parameter: a fraction if it is rational, and otherwise a SymPy expression."""
-    if not is_irrational(value):
-        return fraction(rational(value))
-    expression: sympy.Expr = value
-    if expression.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-        raise InputError(f"the parameter {value} is not finite: give a number or a symbol")
-    return without_floats(expression)
+    exact = scalars.read(value)
+    if isinstance(exact, Expression) and is_irrational(value):
+        return without_floats(value)  # As it was written.
+    return scalars.public(exact)
 
 
 def scaling(value: Scaling) -> Scaling:
@@ -64,15 +65,30 @@ class OnDomain(Basis):
     )
 
     @cached_property
-    def _variable(self) -> tuple[fmpq, fmpq]:
+    def _exact_domain(self) -> Interval:
+        return scalars.read(self.domain[0]), scalars.read(self.domain[1])
+
+    @property
+    @override
+    def _home(self) -> Interval | None:
+        return self._exact_domain
+
+    @cached_property
+    def _variable(self) -> tuple[Exact, Exact]:
         """The scale and shift in t = scale * x + shift."""
-        (left, right), (low, high) = map(rational, self.domain), self._window
+        (left, right), (low, high) = self._exact_domain, self._window
         scale = (high - low) / (right - left)
         return scale, low - scale * left
 
-    def _on(self, domain: Numbers) -> Self:
-        """The same basis on another domain."""
-        return _restore(type(self), self._state() | {"domain": read_domain(domain)}, self._degrees)
+
+def on_window(cls: type[OnDomain], domain: Numbers, window: Numbers) -> OnDomain:
+    """The basis whose variable maps a domain onto a window, as a NumPy series has them."""
+    left, right = map(rational, read_domain(domain))
+    ends = rationals(window, "the window")
+    if len(ends) != 2 or ends[0] == ends[1]:
+        raise BasisError(f"the window {brief(ends)} is empty: give two different ends")
+    low, high = ends
+    return cls(domain=[left + (end - low) * (right - left) / (high - low) for end in cls._window])
 
 
 def is_whole(value: Parameter) -> bool:

@@ -8,10 +8,12 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
+from groupoid._definitions.definition import Interval
+from groupoid._definitions.graded import Expansion
 from groupoid._numbers.algebra import Algebra, Scalar
-from groupoid.bases._family import Family
+from groupoid.bases._family import Coefficients, Family
+from groupoid.bases._labels import Labels
 from groupoid.bases._options import OnDomain
-from groupoid.bases._recurrent import Step
 
 
 @final
@@ -26,7 +28,7 @@ class Monomial(OnDomain, Family):
     _is_symmetric = True
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, 0, 0
 
     @override
@@ -38,16 +40,23 @@ class Monomial(OnDomain, Family):
         return m.delta(k)
 
     @override
-    def _label(self, degree: int | str) -> str:
-        return f"{self._letter}^{degree}"
-
-    @override
-    def _latex_label(self, degree: int | str) -> str:
-        return f"{self._letter}^{{{degree}}}"
+    def _expansion(self, centre: int) -> Expansion:
+        found = super()._expansion(centre)
+        return found._replace(to_powers=None, from_powers=None) if self._variable[0] == 1 else found
 
     @property
-    def _letter(self) -> str:
-        return "x" if self._variable == (fmpq(1), fmpq(0)) else "t"
+    @override
+    def _labels(self) -> Labels:
+        return Labels("x" if self._is_in_x else "t", is_power=True, short=self._symbol)
+
+    @property
+    @override
+    def _home(self) -> Interval | None:
+        return None if self._is_in_x else self._exact_domain
+
+    @property
+    def _is_in_x(self) -> bool:
+        return self._variable == (fmpq(1), fmpq(0))
 
 
 @final
@@ -57,7 +66,7 @@ class FallingFactorial(Family):
     _symbol = "ff"
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, -n, 0
 
     @override
@@ -76,7 +85,7 @@ class RisingFactorial(Family):
     _symbol = "rf"
 
     @override
-    def _recurrence(self, n: Scalar) -> Step:
+    def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, n, 0
 
     @override

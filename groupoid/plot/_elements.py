@@ -7,10 +7,12 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._arrows import checks, display
 from groupoid._arrows.change_of_basis import ChangeOfBasis
+from groupoid._coordinates import checks
+from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
 from groupoid._numbers.reading import brief
+from groupoid._printing import display
 from groupoid.bases import Basis
 from groupoid.errors import InputError, WrongTypeError
 from groupoid.plot._picture import INK, Picture, new_figure
@@ -35,12 +37,13 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
     if not isinstance(arrow, ChangeOfBasis):
         raise WrongTypeError(f"{brief(arrow)} has no bases to label: give the ChangeOfBasis")
     checks.require_finite(arrow.source)
-    degrees = arrow.source._kept_degrees
+    target, source = arrow._ends
+    degrees = source.first_degrees(source.size)
     size = degrees[-1] + 1
     if size > _MOST_DEGREES:
         raise InputError(f"{size} rows are too many to see: slice to [:{_MOST_DEGREES}] or fewer")
     report = arrow.explain()
-    kinds = _kinds(arrow.target, arrow.source, is_full=report.kept == len(degrees) ** 2 > 1)
+    kinds = _kinds(target, source, is_full=report.kept == len(degrees) ** 2 > 1)
     figure = new_figure()
     side = 1.5 + 0.72 * min(size, _MOST_LABELS)
     figure.set_size_inches(side, side)
@@ -49,15 +52,15 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
     axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=9)
     if size <= _MOST_LABELS:
         for axis, end in ((axes.xaxis, arrow.source), (axes.yaxis, arrow.target)):
-            names = [end._label(n) for n in range(size)]
+            names = [end._labels.text(n) for n in range(size)]
             turn = 90 if axis is axes.xaxis and len(names[-1]) > 8 else 0
             axis.set_ticks(range(size), names, parse_math=False, rotation=turn)
         edges = np.arange(size - 1) + 0.5
         for rule in (axes.hlines, axes.vlines):
             rule(edges, -0.5, size - 0.5, color="white")
-        rows = display.leading_rows(arrow.target, arrow.source, len(degrees))
+        rows = display.leading_rows(target, source, len(degrees))
         for i, j in np.argwhere(kinds == 0):
-            value = str(rows[degrees.index(i)][degrees.index(j)])
+            value = display.cell(rows[degrees.index(i)][degrees.index(j)], as_latex=False)
             text = value if len(value) <= _LONGEST_VALUE else "..."
             axes.text(j, i, text, ha="center", va="center", size=8, color=INK, parse_math=False)
     for index, (kind, colour) in enumerate(_KINDS.items()):
@@ -69,9 +72,9 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
     return Picture(figure)
 
 
-def _kinds(target: Basis, source: Basis, *, is_full: bool) -> NDArray[np.int64]:
+def _kinds(target: Definition, source: Definition, *, is_full: bool) -> NDArray[np.int64]:
     """For each element, its place in `_KINDS`."""
-    degrees = source._kept_degrees
+    degrees = source.first_degrees(source.size)
     i, j = np.indices((degrees[-1] + 1,) * 2)
     kinds = np.zeros_like(i)
     kinds[(j - i) % matrices.stride(target, source) == 1] = 1

@@ -5,10 +5,10 @@ import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, errors, theory
 from groupoid._cli import main
-from groupoid._exact import matrices, symbolic
+from groupoid._exact import matrices
 from groupoid._matrices import packed
 from groupoid.bases import Bernstein, Gegenbauer, Haar, Jacobi, Legendre, Standard
-from tests.support import GRADED, H, L, M, P, T
+from tests.support import GRADED, H, L, M, P, T, scaled
 
 TP, MP = ChangeOfBasis(T, P), ChangeOfBasis(M, P)
 
@@ -68,8 +68,8 @@ def test_the_command_checks_the_laws(run):
 
 
 def test_a_sabotaged_symbolic_matrix_is_noticed(monkeypatch):
-    matrix = symbolic.matrix
-    monkeypatch.setattr(symbolic, "matrix", lambda target, source: 2 * matrix(target, source))
+    matrix = matrices.matrix
+    monkeypatch.setattr(matrices, "matrix", lambda *ends: scaled(matrix(*ends), 2))
     assert not theory.check_laws(BasisGroupoid(Gegenbauer(sympy.Symbol("lam")))[:2])
 
 

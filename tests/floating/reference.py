@@ -16,14 +16,14 @@ def fixed(value):
 
 def convert(target, source, x):
     size = len(x)
-    steps = target._steps(size + 1)
+    steps = target._definition.steps(size + 1)
     up, level, down = (
         np.array([fixed(weight(*step)) for step in steps], object)
         for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
     )
     has_level = level.any()
     value, below = np.zeros(size + 1, object), np.zeros(size + 1, object)
-    for n, step in reversed(list(enumerate(source._steps(size + 1)))):
+    for n, step in reversed(list(enumerate(source._definition.steps(size + 1)))):
         (a, b, c), used = map(fixed, step), size - n
         old, times_x = value[:used], np.zeros(used + 1, object)
         times_x[1:] = old * up[:used]
@@ -43,21 +43,21 @@ def values(basis, point, count):
     """The first vectors at a point."""
     with ctx.workprec(120):
         found = [arb(0), arb(1)]
-        for a, b, c in basis._steps(count):
+        for a, b, c in basis._definition.steps(count):
             found.append(((a * point + b) * found[-1] - c * found[-2]).mid())
         return [float(value) for value in found[1:]]
 
 
 def matrix(target, source, size):
     """The matrix in balls, each column from the two before it. Set the precision first."""
-    steps = target._steps(size + 1)
+    steps = target._definition.steps(size + 1)
     up, level, down = (
         np.array([arb(weight(*step)) for step in steps], object)
         for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
     )
     columns = np.full((size + 1, size), arb(0), object)
     columns[0, 0] = arb(1)
-    for n, (a, b, c) in enumerate(source._steps(size)):
+    for n, (a, b, c) in enumerate(source._definition.steps(size)):
         old, new, used = columns[n, : n + 1], columns[n + 1], n + 1
         times_a = old * arb(a)
         new[1 : used + 1] = times_a * up[:used]

@@ -130,9 +130,10 @@ def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
     monkeypatch.setattr(jacobi, "DENSE_KERNEL", 32)
     x = normal(70)
     for target in IN_THE_CLASS:
-        assert jacobi.applies(target, source)
+        ends = target._definition, source._definition
+        assert jacobi.applies(*ends)
         matrix = ChangeOfBasis(target, source)[:70].to_numpy()
-        error = abs(jacobi.Transform(target, source, 70)(x[None])[0] - matrix @ x).max()
+        error = abs(jacobi.Transform(*ends, 70)(x[None])[0] - matrix @ x).max()
         assert error <= 1e-14 * (abs(matrix) @ abs(x)).max()
 
 
@@ -201,7 +202,11 @@ def test_a_result_in_range_survives_a_matrix_that_is_not():
 def test_orthonormal_scaling_in_exact_arithmetic():
     source, x = Laguerre(1, scaling="orthonormal"), normal(5)
     expected = ChangeOfBasis(IN_THE_CLASS[-1], source)[:5].to_numpy() @ x
-    assert_close(plans.retry(IN_THE_CLASS[-1], source, x[:, None])[:, 0], expected, 1e-15)
+    assert_close(
+        plans.retry(IN_THE_CLASS[-1]._definition, source._definition, x[:, None])[:, 0],
+        expected,
+        1e-15,
+    )
 
 
 def test_a_long_batch_with_a_full_matrix():

@@ -34,4 +34,5 @@ def test_threads_share_a_small_cache(monkeypatch):
 
 
 def test_a_batch_outside_the_jacobi_class_reuses_the_plan_of_one_vector():
-    assert plans.choose(T, M, 130, 1) is plans.choose(T, M, 130, plans.BATCH)
+    ends = T._definition, M._definition
+    assert plans.choose(*ends, 130, 1) is plans.choose(*ends, 130, plans.BATCH)

@@ -110,7 +110,7 @@ def test_short_series_are_quiet_between_all_families(source):
 @pytest.mark.parametrize("length", [5, 500])
 def test_the_jacobi_class_measures_nothing(length, monkeypatch):
     monkeypatch.setattr(conditioning.Gauge, "__init__", None)
-    assert plans.choose(Gegenbauer("31/2"), P, length, 1).gauge is None
+    assert plans.choose(Gegenbauer("31/2")._definition, P._definition, length, 1).gauge is None
 
 
 def test_the_command_warns_in_one_line(capsys):

@@ -10,8 +10,10 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert
+from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._floating import jacobi, plans
 from groupoid._floating.cache import Cache
+from groupoid._numbers.algebra import RATIONAL, SYMBOLIC
 from groupoid.errors import FloatOverflowError, LimitError
 from tests.floating import drawing, reference
 from tests.support import M
@@ -28,14 +30,19 @@ def precision():
         yield
 
 
+def squared_norm(basis, n):
+    return basis._squared_norm(RATIONAL, n) if n else 1
+
+
 def unscaled(basis, count):
     """The rational basis that this one is a multiple of, and what its vectors are divided by."""
     if getattr(basis, "scaling", None) != "orthonormal":
         return basis, np.full(count, arb(1), object)
     degrees = basis._degrees.first(count)
     plain = attrs.evolve(basis._with_degrees(basis._all_degrees), scaling="standard")
-    mass, norms = arb(str(sympy.N(basis._mass(), 110))), basis._norms(degrees.stop)
-    lengths = np.array([(mass * norms[n]).sqrt() for n in degrees], object)
+    mass = arb(str(sympy.N(SYMBOLIC.number(basis._mass(EXPRESSIONS)), 110)))
+    squares = (mass * squared_norm(basis, n) for n in degrees)
+    lengths = np.array([square.sqrt() for square in squares], object)
     return plain._with_degrees(basis._degrees), lengths
 
 
@@ -143,7 +150,7 @@ def test_values_are_as_accurate_as_the_standard_method(seed):
 
 def recurrence_terms(basis, length, x):
     """For each vector, the terms of each step up to it, weighted by their effect on its value."""
-    steps = [(a * x + b, arb(c)) for a, b, c in basis._steps(length)]
+    steps = [(a * x + b, arb(c)) for a, b, c in basis._definition.steps(length)]
     values = [arb(0), arb(1)]
     for factor, c in steps:
         values.append(factor * values[-1] - c * values[-2])

@@ -66,12 +66,14 @@ def test_no_pole_waits_at_a_high_degree(pair):
 def test_a_wrong_theorem_is_caught_and_the_sum_returned(monkeypatch):
     monkeypatch.setattr(summation, "_theorem", lambda form: sympy.Integer(7))
     monkeypatch.setattr(summation, "hypergeometric_forms", lambda series: [])
-    assert derive.simplified.__wrapped__(T, P).expression == ChangeOfBasis(T, P).beta.expr
+    ends = ChangeOfBasis(T, P)._ends
+    assert derive.simplified.__wrapped__(*ends).expression == ChangeOfBasis(T, P).beta.expr
 
 
 def test_a_wrong_tidying_is_caught(monkeypatch):
     monkeypatch.setattr(derive, "tidy", lambda expression, stride: expression + 1)
-    assert derive.unsummed(M, H).at(sympy.Integer(4), sympy.Integer(1)) == -48
+    ends = ChangeOfBasis(M, H)._ends
+    assert derive.unsummed(*ends).at(sympy.Integer(4), sympy.Integer(1)) == -48
 
 
 def test_the_table_in_the_docs_is_the_librarys_output():

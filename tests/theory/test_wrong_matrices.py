@@ -6,10 +6,10 @@ import pytest
 import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, theory
-from groupoid._exact import matrices, symbolic
+from groupoid._exact import matrices
 from groupoid._matrices.packed import Packed
 from groupoid.bases import Basis, Bernstein, Gegenbauer, Legendre
-from tests.support import H, L, M, P, T
+from tests.support import H, L, M, P, T, scaled
 from tests.theory.clock import messages
 
 SYMBOLIC = Gegenbauer(sympy.Symbol("lam"))
@@ -33,7 +33,8 @@ def spoil_direct(monkeypatch, is_wrong, row=0, column=-1):
     right = matrices.matrix
 
     def matrix(*ends):
-        return altered(right(*ends), row, column) if is_wrong(*ends) else right(*ends)
+        is_spoilt = is_wrong(*(end.owner for end in ends[:2]))
+        return altered(right(*ends), row, column) if is_spoilt else right(*ends)
 
     monkeypatch.setattr(matrices, "matrix", matrix)
 
@@ -54,7 +55,7 @@ def test_a_wrong_product_breaks_the_laws_and_shows_the_differing_elements(monkey
 
 def test_one_wrong_product_breaks_associativity(monkeypatch):
     right = Packed.__matmul__
-    wrong = matrices.matrix(M[:3], P[:3]), matrices.matrix(P[:3], T[:3])
+    wrong = tuple(matrices.matrix(*ChangeOfBasis(*ends)[:3]._ends) for ends in [(M, P), (P, T)])
     monkeypatch.setattr(
         Packed,
         "__matmul__",
@@ -88,8 +89,8 @@ def test_wrong_arithmetic_in_a_generated_groupoid_is_noticed(monkeypatch, name):
 
 
 def test_a_wrong_symbolic_generator_is_noticed(monkeypatch):
-    right, wrong = symbolic.matrix, (T[:2], SYMBOLIC[:2])
-    monkeypatch.setattr(symbolic, "matrix", lambda *ends: right(*ends) * (1 + (ends == wrong)))
+    right, wrong = matrices.matrix, ChangeOfBasis(T, SYMBOLIC)[:2]._ends
+    monkeypatch.setattr(matrices, "matrix", lambda *ends: scaled(right(*ends), 1 + (ends == wrong)))
     assert "elements" in messages(theory.check_laws(generated(slice(2), SYMBOLIC)))
 
 

@@ -1,12 +1,13 @@
 """What coordinates and arrows require of their bases, beyond ends that meet."""
 
-from collections.abc import Sequence
 from typing import TypeVar
 
 from groupoid import limits
+from groupoid._definitions.definition import Definition
 from groupoid._numbers.reading import integer
+from groupoid._spaces.space import Polynomials
 from groupoid.bases import Basis
-from groupoid.errors import InputError, OutOfRangeError, SpaceError, UnavailableError
+from groupoid.errors import InputError, OutOfRangeError, UnavailableError
 
 N = TypeVar("N")
 
@@ -19,7 +20,7 @@ def require_length(basis: Basis, length: int) -> None:
         )
 
 
-def require_finite(basis: Basis) -> int:
+def require_finite(basis: Basis | Definition) -> int:
     """The dimension of an arrow's end, when the whole matrix is asked for."""
     if basis.dimension is None:
         raise UnavailableError(
@@ -29,49 +30,14 @@ def require_finite(basis: Basis) -> int:
     return basis.dimension
 
 
-def require_rational(what: str, *bases: Basis) -> None:
-    for basis in bases:
-        if not basis._is_rational:
-            floats = (
-                "" if basis._is_symbolic else ", or .to_numpy() or a CoordinateArray for floats"
-            )
-            raise UnavailableError(
-                f"{basis!r} is not rational, so fractions cannot hold {what}: "
-                f"use the arrow's .to_sympy(){floats}"
-            )
-
-
 def require_polynomial(basis: Basis) -> None:
     """Refuse to take coordinates as a function of x when they do not determine one."""
-    if not basis._is_polynomial or basis._degrees.is_quotient:
-        cure = "keep the lowest degrees" if basis._is_polynomial else "read .values instead"
+    if not basis._space.variables:
+        is_quotient = isinstance(basis._space, Polynomials)
+        cure = "keep the lowest degrees" if is_quotient else "read .values instead"
         raise UnavailableError(
             f"{basis!r} spans {basis._space}, so its coordinates have no value at a point: {cure}"
         )
-
-
-def placement(
-    target: Basis, source: Basis, length: int, held: Sequence[int], limit: str
-) -> tuple[int, list[int], list[int]]:
-    """Match up the degrees of two slices of one family, given which positions are non-zero.
-
-    Returns the length in `target`, and the old and new positions of the degrees that both keep.
-    """
-    old = source._degrees.first(length)
-    new = target._degrees.holding(old)
-    limits._require(limit, len(new), "the vector would have {} terms")
-    for position in held:
-        if old[position] not in new:
-            raise outside(target, old[position])
-    both = [degree for degree in old if degree in new]
-    return len(new), [old.index(d) for d in both], [new.index(d) for d in both]
-
-
-def outside(target: Basis, degree: int) -> SpaceError:
-    return SpaceError(
-        f"the vector has a term of degree {degree}, which lies outside {target._space}: "
-        "convert to a basis that keeps that degree"
-    )
 
 
 def require_one_vector(shape: tuple[int, ...]) -> None:

@@ -10,11 +10,14 @@ from typing import Generic, Never, SupportsIndex, TypeVar, final
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._arrows import checks, display, labels, mismatch
-from groupoid._arrows.opaque import NotAnArray
-from groupoid._exact import vectors
-from groupoid._numbers.reading import Number, Numbers, integer, rational
-from groupoid._numbers.writing import fraction, literal
+from groupoid._coordinates import checks, labels, mismatch
+from groupoid._coordinates.opaque import NotAnArray
+from groupoid._exact import functions, passage, vectors
+from groupoid._fields import arithmetic, scalars
+from groupoid._fields.expression import Exact
+from groupoid._numbers.reading import Number, Numbers, integer
+from groupoid._numbers.writing import fraction
+from groupoid._printing import display
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.errors import OutOfRangeError
@@ -43,7 +46,7 @@ class Coordinates(NotAnArray, Generic[S]):
     def __init__(self, basis: S, values: Numbers) -> None:
         require_basis(basis, "the first argument")
         self._basis: S = basis
-        self._exact: tuple[fmpq, ...] = labels.exact(basis, values)
+        self._exact: tuple[Exact, ...] = labels.exact(basis, values)
         self._fractions: tuple[Fraction, ...] | None = None
         checks.require_length(basis, len(self._exact))
 
@@ -67,36 +70,41 @@ class Coordinates(NotAnArray, Generic[S]):
     def values(self) -> tuple[Fraction, ...]:
         """The values, trailing zeros included."""
         if self._fractions is None:
-            self._fractions = tuple(map(fraction, self._exact))
+            self._fractions = tuple(
+                map(fraction, scalars.fractions(self._exact, "the values", ".to_sympy()"))
+            )
         return self._fractions
 
     def expect(self, basis: type[R]) -> Coordinates[R]:
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
-        return Coordinates(mismatch.narrowed(self._basis, basis, "the basis"), self._exact)
+        return _of(mismatch.narrowed(self._basis, basis, "the basis"), self._exact)
 
     def resized(self, n: SupportsIndex) -> Coordinates[S]:
         """The first `n` values, padded with zeros, in an unbounded basis."""
         count = checks.new_length(self._basis, n, "exact_length")
-        return Coordinates(self._basis, (self._exact + (fmpq(),) * count)[:count])
+        return _of(self._basis, (self._exact + (fmpq(),) * count)[:count])
 
     def __call__(self, x: Number) -> Fraction:
         """The exact value of the polynomial at a point."""
         checks.require_polynomial(self._basis)
-        checks.require_rational("exact values", self._basis)
-        return fraction(vectors.expand(self._basis, self._exact)(rational(x)))
+        basis, point = self._basis._definition, self._scalar(x)
+        own = vectors.arithmetic_for([point, *self._exact], basis)
+        value = functions.function(basis, own.scalars(self._exact), own)(own.scalar(point))
+        cure = "groupoid.interop.to_sympy(c, x), or the .to_sympy() of its coordinates"
+        return fraction(scalars.fractions([own.exact(value)], "the value", cure)[0])
 
     def __add__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[S]:
         """The sum of two vectors in one basis."""
-        return Coordinates(self._basis, [a + b for a, b in self._beside(other)])
+        return self._with(a + b for a, b in self._beside(other))
 
     def __sub__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[S]:
         """The difference of two vectors in one basis."""
-        return Coordinates(self._basis, [a - b for a, b in self._beside(other)])
+        return self._with(a - b for a, b in self._beside(other))
 
     def __mul__(self, scalar: Number) -> Coordinates[S]:
         """The vector times a number."""
-        factor = rational(scalar)
-        return Coordinates(self._basis, [factor * value for value in self._exact])
+        factor = self._scalar(scalar)
+        return self._with(factor * value for value in self._exact)
 
     def __rmul__(self, scalar: Number) -> Coordinates[S]:
         """A number times the vector."""
@@ -104,7 +112,8 @@ class Coordinates(NotAnArray, Generic[S]):
 
     def __truediv__(self, scalar: Number) -> Coordinates[S]:
         """The vector divided by a number."""
-        return self * (1 / checks.divisor(rational(scalar)))
+        divisor = checks.divisor(self._scalar(scalar))
+        return self._with(value / divisor for value in self._exact)
 
     def __neg__(self) -> Coordinates[S]:
         """The opposite vector."""
@@ -122,11 +131,11 @@ class Coordinates(NotAnArray, Generic[S]):
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return Coordinates, (self._basis, self.values)
+        return Coordinates, (self._basis, tuple(map(scalars.public, self._exact)))
 
     @override
     def __repr__(self) -> str:
-        return f"Coordinates({self._basis!r}, [{', '.join(map(literal, self._exact))}])"
+        return f"Coordinates({self._basis!r}, [{', '.join(map(scalars.source, self._exact))}])"
 
     @override
     def __str__(self) -> str:
@@ -135,24 +144,37 @@ class Coordinates(NotAnArray, Generic[S]):
     def _repr_latex_(self) -> str:
         return f"${display.combination(self._basis, self._exact, as_latex=True)}$"
 
-    def _beside(self, other: Coordinates[S] | Coordinates[Never]) -> Iterable[tuple[fmpq, fmpq]]:
+    def _beside(self, other: Coordinates[S] | Coordinates[Never]) -> Iterable[tuple[Exact, Exact]]:
         if not isinstance(other, Coordinates) or other._basis != self._basis:
             raise mismatch.of_terms(self._basis, other, Coordinates)
         return zip_longest(self._exact, other._exact, fillvalue=fmpq())
 
+    def _with(self, values: Iterable[Exact]) -> Coordinates[S]:
+        return _of(self._basis, map(self._scalar, values))
+
+    def _scalar(self, value: object) -> Exact:
+        """A number in the field of these coordinates."""
+        own = arithmetic.of(self._basis._space.field)
+        return own.exact(own.scalar(scalars.read(value)))
+
     def _in(self, target: R) -> Coordinates[R]:
         """The same vector in another basis of the same space."""
-        if target != self._basis:
-            checks.require_rational("exact coordinates", target, self._basis)
-        return Coordinates(target, vectors.transform(target, self._basis, self._exact))
+        found = vectors.converted(target._definition, self._basis._definition, self._exact)
+        return _of(target, scalars.fractions(found, "the coordinates", "the arrow's .to_sympy()"))
 
-    def _moved(self, basis: R) -> Coordinates[R]:
-        """The same vector in another slice of the same family."""
-        held = [i for i, value in enumerate(self._exact) if value]
-        length, old, new = checks.placement(
-            basis, self._basis, len(self._exact), held, "exact_length"
-        )
-        values = [fmpq()] * length
-        for i, j in zip(old, new, strict=True):
-            values[j] = self._exact[i]
-        return Coordinates(basis, values)
+    def _carried(self, target: R) -> Coordinates[R]:
+        """The same vector in a basis of another space."""
+        ends = target._definition, self._basis._definition
+        own = vectors.arithmetic_for(self._exact, *ends)
+        found = passage.carry(*ends, own.scalars(self._exact), own)
+        for term, degree in zip(found.remainder, found.degrees, strict=True):
+            if term != 0:
+                raise passage.outside(target._space, degree)
+        return _of(target, map(own.exact, found.values))
+
+
+def _of(basis: R, exact: Iterable[Exact]) -> Coordinates[R]:
+    """Coordinates from values that need no reading."""
+    result: Coordinates[R] = Coordinates.__new__(Coordinates)
+    result._basis, result._exact, result._fractions = basis, tuple(exact), None
+    return result

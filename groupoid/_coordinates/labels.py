@@ -9,18 +9,21 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from groupoid import limits
+from groupoid._fields import arithmetic
+from groupoid._fields.expression import Exact
 from groupoid._numbers import axes
 from groupoid._numbers.reading import brief, parts, rationals
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
 
-def exact(basis: Basis, given: object) -> tuple[fmpq, ...]:
+def exact(basis: Basis, given: object) -> tuple[Exact, ...]:
     """The values of `Coordinates`, in the order of the basis."""
+    field = basis._space.field
     if axes.degrees(given) is None:
         return tuple(rationals(given, "the coordinates"))
-    values = np.array(rationals(np.asarray(given), "the coordinates"), object)
-    return tuple(map(fmpq, arranged(basis, given, values, 0, "exact_length")))
+    values = np.array(arithmetic.read(field, np.asarray(given), "the coordinates"), object)
+    return tuple(value or fmpq() for value in arranged(basis, given, values, 0, "exact_length"))
 
 
 def arranged(
@@ -38,7 +41,7 @@ def arranged(
             f"axis {found.axis} is labelled with the degrees, not axis {axis}: "
             f"give axis={found.axis}"
         )
-    kept = basis._degrees.first(basis.dimension or max(found.labels, default=0) + 1)
+    kept = basis._space.degrees.first(basis.dimension or max(found.labels, default=0) + 1)
     if outside := [degree for degree in found.labels if degree not in kept]:
         raise InputError(
             f"a value is labelled with degree {brief(outside[0])}, which {basis!r} does not have: "
@@ -47,7 +50,7 @@ def arranged(
     positions = [kept.index(degree) for degree in found.labels]
     if positions == list(range(len(positions))):
         return values
-    if not basis._is_graded:
+    if not basis._definition.is_graded:
         raise InputError(
             f"the vectors of {basis!r} have no degrees to match these labels: "
             "put the values in order, and pass them without labels"

@@ -17,13 +17,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import override
 
-from groupoid._arrows import checks, labels, mismatch
-from groupoid._arrows.coordinates import Coordinates
-from groupoid._arrows.opaque import NotAnArray
-from groupoid._floating import arithmetic, arrays, evaluation
+from groupoid._coordinates import checks, labels, mismatch
+from groupoid._coordinates.coordinates import Coordinates
+from groupoid._coordinates.opaque import NotAnArray
+from groupoid._exact import rounding
+from groupoid._fields import arithmetic as arithmetics
+from groupoid._floating import arithmetic, arrays, evaluation, passage
 from groupoid._floating.arrays import Array
 from groupoid._numbers.reading import brief, floats, integer
-from groupoid._numbers.writing import nearest
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
@@ -74,7 +75,9 @@ class CoordinateArray(NotAnArray, Generic[S]):
             raise WrongTypeError(
                 f"{brief(coordinates)} is not Coordinates: write CoordinateArray(basis, array)"
             )
-        values = np.array([nearest(value) for value in coordinates._exact], float)
+        exact = coordinates._exact
+        own = arithmetics.of(coordinates.basis._space.field, exact)
+        values = rounding.vector(lambda m: m.scalars(exact), own)
         if np.isinf(values).any():
             raise FloatOverflowError(
                 f"coordinate {np.isinf(values).argmax()} is too large for a float: "
@@ -135,7 +138,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
         points, vectors = floats(x, "the points"), np.moveaxis(self._values, self._axis, 0)
         # As in NumPy, a plain Python number does not widen float32.
         dtype = np.result_type(vectors, x if isinstance(x, int | float | complex) else points)
-        return evaluation.evaluate(self._basis, vectors, points, dtype)
+        return evaluation.evaluate(self._basis._definition, vectors, points, dtype)
 
     def __add__(self, other: CoordinateArray[S] | CoordinateArray[Never]) -> CoordinateArray[S]:
         """The sum of two vectors in one basis."""
@@ -210,13 +213,10 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def _in(self, target: R) -> CoordinateArray[R]:
         """The same vectors in another basis of the same space."""
-        return self._with(target, arrays.transform(target, self._basis, self._values, self._axis))
+        ends = target._definition, self._basis._definition
+        return self._with(target, arrays.transform(*ends, self._values, self._axis))
 
-    def _moved(self, basis: R) -> CoordinateArray[R]:
-        """The same vectors in another slice of the same family."""
-        values = self._values.swapaxes(0, self._axis)
-        held = np.flatnonzero(values.any(axis=tuple(range(1, values.ndim)))).tolist()
-        length, old, new = checks.placement(basis, self._basis, len(values), held, "float_length")
-        result = np.zeros((length, *values.shape[1:]), values.dtype)
-        result[new] = values[old]
-        return self._with(basis, result.swapaxes(0, self._axis))
+    def _carried(self, target: R) -> CoordinateArray[R]:
+        """The same vectors in a basis of another space."""
+        ends = target._definition, self._basis._definition
+        return self._with(target, passage.carry(*ends, self._values, self._axis))

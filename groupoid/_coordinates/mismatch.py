@@ -2,11 +2,8 @@
 
 import math
 
-from flint import fmpq
-
-from groupoid._floating.sizes import interval
+from groupoid._fields import scalars
 from groupoid._numbers.reading import brief
-from groupoid._numbers.writing import fraction
 from groupoid.bases._basis import B, Basis
 from groupoid.bases._options import OnDomain
 from groupoid.errors import CompositionError, WrongTypeError
@@ -108,16 +105,17 @@ def _may_pass(target: Basis, source: Basis) -> bool:
 
 def _is_moved(basis: Basis) -> bool:
     """Whether a basis is made for a part of the line that is not its family's own."""
-    own = tuple(map(fmpq, basis._interval)) if isinstance(basis, OnDomain) else None
-    return interval(basis) not in (None, own)
+    return (
+        "domain" in basis._given() if isinstance(basis, OnDomain) else bool(basis._definition.home)
+    )
 
 
 def _on_domain_of(found: Basis, arrow: Ends) -> Basis:
     """The arrow's target, moved to the domain of these coordinates if the arrow keeps its own."""
-    target, home = arrow.target, interval(found)
+    target, home = arrow.target, found._definition.home
     is_plain = not (_is_moved(target) or _is_moved(arrow.source))
     if not (isinstance(target, OnDomain) and is_plain and home and _is_moved(found)):
         return target
-    if target._degrees.step == 2 and home[0] != -home[1]:
+    if target._space.degrees.step == 2 and home[0] != -home[1]:
         return target
-    return target._on(map(fraction, home))
+    return target._changed(domain=tuple(map(scalars.public, home)))

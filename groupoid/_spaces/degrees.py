@@ -1,10 +1,8 @@
-"""Which degrees a basis keeps, and so which vector space it spans."""
+"""Which degrees a basis keeps."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
-
-from typing_extensions import override
 
 
 class Degrees(NamedTuple):
@@ -51,29 +49,3 @@ class Degrees(NamedTuple):
         stop = "" if self.stop is None else (self.stop - whole.start - 1) // whole.step + 1
         step = ":2" if self.step > whole.step else ""
         return f"[{start or ''}:{stop}{step}]"
-
-
-class Space(NamedTuple):
-    """The span of a basis: polynomials of certain degrees, or tuples of a certain length."""
-
-    degrees: Degrees
-    is_polynomial: bool = True
-
-    def meets(self, other: Space) -> bool:
-        """Whether a vector can lie in both. Polynomials modulo different degrees cannot."""
-        here, there = self.degrees, other.degrees
-        if not (self.is_polynomial and other.is_polynomial):
-            return self == other
-        if here.is_quotient or there.is_quotient:
-            return (here.start, here.step) == (there.start, there.step)
-        return True
-
-    @override
-    def __str__(self) -> str:
-        degrees = self.degrees
-        if not self.is_polynomial:
-            return f"the coordinate space of dimension {degrees.size}"
-        parity = "" if degrees.step == 1 else ("even ", "odd ")[degrees.start % 2]
-        top = "any degree" if degrees.stop is None else f"degree up to {degrees.stop - 1}"
-        modulo = f" modulo degrees below {degrees.start}" if degrees.is_quotient else ""
-        return f"the {parity}polynomials of {top}{modulo}"

@@ -1,0 +1,1 @@
+"""Coordinates, exact and in floats: types and checks, with the arithmetic left below."""

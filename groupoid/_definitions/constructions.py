@@ -1,0 +1,110 @@
+"""Bases that are made from others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import attrs
+from typing_extensions import override
+
+from groupoid._definitions.definition import Definition
+from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Balls, Scalar
+from groupoid._matrices import elements
+from groupoid._matrices.elements import Elements
+from groupoid._numbers.algebra import Algebra
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Derived(Definition):
+    """A basis whose vectors are given in a parent, which is another basis of the same space."""
+
+    parent: Definition
+
+    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        raise NotImplementedError
+
+    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        raise NotImplementedError
+
+    def after(self, from_parent: Elements) -> Elements:
+        """The matrix from this basis, given that from its parent."""
+        raise NotImplementedError
+
+    def before(self, to_parent: Elements) -> Elements:
+        """The matrix to this basis, given that to its parent."""
+        raise NotImplementedError
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Combination(Derived):
+    """The vectors are the columns of a matrix."""
+
+    columns: Elements
+
+    @override
+    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return elements.lifted(self.columns, arithmetic).times(values)
+
+    @override
+    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return self._inverse_in(arithmetic).times(values)
+
+    @override
+    def after(self, from_parent: Elements) -> Elements:
+        return elements.product(from_parent, self.columns)
+
+    @override
+    def before(self, to_parent: Elements) -> Elements:
+        return elements.product(self._inverse_in(to_parent.arithmetic), to_parent)
+
+    def _inverse_in(self, arithmetic: Arithmetic) -> Elements:
+        if isinstance(arithmetic, Balls) and self.columns.arithmetic is not RATIONALS:
+            return elements.lifted(self.columns, arithmetic).inverse()  # Far quicker than exactly.
+        return elements.lifted(self._inverse, arithmetic)
+
+    @cached_property
+    def _inverse(self) -> Elements:
+        return self.columns.inverse()
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Scaled(Derived):
+    """Each vector is a multiple of the parent's."""
+
+    _factors: Callable[[range, Arithmetic], list[Scalar]]
+
+    def factors(self, count: int, arithmetic: Arithmetic) -> list[Scalar]:
+        return self._factors(self.degrees.first(count), arithmetic)
+
+    @override
+    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return [v * f for v, f in zip(values, self.factors(len(values), arithmetic), strict=True)]
+
+    @override
+    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return [v / f for v, f in zip(values, self.factors(len(values), arithmetic), strict=True)]
+
+    @override
+    def after(self, from_parent: Elements) -> Elements:
+        arithmetic, factors = (
+            from_parent.arithmetic,
+            self.factors(self.size, from_parent.arithmetic),
+        )
+        rows = ([v * f for v, f in zip(row, factors, strict=True)] for row in from_parent.rows())
+        return elements.from_rows(list(rows), arithmetic)
+
+    @override
+    def before(self, to_parent: Elements) -> Elements:
+        arithmetic = to_parent.arithmetic
+        pairs = zip(to_parent.rows(), self.factors(self.size, arithmetic), strict=True)
+        return elements.from_rows([[v / f for v in row] for row, f in pairs], arithmetic)
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Normalised(Scaled):
+    """An orthogonal parent's vectors over their norms, under a weight with this integral."""
+
+    mass: Callable[[Analytic], Scalar]
+    squared_norm: Callable[[Algebra, Scalar], Scalar]
+    """That of the parent's vector n, in units of the mass, as a formula."""

@@ -1,0 +1,139 @@
+"""Bases with one vector of each degree, given by a rule."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import attrs
+from typing_extensions import override
+
+from groupoid._definitions.definition import Definition, not_modulo_p
+from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Poly, Scalar
+from groupoid._fields.expression import Exact
+from groupoid._numbers.algebra import Algebra
+from groupoid.errors import BasisError
+
+Pair: TypeAlias = tuple[Poly, Poly]
+Term: TypeAlias = Callable[[Algebra, Scalar, Scalar], Scalar]
+"""A coefficient function of n and k, in some algebra."""
+
+_REMEMBERED = 2048
+
+
+class Step(NamedTuple):
+    """p[n+1] = (a x + b) p[n] - c p[n-1]."""
+
+    a: Scalar
+    b: Scalar
+    c: Scalar
+
+
+class Expansion(NamedTuple):
+    """A family to and from the powers of x - `centre`, each in a single term.
+
+    With stride 2 the terms are in beta form. They are `None` if the family is those powers.
+    """
+
+    centre: Exact
+    stride: int
+    to_powers: Term | None
+    from_powers: Term | None
+
+
+class JacobiForm(NamedTuple):
+    """Vector n is (top)_n / (bottom)_n times the Jacobi polynomial at scale x + shift."""
+
+    alpha: Exact
+    beta: Exact
+    top: Exact
+    bottom: Exact
+    variable: tuple[Exact, Exact]
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Recurrence(Definition):
+    """p[0] = 1, and a three-term recurrence, which the fast methods rely on."""
+
+    step: Callable[[int], Step]
+    expansions: Callable[[], Sequence[Expansion]] | None = None
+    jacobi: JacobiForm | None = None
+
+    def steps(self, stop: int, arithmetic: Arithmetic = RATIONALS) -> list[Step]:
+        """The steps that lead to every degree below `stop`."""
+        known = self.first_steps
+        steps = known[: max(stop - 1, 0)] + [self.step(n) for n in range(len(known), stop - 1)]
+        if len(known) < len(steps) <= _REMEMBERED:
+            known[:] = steps
+        if arithmetic is RATIONALS:
+            return steps
+        return [self._in(arithmetic, n, step) for n, step in enumerate(steps)]
+
+    @cached_property
+    def first_steps(self) -> list[Step]:
+        """Those found so far, since one conversion asks for them several times."""
+        return []
+
+    @override
+    def require_reducible(self) -> None:
+        self.steps(self.degrees.stop or 0, self.arithmetic)
+
+    def _in(self, arithmetic: Arithmetic, n: int, step: Step) -> Step:
+        try:
+            lifted = Step(*arithmetic.scalars([step.a, step.b, step.c if n else 0]))
+        except BasisError:
+            raise _lost(self, n + 1, "a denominator") from None
+        if not lifted.a:
+            raise _lost(self, n + 1, "a leading coefficient")
+        return lifted
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Triangle(Definition):
+    """A rule for the coefficient of x^(n-k) in p[n]."""
+
+    coefficient: Callable[[int, int], Exact]
+    rule: Callable[..., object]
+    """The user's own method, which may also work on symbols."""
+
+    def vector(self, n: int, arithmetic: Arithmetic) -> Poly:
+        """Without any terms that a slice takes it modulo."""
+        lowest = min(self.degrees.start, n)
+        exact = [self.coefficient(n, k) for k in range(n - lowest + 1)]
+        try:
+            descending = arithmetic.scalars(exact)
+        except BasisError:
+            raise _lost(self, n, "a denominator") from None
+        if not descending[0]:
+            raise _lost(self, n, "a leading coefficient")
+        return arithmetic.polynomial(descending[::-1]).left_shift(lowest)
+
+    @override
+    def require_reducible(self) -> None:
+        for n in self.degrees.first(self.size):
+            self.vector(n, self.arithmetic)
+
+
+def start(arithmetic: Arithmetic) -> Pair:
+    """p[0] and p[-1]."""
+    return arithmetic.polynomial([1]), arithmetic.polynomial()
+
+
+def walk(steps: Iterable[Step], pair: Pair) -> Iterator[Pair]:
+    """This pair (p[n], p[n-1]), and then the pair after each step."""
+    vector, before = pair
+    yield pair
+    for a, b, c in steps:
+        following = (vector * a).left_shift(1)
+        if b:
+            following += vector * b
+        if c:
+            following -= before * c
+        vector, before = following, vector
+        yield vector, before
+
+
+def _lost(definition: Definition, degree: int, what: str) -> BasisError:
+    reason = f"its vector of degree {degree} has {what} that is 0"
+    return not_modulo_p(definition, reason, "slice it below that degree, or ")

@@ -1,0 +1,1 @@
+"""Fields, and the arithmetic of their scalars and polynomials."""

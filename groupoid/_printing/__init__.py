@@ -1,0 +1,1 @@
+"""How values are shown, as text and as LaTeX."""
