@@ -18,6 +18,13 @@ _DEGREE_WORDS = {"degree", "degrees", "deg", "order", "power", "exponent", "grad
 _COUNT_WORDS = {"index", "idx", "term", "row", "no", "nr", "mode"}
 _COUNT_NAMES = {"", "#", "i", "j", "l", "m", "ell", "id", "unnamed: 0"}
 _VALUE_WORDS = {"value", "values", "spectrum", "error"}
+_PHRASE = re.compile(
+    r"""(?: (?:a|de)scending | (?:in|de)creasing | reversed? | zeroth | first | second | third
+          | fourth | (?:high|low)(?:er|est)? | max(?:imum)? | odd | even | in | by )
+        [ -] (?:degree|order|power)s?
+      | power [ ] (?:series|basis|law|expansion|fit)""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 _COEFFICIENTS = re.compile(r"[abcTUVWPLHCJ]\*?|He|ff|rf|(?i:coef\w*|alpha|beta)|[αβ]")
 _CONSTANTS = {"1", "const", "constant", "intercept", "(intercept)", "bias"}
@@ -25,11 +32,16 @@ _SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁹]+")
 _LABEL = re.compile(r"(?P<stem>\D+?)(?P<power>\^)?[\[(=]?(?P<degree>[0-9]{1,9})(?:\(\w\)|\D?)")
 
 
+def is_phrase(text: str) -> bool:
+    """Whether words such as `Power series` belong together, and so name no column of degrees."""
+    return bool(_PHRASE.fullmatch(text.strip()))
+
+
 def rank(name: str) -> int:
     """How surely a column of this name holds degrees: `DEGREES`, `COUNTS` or 0."""
     name = name.lower().strip("*`$ ")
     words = set(re.findall(r"[^\W\d_]+", name))
-    if words & _VALUE_WORDS or re.search(r"\d$", name.removesuffix(": 0")):
+    if words & _VALUE_WORDS or is_phrase(name) or re.search(r"\d$", name.removesuffix(": 0")):
         return 0
     if name in ("n", "k") or words & _DEGREE_WORDS:
         return DEGREES

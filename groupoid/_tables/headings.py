@@ -98,6 +98,8 @@ def _header(headings: Sequence[Row], body: Sequence[Row]) -> Row | None:
     last_width, width = len(body[-1].cells), Cells(body).width
 
     def fits(row: Row) -> bool:
+        if len(row.cells) > 1 and degrees.is_phrase(row.text):
+            return False
         if len(row.cells) == width != last_width:  # A stray delimiter, or a note left out.
             return last_width < width or degrees.are_spoken_of(row.cells)
         is_spare = last_width > 1 and not any(row.cells[last_width:])

@@ -93,7 +93,8 @@ def _has_header_degrees(draft: Draft) -> bool:
     in_rows = draft.body.height == 1 or draft.direction == "rows"
     if not (given.header_degrees or _are_believed(draft, found, in_rows=in_rows)):
         is_letter = len(found.stem) == 1 and not found.counts_from(1)
-        if (in_rows or is_letter or found.is_for_coefficients) and not draft.chosen:
+        may_be_degrees = in_rows or is_letter or found.is_for_coefficients
+        if may_be_degrees and not (draft.chosen or _are_default_names(found, draft.letter)):
             first = draft.names[next(iter(found.degrees))]
             other = "if they are, give --header-degrees"
             draft.doubt(f"the names {first}, ... were not taken for degrees", other)
@@ -107,6 +108,11 @@ def _has_header_degrees(draft: Draft) -> bool:
         draft.doubt("the header gives no degree for the first column, so that was skipped")
     draft.free = list(found.degrees)
     return True
+
+
+def _are_default_names(found: Labels, letter: str) -> bool:
+    """Whether these are what R and MATLAB call columns that have no names."""
+    return found.stem in ("V", "Var") and found.stem != letter and found.counts_from(1)
 
 
 def _are_believed(draft: Draft, found: Labels, *, in_rows: bool) -> bool:

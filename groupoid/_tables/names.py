@@ -11,6 +11,9 @@ from groupoid._tables.degrees import Labels
 from groupoid._tables.grid import Grid
 from groupoid.errors import InputError
 
+_SETTING = re.compile(r"\w++\s*+(?:[:=]\s*+\w++|(?<= )\d++)")
+"""A remark such as `degree: 2`."""
+
 
 def of_columns(grid: Grid) -> list[str]:
     """A name for each column, or the empty string. A comment counts if it has one for each."""
@@ -18,9 +21,11 @@ def of_columns(grid: Grid) -> list[str]:
     if grid.header:
         return list(grid.header)
     comment = re.sub(r"(?i)^(?:columns?|fields|header)\s*:\s*", "", grid.comment)
-    for separator in (r"\s*[,;\t]\s*", r"\s{2,}", r"\s+"):
-        found = [name.strip("\"'") for name in re.split(separator, comment)]
-        if comment and len(found) == width > 1:
+    if not comment or degrees.is_phrase(comment) or _SETTING.fullmatch(comment):
+        return [""] * width
+    for separator in (r"[,;\t]\s*", r"\s{2,}", r"\s+"):
+        found = [name.strip().strip("\"'") for name in re.split(separator, comment)]
+        if len(found) == width > 1:
             return found
     return [""] * width
 

@@ -127,6 +127,14 @@ def test_a_sample_in_doubt_is_said_to_be(name):
         ('{"c": {"0": 1.5, "1": -2.25, "2": 0.75}}', USUAL),
         ('{"T0": 1.5, "T2": -2.25, "T4": 0.75}', SPARSE),
         ('{"c": [0.1234567890123456789012]}', ["308641972530864197253/2500000000000000000000"]),
+        ("# Power series\n1 2\n3 4\n8 6", TWO),
+        ("# ascending order\n1 2\n3 4\n8 6", TWO),
+        ("# degree: 2\n1 2\n3 4\n8 6", TWO),
+        ("# degree 2\n1 2\n3 4\n8 6", TWO),
+        ("# first order, second order\n1 2\n3 4\n8 6", TWO),
+        ("Power series\n3 1\n1 5\n7 8", ["3 1 7", "1 5 8"]),
+        ('"V1","V2"\n1,2\n3,4\n8,6', TWO),
+        ("Var1,Var2,Var3\n1.5,-2.25,0.75", USUAL),
     ],
     ids=lambda value: repr(value)[:50],
 )
@@ -181,6 +189,7 @@ def test_what_a_file_says_is_believed(tmp_path, content, expected):
         ("[1+2i, 3]'", 2, "conjugate"),
         ("%%MatrixMarket matrix coordinate\n2 1 1\n1 1 5", 2, "Matrix Market"),
         ('{"c": [1, null, 3]}', 2, "'null'"),
+        ("# n = 2\n1 3 8\n2 4 6", 0, TWO),
     ],
     ids=lambda value: repr(value)[:50],
 )
