@@ -30,7 +30,7 @@ def drop_text(draft: Draft) -> None:
             text.append(j)
     if len(text) == len(draft.free):
         return  # The first cell is then reported as the bad number that it is.
-    draft.text, draft.free = text, [j for j in draft.free if j not in text]
+    draft.text, draft.free = text, sorted(set(draft.free) - set(text))
     for j in text:
         first = body.cell(0, j)
         is_label = j < draft.free[0] and (body.height > 1 or len(first) > 1)

@@ -15,9 +15,15 @@ _BLANK = "` \t,;\N{NO-BREAK SPACE}\x1a\f"
 # A spreadsheet's #N/A is a bad cell, not a comment.
 _BEFORE_HASH = re.compile(r"""(?:[^"#]++|"[^"]*+"?|\#(?=[A-Z/0]++[!?]|N/A))*+""")
 _WHOLE_LINE = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|//|%(?!\w)|!)[#/%!]*")
-_AFTER_CODE = re.compile(r"(?<=[\d.,;&\[\]{}()])(?:\s+|(?<=[,;]))(?://|!|%(?=.*[^\W\d_eE]))")
+_AFTER_CODE = re.compile(r"(?<=[\d.,;&\[\]{}()])(?:\s+|(?<=[,;]))(?://|!|%(?=.{0,200}[^\W\d_eE]))")
 _STARTS_AS_CODE = re.compile(r"[\s&(\[{/]*[-+]?\.?\d|[^\"]*=")
-_BLOCK_COMMENT = re.compile(r"/\*(?:[^*]++|\*(?!/))*+\*/|\(\*(?!\))(?:[^*]++|\*(?!\)))*+\*\)")
+_BLOCK_COMMENT = re.compile(
+    r"""/\* (?: [^*/]++ | \*(?!/) | /(?!\*) )*+ \*/
+      | \(\*(?!\)) (?: [^*(]++ | \*(?!\)) | \((?!\*) )*+ \*\)
+      | ^[ \t]*+%\{[ \t]*+\r?$ (?: [^%]++ | %(?![{}]) )*+ %\}""",
+    re.MULTILINE | re.VERBOSE,
+)
+"""Of C, Mathematica and MATLAB. A search ends at the next opening, so that it takes linear time."""
 
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) +([-+]) +(?={UNSIGNED}{IMAGINARY})")
 _ENCLOSED_COMPLEX = re.compile(rf"(?<![\w.])\(([-+]?{UNSIGNED}[-+]-?{UNSIGNED}j)\)")
@@ -31,7 +37,7 @@ def numbered(text: str) -> Iterator[Line]:
 def without_comments(text: str, skip: int) -> list[Line]:
     """The lines past `skip` that hold anything else. A complex number becomes one word."""
     text = text.translate(_DASHES)
-    if "*/" in text or "*)" in text:
+    if any(closing in text for closing in ("*/", "*)", "%}")):
         text = _BLOCK_COMMENT.sub(lambda found: " " + re.sub(r"[^\r\n]", "", found[0]), text)
     if re.search("[ijJI]", text):
         text = _ENCLOSED_COMPLEX.sub(r"\1", _SPACED_COMPLEX.sub(r"\1", text))

@@ -123,7 +123,7 @@ def _json_value(value: Json) -> Grid:
         return _json_columns({"values": value})
     members = value if isinstance(value, list) else [value]
     if members and all(isinstance(member, dict) for member in members):
-        keys = list(dict.fromkeys(key for record in members for key in record))
+        keys = _shared_keys(members)
         return Grid(_json_cells([[record.get(key) for key in keys] for record in members]), keys)
     is_nested = members and all(isinstance(member, list) for member in members)
     return Grid(_json_cells(members if is_nested else [members]))
@@ -131,9 +131,17 @@ def _json_value(value: Json) -> Grid:
 
 def _json_columns(columns: Mapping[str, Mapping[str, Json]]) -> Grid:
     """As pandas writes a table: each column by name, and in it each value by its index."""
-    index = list(dict.fromkeys(label for column in columns.values() for label in column))
+    index = _shared_keys(list(columns.values()))
     rows = [[label, *(column.get(label) for column in columns.values())] for label in index]
     return Grid(_json_cells(rows), ["", *columns])
+
+
+def _shared_keys(objects: Sequence[Mapping[str, Json]]) -> list[str]:
+    """Every key, in order. Objects with few in common would make a huge table of nothing."""
+    keys = list(dict.fromkeys(key for members in objects for key in members))
+    if len(keys) * len(objects) > 100 * sum(map(len, objects)):
+        raise InputError("the objects have few keys in common: give each the same keys")
+    return keys
 
 
 def _json_cells(rows: Sequence[Sequence[Json]]) -> Cells:

@@ -135,6 +135,7 @@ def test_a_sample_in_doubt_is_said_to_be(name):
         ("Power series\n3 1\n1 5\n7 8", ["3 1 7", "1 5 8"]),
         ('"V1","V2"\n1,2\n3,4\n8,6', TWO),
         ("Var1,Var2,Var3\n1.5,-2.25,0.75", USUAL),
+        ("%{\nfit of\n12 points\n%}\nc = [1.5 -2.25 0.75];", USUAL),
     ],
     ids=lambda value: repr(value)[:50],
 )
