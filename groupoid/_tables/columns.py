@@ -60,6 +60,10 @@ def drop_row_numbers(draft: Draft, degree_column: int | None) -> None:
         is_last = len(draft.free) <= 1 + (degree_column in draft.free)
         if not is_last and (only_counts or (is_spare and draft.distinct(j))):
             draft.free.remove(j)
+        elif not is_last and draft.grid.has_index and j == 0 and draft.counts_from(1, j):
+            draft.free.remove(j)  # R counts from 1, but an index of pandas that does is its own.
+            other = f"if it holds the degrees, give {draft.flag_to_take(j)}"
+            draft.doubt("the index 1, 2, ... was skipped as row numbers", other)
 
 
 def named_for_degrees(draft: Draft) -> int | None:

@@ -162,6 +162,8 @@ class Grid:
     basis: Basis | None = None
     has_row_names: bool = False
     """Whether the first column is written as R writes the names of rows."""
+    has_index: bool = False
+    """Whether the first column is printed as an index is, by R or by pandas."""
     is_wrapped: bool = False
     """Whether the rows are only the lines of one list."""
     chosen_by: str | None = None

@@ -12,6 +12,7 @@ from groupoid._numbers.reading import brief
 from groupoid._tables import degrees, numerals
 from groupoid._tables.grid import Cells, Grid, Row
 from groupoid._tables.layout import Doubt, Layout
+from groupoid._tables.names import is_numbered_header
 from groupoid.errors import InputError
 
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -35,7 +36,8 @@ def grid(rows: Sequence[Row], layout: Layout) -> Grid:
         place = f"line {rows[-1].line}, column 1: {brief(rows[-1].cells[0])}: " if rows else ""
         raise InputError(f"{place}there are no rows of numbers: give some")
     header, body = None if has_header is False else header, Cells(rows[count:])
-    doubts = list(_about_headings(rows[:count], body)) if not has_header else []
+    is_sure = has_header or (header and is_numbered_header(header.cells))
+    doubts = [] if is_sure else list(_about_headings(rows[:count], body))
     if has_header is None and not header:
         doubts += _about_first_row(body)
     settled = attrs.evolve(
@@ -123,10 +125,15 @@ def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
 
 
 def _is_pandas_header(rows: Sequence[Row]) -> bool:
-    """Whether a row ,0,1,... stands over an index that starts at 0."""
-    if len(rows) < 2 or rows[1].cells[0] != "0":
+    """Whether a row ,0,1,... stands over an index that starts at 0, or a row ,0,2,... over names."""
+    if len(rows) < 2:
         return False
-    return rows[0].cells == ["", *map(str, range(max(len(rows[0].cells) - 1, 1)))]
+    (corner, *labels), index = rows[0].cells, rows[1].cells[0]
+    if corner or not all(label.isdecimal() for label in labels):
+        return False
+    if numerals.is_word(index):
+        return "0" in labels and len(set(labels)) == len(labels) > 1
+    return index == "0" and labels == list(map(str, range(max(len(labels), 1))))
 
 
 def _skip(headings: Sequence[Row], header: Row | None) -> int:

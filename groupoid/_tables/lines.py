@@ -58,7 +58,8 @@ def comment_above(text: str, first: int, last: int) -> str:
 def _uncommented(line: str) -> str:
     if _WHOLE_LINE.match(line):
         return ""
-    if "#" in line and (before := _BEFORE_HASH.match(line)):
+    is_markdown_row = line.startswith("|") and line.rstrip().endswith("|")
+    if "#" in line and not is_markdown_row and (before := _BEFORE_HASH.match(line)):
         line = before[0]
     if (start := _AFTER_CODE.search(line)) and _STARTS_AS_CODE.match(line):
         return line if line.count('"', 0, start.start()) % 2 else line[: start.start()]

@@ -20,6 +20,7 @@ from groupoid._tables import (
     headings,
     inference,
     lines,
+    prompts,
     variables,
     vectors,
 )
@@ -68,14 +69,22 @@ def _from_text(text: str, given: Layout) -> Grid:
     if text.startswith("%%MatrixMarket"):
         raise InputError("a Matrix Market file is not a plain table: save the array as CSV")
     kept = lines.without_comments(text, given.skip or 0)
-    kept = displays.without_prompts(kept)
+    kept = prompts.without_prompts(kept)
     if not kept:
         raise InputError("there are no numbers to read: give some, or [] for the empty vector")
-    if (rows := displays.rows(kept)) is not None:
-        return headings.grid(rows, given) if rows else Grid(Cells([Row(1, [])]), settled=given)
+    if (display := displays.recognised(kept)) is not None:
+        return _from_display(display, given)
     if (pasted := code.literals(kept)) is not None:
         return _from_code(*pasted, given)
     return delimited.grid(text, kept, given)
+
+
+def _from_display(display: displays.Display, given: Layout) -> Grid:
+    if not display.rows:
+        return Grid(Cells([Row(1, [])]), settled=given)
+    if display.has_header and given.header is None:
+        given = attrs.evolve(given, header=True)
+    return attrs.evolve(headings.grid(display.rows, given), has_index=display.has_index)
 
 
 def _from_code(titles: Sequence[Line], found: Sequence[code.Literal], given: Layout) -> Grid:

@@ -13,7 +13,7 @@ import numpy as np
 from groupoid._numbers.reading import brief
 from groupoid._storage import json_text
 from groupoid._storage.json_text import Json
-from groupoid._tables import lines
+from groupoid._tables import degrees, lines
 from groupoid._tables.grid import Block, Cells, Grid, Row
 from groupoid._tables.layout import Doubt, Layout
 from groupoid.errors import InputError
@@ -106,16 +106,39 @@ def of_json(text: str, layout: Layout) -> Grid:
     tree = json_text.parse(text, numbers_as_text=True)
     if isinstance(tree, list):
         return attrs.evolve(_json_value(tree), settled=layout)
+    if layout.variable is None and _is_split(tree):
+        return attrs.evolve(_json_split(tree), settled=layout)
     is_labelled = not any(isinstance(value, list | dict) for value in tree.values())
     if is_labelled and layout.variable is None:
         return attrs.evolve(_json_value(tree), settled=layout)
     if layout.variable is None and all(isinstance(value, dict) for value in tree.values()):
-        return attrs.evolve(_json_columns(tree), settled=layout)
+        are_records = all(map(str.isdecimal, tree)) and any(
+            degrees.rank(key) == degrees.DEGREES for key in next(iter(tree.values()))
+        )
+        grid = _json_value(list(tree.values())) if are_records else _json_columns(tree)
+        return attrs.evolve(grid, settled=layout)
     words = [k for k, v in tree.items() if isinstance(v, str) and not re.match(r"[-+.\d]", v)]
     kept = {name: partial(_json_value, value) for name, value in tree.items() if name not in words}
     grid = choose(kept, layout)
     skipped = [Doubt(f"the text under {brief(words)} was skipped")] if words else []
     return grid if layout.variable else attrs.evolve(grid, doubts=tuple(skipped))
+
+
+def _is_split(tree: Mapping[str, Json]) -> bool:
+    """Whether this is a table as pandas writes it with orient="split"."""
+    if tree.keys() - {"index"} != {"columns", "data"}:
+        return False
+    if not all(isinstance(value, list) for value in tree.values()):
+        return False
+    rows, width = tree["data"], len(tree["columns"])
+    is_even = all(isinstance(row, list) and len(row) == width for row in rows)
+    return is_even and len(tree.get("index", rows)) == len(rows)
+
+
+def _json_split(tree: Mapping[str, Json]) -> Grid:
+    index = tree.get("index", range(len(tree["data"])))
+    rows = [[label, *row] for label, row in zip(index, tree["data"], strict=True)]
+    return Grid(_json_cells(rows), ["", *map(str, tree["columns"])])
 
 
 def _json_value(value: Json) -> Grid:
