@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 import attrs
 
 from groupoid._numbers.reading import brief
+from groupoid._tables import fortran
 from groupoid._tables.grid import Line, Row
 from groupoid._tables.numerals import UNSIGNED, looks_numeric
 from groupoid.errors import InputError
@@ -19,33 +20,41 @@ SERIES = "Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE
 
 _MAKERS = rf"""(?:\w++\.)*+
     (?:as)?(?:[Aa]rray|[Tt]ensor|Matrix|Vector|matrix|vector|{"|".join(SERIES)})
-    | c(?=\() | List | vec! | (?:Big)?(?:Float|Int|Complex|Rational|Any)\w*+(?:\{{\w*+\}})?"""
+      (?:\[(?:row|column)\])?
+    | (?:c|single|double)(?=\() | List | vec! | @SVector | new\ \w++\[\]
+    | (?:Big)?(?:Float|Int|Complex|Rational|Real|Any)\w*+(?:\{{\w*+\}})?"""
 _LIST = re.compile(
     rf"""\s*+ (?:(?P<maker>{_MAKERS})\s?)?
         (?=[\[({{][\s\[({{/&]*+(?:[-+.'"\d\])]|\Z
-            |Fraction|Rational|Decimal|np\.|nan|inf|coef=|\w++[^\n]{{0,20}}::))""",
+            |Fraction|Rational|Complex|Decimal|mpf|big"|np\.|nan|inf|coef=|\w++[^\n]{{0,20}}::))""",
     re.VERBOSE,
 )
 _ASSIGNMENT = re.compile(r"=|<-")
-_FORTRAN_DATA = re.compile(r"(?is)^\s*data\s+(\w+)\s*/(.*)/\s*$")
+_LABEL = re.compile(r"\A([^\W\d][\w ]*+):(?= *+(?:array\()?\[[^][]*+\]\)?\s*+\Z)")
+"""What a program prints before its only list."""
+_BRACED_VALUE = re.compile(r"(?m)^((?:\w++ )*+std::\w++<[\w ,]++> \w++) ?(?=\{)")
+"""A declaration in C++, which needs no equals sign."""
 _TOKEN = re.compile(
-    rf"""(?P<skipped> [ \t]++ | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
-      | (?P<continued> \.\.\.[ \t]*+\n )
+    rf"""(?P<skipped> [ \t]++ | big(?=") | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
+      | (?P<continued> \.\.\.[ \t]*+(?:[^\W\d][^\n\]]*+)?\n )
       | (?:Fraction|Rational)[(\[]\s*+(?P<top>-?\d++)\s*+,\s*+(?P<bottom>\d++)\s*+[)\]]
-      | (?:Decimal|np\.(?:float|u?int|complex)\d*+)\(['"]?(?P<wrapped>[^\s()\[\]'"]++)['"]?\)
-      | (?P<option> (?:dtype|device|requires_grad|grad_fn|symbol|shape)\s*+=\s*+
-                    (?:<[^<>]*+>|\([\d,\s]*+\)|[^\s,()\[\]]++) )
+      | Complex\[\s*+(?P<real>[^\s,\[\]]++),\s*+(?P<imaginary>[^\s,\[\]]++)\s*+\]
+      | (?:Decimal|mpf|np\.(?:float|u?int|complex|longdouble)\d*+)
+            \(['"]?(?P<wrapped>[^\s()\[\]'"]++)['"]?\)
+      | (?P<option> (?:dtype|device|requires_grad|grad_fn|symbol|shape|weak_type)\s*+=\s*+
+                    (?:<[^<>]*+>|\([\d,\s]*+\)|[^\s,()\[\]]++)
+                  | (?:np\.)?(?:float|complex)(?:64|128)?(?=\)) )
       | (?P<keyword> coef|domain|window )\s*+=
       | (?P<open> \(/ | [\[({{] ) | (?P<close> /\) | [\])}}] ) | (?P<mark> [,;\n] )
       | (?P<padded> [-+]?\d++\.\d*+(?:e[-+]\d++)?+ [ ]++ [-+]{UNSIGNED}j )
-      | (?P<bare> -\(\d++/\d++\) | (?:[^][(){{}},;\s/&]|/(?!\)))++ )""",
+      | (?P<bare> -\(\d++/\d++\) | (?:(?<=\d)\\\n(?=\d)|[^][(){{}},;\s/&]|/(?!\)))++ )""",
     re.VERBOSE,
 )
-_ENDING = re.compile(r"(?P<turned>\.?'|\.T\b)?[ \t,;]*+")
+_ENDING = re.compile(r"(?P<turned>\.?'|\.T\b)?[ \t,;:]*+")
 _CLOSING_LINE = re.compile(r"\s*+(?:(?i:end)\b[\w ]*+|[};]++)\s*+(?:\n|\Z)")
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "(/": "/)"}
 _DEEPEST = 3
-_NUMPY_WRAPS_PAST = 55
+_NUMPY_WRAPS_PAST, _NUMPY_WIDTH = 55, 75
 """NumPy fills a line to about 75 characters before it begins another."""
 
 
@@ -82,7 +91,8 @@ class Literal:
 
 def literals(lines: Sequence[Line]) -> tuple[Sequence[Line], list[Literal]] | None:
     """The titles and the lists, or `None` if this is not code."""
-    text = _FORTRAN_DATA.sub(r"\1 = [\2]", "\n".join(line.text for line in lines))
+    text = fortran.with_lists("\n".join(line.text for line in lines))
+    text = _BRACED_VALUE.sub(r"\1 = ", _LABEL.sub(r"\1 =", text))
     if not re.search(r"[\[({]", text):
         return None
     scanner = _Scanner(text, lines)
@@ -151,6 +161,8 @@ class _Scanner:
             raise self._fault(next(iter(outer.options)), "only a NumPy series has this; remove it")
         if re.search(r"(?i)\bcomplex\b", declaration):
             outer = _with_complex_pairs(outer)
+        if maker.startswith("Vector"):
+            outer = _without_length(outer)
         while len(outer.items) == 1 and isinstance(outer.items[0], _List):
             outer = outer.items[0]
         is_matlab = ";" in ending[0] or (bool(declaration) and not _is_wide(written))
@@ -159,7 +171,8 @@ class _Scanner:
             raise self._fault(declaration.strip(), "the rows are not marked; put braces round each")
         if ending["turned"]:
             rows = self._turned(rows)
-        return Literal(_name(declaration), maker, rows, None if _is_wide(written) else by_line)
+        by_line = None if _is_wrapped_by_numpy(written) else by_line
+        return Literal(_name(declaration), maker, rows, by_line)
 
     def _list(self, opener: str, depth: int, *, is_call: bool = False) -> _List:
         if depth > _DEEPEST:
@@ -243,7 +256,9 @@ class _Scanner:
 def _cell_text(token: re.Match[str]) -> str:
     if token["top"]:
         return f"{token['top']}/{token['bottom']}"
-    return token["wrapped"] or token[0].replace(" ", "").strip("'\"")
+    if token["real"]:
+        return f"{token['real']}+{token['imaginary']}j"
+    return token["wrapped"] or token[0].replace(" ", "").replace("\\\n", "").strip("'\"")
 
 
 def _cut(flat: _List, ends: Sequence[int]) -> list[Row]:
@@ -264,6 +279,18 @@ def _with_complex_pairs(outer: _List) -> _List:
         return item
 
     return attrs.evolve(outer, items=list(map(joined, outer.items)))
+
+
+def _without_length(call: _List) -> _List:
+    """Maple writes Vector(2, [a, b])."""
+    match call.items:
+        case [_Cell(_, length), _List() as values] if length == str(len(values.items)):
+            return values
+    return call
+
+
+def _is_wrapped_by_numpy(written: str) -> bool:
+    return all(_NUMPY_WRAPS_PAST < len(line) <= _NUMPY_WIDTH for line in written.split("\n"))
 
 
 def _is_wide(written: str) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import attrs
 
@@ -12,7 +12,7 @@ from groupoid._numbers.reading import brief
 from groupoid._progress import track
 from groupoid._tables import headings, lines
 from groupoid._tables.grid import Cells, Grid, Line, Row
-from groupoid._tables.layout import Layout
+from groupoid._tables.layout import Doubt, Layout
 from groupoid._tables.numerals import looks_numeric
 from groupoid.errors import InputError
 
@@ -40,7 +40,21 @@ def grid(text: str, kept: Sequence[Line], layout: Layout) -> Grid:
     comment = lines.comment_above(text, layout.skip or 0, found.body.rows[0].line)
     every = lines.numbered(text) if layout.empty_as_zero else ()
     gaps = [n for n, line in every if not line.strip(" \t,;") and len(line) >= found.body.width - 1]
-    return attrs.evolve(found, comment=comment, gaps=gaps)
+    doubts = *found.doubts, *_about_hashes(text, found.body)
+    return attrs.evolve(found, comment=comment, gaps=gaps, doubts=doubts)
+
+
+def _about_hashes(text: str, body: Cells) -> Iterator[Doubt]:
+    """A spreadsheet shows #### for a number that is too wide, and that passes for a comment."""
+    if body.width > 1 or "###" not in text:
+        return
+    every = [line for line in lines.numbered(text) if line.text.lstrip().startswith("#")]
+    hashes = [number for number, line in every if re.fullmatch(r"\s*#{3,20}\s*", line)]
+    if len(hashes) == len(every) > 0:  # Among other comments, they are only rules.
+        yield Doubt(
+            f"line {hashes[0]}, all of #, was skipped as a comment",
+            "if it hides a number, widen its column and copy it again",
+        )
 
 
 def _split(lines: Sequence[Line], delimiter: str) -> list[Row]:

@@ -18,7 +18,9 @@ from groupoid.errors import InputError
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _HAS_DECIMAL = re.compile(r"(?<![\w.,])[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?[\s,;]*$")
 _LIKE_A_VALUE = re.compile(
-    r"[-?*]|e|true|false|missing|\w+[*/+-]\d+|\d*\w+\^\d+/\d+", re.IGNORECASE
+    r"[-?]|\*{1,26}|e|true|false|missing|nothing|undefined|indeterminate|complexinfinity"
+    r"|\w+[*/+-]\d+|\w+\^\d+/\d+",
+    re.IGNORECASE,
 )
 _QUOTED_FIRST = re.compile(r'\s*"[^"]*"[\s,;]+[^"\s,;]')
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from groupoid._tables.grid import Line
 from groupoid._tables.numerals import IMAGINARY, UNSIGNED
+from groupoid.errors import InputError
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
@@ -17,6 +18,7 @@ _BEFORE_HASH = re.compile(r"""(?:[^"#]++|"[^"]*+"?|\#(?=[A-Z/0]++[!?]|N/A))*+"""
 _WHOLE_LINE = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|//|%(?!\w)|!)[#/%!]*")
 _AFTER_CODE = re.compile(r"(?<=[\d.,;&\[\]{}()])(?:\s+|(?<=[,;]))(?://|!|%(?=.{0,200}[^\W\d_eE]))")
 _STARTS_AS_CODE = re.compile(r"[\s&(\[{/]*[-+]?\.?\d|[^\"]*=")
+_CONDITION = re.compile(r"\s*#(?:if|ifn?def|elif|else)\b")
 _BLOCK_COMMENT = re.compile(
     r"""/\* (?: [^*/]++ | \*(?!/) | /(?!\*) )*+ \*/
       | \(\*(?!\)) (?: [^*(]++ | \*(?!\)) | \((?!\*) )*+ \*\)
@@ -26,6 +28,7 @@ _BLOCK_COMMENT = re.compile(
 """Of C, Mathematica and MATLAB. A search ends at the next opening, so that it takes linear time."""
 
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) +([-+]) +(?={UNSIGNED}{IMAGINARY})")
+_LONE_UNIT = re.compile(r"(?<=[\d.]) *+([-+]) *+I(?![\w*/])")
 _ENCLOSED_COMPLEX = re.compile(rf"(?<![\w.])\(([-+]?{UNSIGNED}[-+]-?{UNSIGNED}j)\)")
 
 
@@ -42,6 +45,7 @@ def without_comments(text: str, skip: int) -> list[Line]:
     if re.search("[ijJI]", text):
         text = _ENCLOSED_COMPLEX.sub(r"\1", _SPACED_COMPLEX.sub(r"\1", text))
         text = re.sub(r"(?<=[\d.]) \*? ?I\b", "I", text)
+        text = _LONE_UNIT.sub(r"\g<1>1I", text)
     lines = (line for line in numbered(text) if line.number > skip)
     if re.search("[#/%!]", text):
         lines = (Line(number, _uncommented(line)) for number, line in lines)
@@ -53,6 +57,13 @@ def comment_above(text: str, first: int, last: int) -> str:
     above = _LINE_END.split(text, maxsplit=last)[first : last - 1]
     comments = (line[mark.end() :] for line in reversed(above) if (mark := _WHOLE_LINE.match(line)))
     return next((comment.strip() for comment in comments if re.search(r"\w", comment)), "")
+
+
+def require_unconditional(text: str, kept: Sequence[Line]) -> None:
+    """C's #if would pass for a comment, and both of its branches be read."""
+    for number, line in numbered(text) if "#endif" in text else ():
+        if kept[0].number < number < kept[-1].number and _CONDITION.match(line):
+            raise InputError(f"line {number}: {line.split()[0]} is not worked out: keep one branch")
 
 
 def _uncommented(line: str) -> str:

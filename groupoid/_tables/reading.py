@@ -35,6 +35,7 @@ LONG = 2**16
 _SAMPLE = 2**13
 _PLAIN_BYTES = b"0123456789eE+-.,; \t\r\n"
 _JSON_OBJECT = re.compile(r'[\s\[]*+\{\s*+"[^"]*+"\s*+:')
+_PRINTED_PAIR = re.compile(r"\s*+\( *+[^\s,()]++,[^\s,()]++\)\s*+")
 _FOR_TEXT = "skip", "delimiter", "decimal", "header"
 
 
@@ -75,7 +76,9 @@ def _from_text(text: str, given: Layout) -> Grid:
     if (display := displays.recognised(kept)) is not None:
         return _from_display(display, given)
     if (pasted := code.literals(kept)) is not None:
-        return _from_code(*pasted, given)
+        titles, found = pasted
+        lines.require_unconditional(text, kept[len(titles) :])
+        return _from_code(titles, found, given, _about_pairs(kept))
     return delimited.grid(text, kept, given)
 
 
@@ -87,7 +90,9 @@ def _from_display(display: displays.Display, given: Layout) -> Grid:
     return attrs.evolve(headings.grid(display.rows, given), has_index=display.has_index)
 
 
-def _from_code(titles: Sequence[Line], found: Sequence[code.Literal], given: Layout) -> Grid:
+def _from_code(
+    titles: Sequence[Line], found: Sequence[code.Literal], given: Layout, doubts: list[Doubt]
+) -> Grid:
     if not any(literal.name or literal.maker for literal in found[1:]):
         rows = [row for literal in found for row in literal.rows]
         found = [attrs.evolve(found[0], rows=rows)]
@@ -95,9 +100,17 @@ def _from_code(titles: Sequence[Line], found: Sequence[code.Literal], given: Lay
     if len(named) < len(found):
         raise InputError("one name is given two values: keep one of them")
     grid = variables.choose(named, given)
-    doubts = [doubt for title in titles[-1:] for doubt in headings.about_title(*title)]
+    doubts = doubts + [doubt for title in titles[-1:] for doubt in headings.about_title(*title)]
     settled = attrs.evolve(given, decimal=None)
     return attrs.evolve(grid, settled=settled, doubts=(*grid.doubts, *doubts))
+
+
+def _about_pairs(kept: Sequence[Line]) -> list[Doubt]:
+    """Fortran and C++ print a complex number as (1.5,0.25), and Python a row with a space."""
+    if not all(_PRINTED_PAIR.fullmatch(line.text) for line in kept):
+        return []
+    other = "if it is one complex number, write that as 1+2j"
+    return [Doubt("each pair in parentheses was read as two real numbers", other)]
 
 
 def _from_literal(literal: code.Literal, given: Layout) -> Grid:
