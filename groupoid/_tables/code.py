@@ -26,7 +26,8 @@ _MAKERS = rf"""(?:\w++\.)*+
 _LIST = re.compile(
     rf"""\s*+ (?:(?P<maker>{_MAKERS})\s?)?
         (?=[\[({{][\s\[({{/&]*+(?:[-+.'"\d\])]|\Z
-            |Fraction|Rational|Complex|Decimal|mpf|big"|np\.|nan|inf|coef=|\w++[^\n]{{0,20}}::))""",
+            |Fraction|Rational|Complex|Decimal|mpf|big"
+            |np\.|nan|inf|coef=|\w++[^\n]{{0,20}}::))""",
     re.VERBOSE,
 )
 _ASSIGNMENT = re.compile(r"=|<-")
@@ -36,7 +37,7 @@ _BRACED_VALUE = re.compile(r"(?m)^((?:\w++ )*+std::\w++<[\w ,]++> \w++) ?(?=\{)"
 """A declaration in C++, which needs no equals sign."""
 _TOKEN = re.compile(
     rf"""(?P<skipped> [ \t]++ | big(?=") | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
-      | (?P<continued> \.\.\.[ \t]*+(?:[^\W\d][^\n\]]*+)?\n )
+      | (?P<continued> \.\.\.[ \t]*+(?:[^\W\d][^\n\]]{{0,200}}+)?\n )
       | (?:Fraction|Rational)[(\[]\s*+(?P<top>-?\d++)\s*+,\s*+(?P<bottom>\d++)\s*+[)\]]
       | Complex\[\s*+(?P<real>[^\s,\[\]]++),\s*+(?P<imaginary>[^\s,\[\]]++)\s*+\]
       | (?:Decimal|mpf|np\.(?:float|u?int|complex|longdouble)\d*+)

@@ -33,7 +33,7 @@ def drop_text(draft: Draft) -> None:
     draft.text, draft.free = text, sorted(set(draft.free) - set(text))
     for j in text:
         first = body.cell(0, j)
-        is_label = j < draft.free[0] and (body.height > 1 or len(first) > 1)
+        is_label = j < draft.free[0] and (body.height > 1 or len(first) > 1 or any(draft.names))
         if not (is_label or draft.names[j] or draft.chosen or first in ("=", ":")):
             draft.doubt(f"column {j + 1}, {brief(first)}, was skipped as text")
 

@@ -100,7 +100,8 @@ def _r_matrix(lines: Sequence[Line]) -> Display | None:
         raise InputError(f"line {again[0]}: R has wrapped the matrix: save it with write.csv")
     has_names = not _R_COLUMNS.fullmatch(lines[0].text)
     kept = lines if has_names else lines[1:]
-    return Display([Row(n, _R_ROW.sub("", text).split()) for n, text in kept], has_names)
+    rows = [Row(number, _R_ROW.sub("", text).split() or [""]) for number, text in kept]
+    return Display(rows, has_header=has_names)
 
 
 def _r_vector(lines: Sequence[Line]) -> Display | None:
@@ -192,4 +193,6 @@ def _elements(lines: Sequence[Line]) -> Display | None:
         if not element or not looks_numeric(element["value"]) or element["value"][0] in "[({":
             return None
         rows.append(Row(number, [element["label"].replace(" ", ""), element["value"]]))
-    return Display(rows) if len(rows) > 1 else None
+    are_bare = all(row.cells[0].isdecimal() for row in rows)
+    header = [Row(0, ["index", "values"])] if are_bare else []
+    return Display(header + rows) if len(rows) > 1 else None

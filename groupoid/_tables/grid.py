@@ -88,7 +88,9 @@ class Cells:
 
     def trimmed(self) -> Cells:
         """Without the empty cell that a delimiter at the end of a line makes."""
-        return Cells([r if r.cells[-1] else r._replace(cells=r.cells[:-1]) for r in self.rows])
+        return Cells(
+            [r._replace(cells=r.cells[:-1]) if r.cells[-1:] == [""] else r for r in self.rows]
+        )
 
     def with_empty_rows(self, lines: Sequence[int]) -> Cells:
         """With a row of empty cells for each of these lines that lies between two rows."""

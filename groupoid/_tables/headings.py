@@ -127,7 +127,7 @@ def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
 
 
 def _is_pandas_header(rows: Sequence[Row]) -> bool:
-    """Whether a row ,0,1,... stands over an index that starts at 0, or a row ,0,2,... over names."""
+    """Whether a row ,0,1,... stands over an index from 0, or a row like ,0,2,... over names."""
     if len(rows) < 2:
         return False
     (corner, *labels), index = rows[0].cells, rows[1].cells[0]

@@ -11,6 +11,7 @@ LONG = {
     "open C comments": "*/" + "/* " * COUNT,
     "open Mathematica comments": "*)" + "(* " * COUNT,
     "open MATLAB comments": "%}\n" + "%{\n" * COUNT,
+    "continuations": "[1 " + "...a " * COUNT + "]",
     "percent signs": "1" + ",%" * COUNT,
     "a wide comment": "# a" + "  " * COUNT + "b\n1 2\n3 4",
     "unlike records": "[" + ",".join(f'{{"a{i}": 1}}' for i in range(COUNT // 10)) + "]",

@@ -177,6 +177,7 @@ def test_a_sample_in_doubt_is_said_to_be(name):
         ("const std::vector<double> c{1.5, -2.25, 0.75};", USUAL),
         ("double[] c = new double[] {1.5, -2.25, 0.75};", USUAL),
         ("#ifndef H\ndouble c[] = {1.5, -2.25, 0.75};\n#endif", USUAL),
+        ("1: 5\n3: 7", ["0 5 0 7"]),
     ],
     ids=lambda value: repr(value)[:50],
 )
@@ -242,7 +243,12 @@ def test_what_a_file_says_is_believed(tmp_path, content, expected):
         ("Indeterminate\n1\n2", 0, "taken for a heading"),
         ("1.5\n########\n2.5", 0, "hides a number"),
         (" (1.5,0.25)\n (-2.0,-1.0)", 0, "complex number"),
-        ("c = [1.0000000000000000000000000000000000000000000000000000 2\n 3 4\n 8 6]", 0, TWO),
+        (
+            "c = [1.0000000000000000000000000000000000000000000000000000 2\n 3 4\n 7 9]",
+            0,
+            ["1 3 7", "2 4 9"],
+        ),
+        ("  [,1]\n[1,] \n[2,] 1", 2, "the cell is empty"),
     ],
     ids=lambda value: repr(value)[:50],
 )
@@ -259,6 +265,7 @@ def test_what_is_in_doubt_is_said(tmp_path, content, status, expected):
         ("n c\n1 2\n3 4\n8 6", "--degree-column none", TWO),
         ("7 7 7\n1.5\n-2.25\n0.75", "--skip 1", USUAL),
         ("1.5, -2.25,\n0.75,", "--wrapped", USUAL),
+        ("|--|--|", "--wrapped", [""]),
         ("1 2 3\n4", "--rows", ["1 2 3", "4 0 0"]),
         ("1,,3\n2,,4", "--rows --empty-as-zero", ["1 0 3", "2 0 4"]),
         ("0 2 4\n1.5 -2.25 0.75", "--header", SPARSE),
