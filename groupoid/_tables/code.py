@@ -36,7 +36,8 @@ _LABEL = re.compile(r"\A([^\W\d][\w ]*+):(?= *+(?:array\()?\[[^][]*+\]\)?\s*+\Z)
 _BRACED_VALUE = re.compile(r"(?m)^((?:\w++ )*+std::\w++<[\w ,]++> \w++) ?(?=\{)")
 """A declaration in C++, which needs no equals sign."""
 _TOKEN = re.compile(
-    rf"""(?P<skipped> [ \t]++ | big(?=") | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
+    rf"""(?P<skipped> [ \t]++ | big(?=")
+                 | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
       | (?P<continued> \.\.\.[ \t]*+(?:[^\W\d][^\n\]]{{0,200}}+)?\n )
       | (?:Fraction|Rational)[(\[]\s*+(?P<top>-?\d++)\s*+,\s*+(?P<bottom>\d++)\s*+[)\]]
       | Complex\[\s*+(?P<real>[^\s,\[\]]++),\s*+(?P<imaginary>[^\s,\[\]]++)\s*+\]
@@ -107,8 +108,11 @@ def literals(lines: Sequence[Line]) -> tuple[Sequence[Line], list[Literal]] | No
 
 def _is_title(declaration: str, lines: Sequence[Line], index: int) -> bool:
     """Whether a line such as `Fit on x = [0, 1]` stands over a table."""
-    is_closed = lines[index].text.rstrip()[-1:] in "])}" and index + 1 < len(lines)
-    return len(declaration.split()) > 1 and is_closed and looks_numeric(lines[index + 1].text[:2])
+    if len(declaration.split()) < 2 or index + 1 == len(lines):
+        return False
+    is_closed = lines[index].text.rstrip()[-1:] in "])}"
+    ends_in_a_row = lines[-1].text.rstrip()[-1:].isdecimal() and looks_numeric(lines[-1].text)
+    return is_closed and (looks_numeric(lines[index + 1].text[:2]) or ends_in_a_row)
 
 
 class _Scanner:

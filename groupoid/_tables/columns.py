@@ -12,6 +12,7 @@ from groupoid._tables.grid import Cells
 from groupoid.errors import InputError
 
 _VECTOR_NAME = re.compile(r"[abcfghuvwy]\d*")
+_VALUE_NAME = re.compile(r"(?i)[a-z](?:[\d_(\[].*)?|.*(?:coef|value).*")
 _NOTE_NAME = re.compile(r"(?i)(?:note|comment|remark|description|label|name|unit|source)s?")
 _USUAL_COUNTERS = "", "i", "j", "l", "m", "idx", "term", "unnamed: 0"
 _ENDS_IN_A_VALUE = re.compile(r"(?:[=:]\s*[-+]?[\d.]+|\s[-+]?\d*\.\d+)(?:[eE][-+]?\d+)?$")
@@ -77,6 +78,8 @@ def named_for_degrees(draft: Draft) -> int | None:
     for j in named:
         name, found = draft.names[j].lower(), draft.distinct(j)
         is_sure = name in degrees.SURE_NAMES and draft.grid.header and not draft.given.first_column
+        if found and _may_be_a_remark(draft, j, found):
+            continue
         if is_sure and name == "index" and draft.counts_from(1, j):
             raise InputError(
                 "the index starts at 1, so it could be degrees or row numbers: "
@@ -88,6 +91,14 @@ def named_for_degrees(draft: Draft) -> int | None:
         if found and 0 in found and not draft.counts_from(0, j):
             return j
     return None
+
+
+def _may_be_a_remark(draft: Draft, column: int, found: list[int]) -> bool:
+    """Whether a comment such as `Legendre order` may only happen to have a word for each column."""
+    if draft.grid.header or len(draft.names[column]) == 1:
+        return False
+    leads_in_order = column == 0 and sorted(found) in (found, found[::-1])
+    return not (leads_in_order or any(map(_VALUE_NAME.fullmatch, draft.names)))
 
 
 def _weigh_rivals(draft: Draft, column: int, rivals: list[int]) -> None:

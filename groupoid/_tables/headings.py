@@ -32,6 +32,8 @@ def grid(rows: Sequence[Row], layout: Layout) -> Grid:
     has_header = layout.header
     if has_header is None and not header and _is_pandas_header(rows[count : count + 2]):
         has_header = True
+    if has_header and not header and count and len(rows[count - 1].cells) == Cells(rows).width:
+        header = rows[count - 1]  # The rows below it end in a delimiter.
     if has_header and not (header and all(header.cells[1:])) and count < len(rows):
         header, count = rows[count], count + 1
     if count == len(rows):

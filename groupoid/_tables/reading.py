@@ -94,6 +94,9 @@ def _from_code(
     titles: Sequence[Line], found: Sequence[code.Literal], given: Layout, doubts: list[Doubt]
 ) -> Grid:
     if not any(literal.name or literal.maker for literal in found[1:]):
+        if found[0].name and len(found) > 1:
+            taken = f"the list {found[0].name} was read as the first row of a table"
+            doubts = [*doubts, Doubt(taken, "if it is a title, put # before it")]
         rows = [row for literal in found for row in literal.rows]
         found = [attrs.evolve(found[0], rows=rows)]
     named = {x.name or str(i): lambda x=x: _from_literal(x, given) for i, x in enumerate(found, 1)}

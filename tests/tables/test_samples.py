@@ -178,6 +178,8 @@ def test_a_sample_in_doubt_is_said_to_be(name):
         ("double[] c = new double[] {1.5, -2.25, 0.75};", USUAL),
         ("#ifndef H\ndouble c[] = {1.5, -2.25, 0.75};\n#endif", USUAL),
         ("1: 5\n3: 7", ["0 5 0 7"]),
+        ("Fit on x = [0, 1]\nn,c\n0,1.5\n2,-2.25\n4,0.75", SPARSE),
+        ("# order c\n2 -2.25\n0 1.5\n4 0.75", SPARSE),
     ],
     ids=lambda value: repr(value)[:50],
 )
@@ -249,6 +251,8 @@ def test_what_a_file_says_is_believed(tmp_path, content, expected):
             ["1 3 7", "2 4 9"],
         ),
         ("  [,1]\n[1,] \n[2,] 1", 2, "the cell is empty"),
+        ("# Legendre order\n5 1\n1 5\n9 7", 0, "was read as a vector"),
+        ("domain = [0, 1]\n[1.5, 2.5]", 0, "first row of a table"),
     ],
     ids=lambda value: repr(value)[:50],
 )
@@ -266,6 +270,7 @@ def test_what_is_in_doubt_is_said(tmp_path, content, status, expected):
         ("7 7 7\n1.5\n-2.25\n0.75", "--skip 1", USUAL),
         ("1.5, -2.25,\n0.75,", "--wrapped", USUAL),
         ("|--|--|", "--wrapped", [""]),
+        ("c\n1.5,\n-2.25,\n0.75,", "--header", USUAL),
         ("1 2 3\n4", "--rows", ["1 2 3", "4 0 0"]),
         ("1,,3\n2,,4", "--rows --empty-as-zero", ["1 0 3", "2 0 4"]),
         ("0 2 4\n1.5 -2.25 0.75", "--header", SPARSE),
