@@ -1,6 +1,6 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors, interop, limits, plot, theory
+from groupoid import bases, errors, fields, interop, limits, plot, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
@@ -30,6 +30,7 @@ __all__ = [
     "convert",
     "dumps",
     "errors",
+    "fields",
     "identity",
     "interop",
     "limits",

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias, TypeVar, overload
 import numpy as np
 from flint import fmpq
 from numpy import polynomial
+from numpy.typing import NDArray
 
 from groupoid import bases
 from groupoid._coordinates import checks
@@ -23,7 +24,7 @@ from groupoid._floating import real
 from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers, brief
-from groupoid._numbers.writing import fraction
+from groupoid._numbers.writing import fraction, nearest
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain, on_window
@@ -126,15 +127,20 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
     for theirs, ours in _KINDS:
         if isinstance(basis, ours) and set(basis._given()) <= {"domain"}:
             values = convert(coordinates, whole).values
-            frame = (
-                {"domain": np.array(basis.domain, float)} if like is None else _frame(like, basis)
-            )
+            frame = {"domain": _float_domain(basis)} if like is None else _frame(like, basis)
             return theirs(values if values.size else [0.0], **frame)
     left, right = map(fraction, real.interval(basis._definition) or (fmpq(-1), fmpq(1)))
     raise UnavailableError(
         f"numpy.polynomial has no class for {basis!r}: "
         f"convert to {bases.ChebyshevT(domain=(left, right))!r} first"
     )
+
+
+def _float_domain(basis: OnDomain) -> NDArray[np.float64]:
+    ends = real.interval(basis._definition) or (fmpq(-1), fmpq(1))
+    if basis._definition.home and not real.interval(basis._definition):
+        raise UnavailableError(f"{basis!r} has a complex domain: convert to a real one first")
+    return np.array(list(map(nearest, ends)))
 
 
 def _frame(like: _Series, basis: OnDomain) -> dict[str, Any]:
@@ -149,7 +155,7 @@ def _frame(like: _Series, basis: OnDomain) -> dict[str, Any]:
 
 
 def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coordinates[S]:
-    """The exact coordinates of a polynomial in `x` with rational coefficients."""
+    """The exact coordinates of a polynomial in `x`. Other symbols may stand in its coefficients."""
     require_basis(basis, "the basis")
     _require_symbol(x)
     try:
@@ -159,13 +165,13 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coor
         raise InputError(
             f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {x}**2 - 1"
         ) from None
-    if others := sorted(map(str, exact.free_symbols - {x})):
+    if any(str(symbol) == str(x) for symbol in exact.free_symbols - {x}):
         raise InputError(
-            f"{brief(expr)} has a symbol {others[0]} that is not the variable (one name with other "
-            "assumptions is another symbol): substitute a number for it, or pass it as the variable"
+            f"{brief(expr)} has a symbol {x} that is not the variable (one name with other "
+            "assumptions is another symbol): pass that one as the variable"
         )
     powers = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
-    return convert(Coordinates(powers, values), basis)
+    return convert(Coordinates(powers.over(basis._space.field), values), basis)
 
 
 def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
@@ -174,7 +180,7 @@ def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
     _require_symbol(x)
     exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
     checks.require_polynomial(exact.basis)
-    powers = exact._carried(bases.Monomial())._exact
+    powers = convert(exact, bases.Monomial().over(exact.basis._space.field))._exact
     return sympy.Add(*(scalars.in_sympy(c) * x**n for n, c in enumerate(powers)))
 
 

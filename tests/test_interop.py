@@ -63,7 +63,7 @@ def test_sympy_agrees_on_the_families():
         (lambda: to_sympy(Coordinates(P, [1]), "x"), "sympy.Symbol"),
         (lambda: from_sympy(sympy.sin(x), x, P), "not a SymPy polynomial"),
         (lambda: from_sympy("x**2", x, P), "not a SymPy polynomial"),
-        (lambda: from_sympy(x * y, x, P), "symbol y that is not the variable"),
+        (lambda: from_sympy(sympy.Symbol("x", positive=True), x, P), "not the variable"),
         (lambda: from_sympy(x**3, x, P[:3]), "degree 3"),
     ],
 )

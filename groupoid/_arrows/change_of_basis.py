@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Never, NoReturn, TypeVar, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
 from groupoid._arrows import elements, path
@@ -21,7 +21,7 @@ from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
 from groupoid._coordinates.opaque import NotAnArray
 from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices
+from groupoid._exact import matrices, rounding
 from groupoid._fields.expression import Exact
 from groupoid._matrices.elements import in_sympy
 from groupoid._matrices.matrix import Matrix
@@ -68,10 +68,13 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
         self._matrix: Matrix | None = None
 
     @staticmethod
-    def from_matrix(target: R, source: Q, rows: Matrix | Iterable[Numbers]) -> ChangeOfBasis[R, Q]:
+    def from_matrix(
+        target: R, source: Q, rows: Matrix | sympy.Matrix | Iterable[Numbers]
+    ) -> ChangeOfBasis[R, Q]:
         """The arrow between two bases, after checking that `rows` is its matrix."""
         arrow = ChangeOfBasis(target, source)
-        elements.require_equal(rows, arrow.matrix, repr(arrow))
+        checks.require_finite(source)
+        elements.require_equal(rows, path.product(arrow._path), repr(arrow))
         return arrow
 
     # The groupoid.
@@ -160,9 +163,14 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
             self._matrix = elements.in_fractions(self._path)
         return self._matrix
 
-    def to_numpy(self) -> NDArray[np.float64]:
-        """The matrix with each element correctly rounded."""
-        return elements.as_floats(*self._ends)
+    @overload
+    def to_numpy(self, dtype: type[float] = float) -> NDArray[np.float64]: ...
+    @overload
+    def to_numpy(self, dtype: DTypeLike) -> NDArray[Any]: ...
+    def to_numpy(self, dtype: DTypeLike = float) -> NDArray[Any]:
+        """The matrix with each element correctly rounded. If any is complex, ask for that dtype."""
+        checks.require_finite(self.source)
+        return elements.as_floats(rounding.matrix(*self._ends).elements, dtype, repr(self))
 
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""

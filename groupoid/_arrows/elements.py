@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import product
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from groupoid._arrows import path
 from groupoid._coordinates import checks
 from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices, reach, rounding
+from groupoid._exact import matrices, reach
+from groupoid._fields import arithmetic
 from groupoid._fields.arithmetic import EXPRESSIONS
-from groupoid._fields.expression import Expression
-from groupoid._matrices.elements import as_fractions
+from groupoid._fields.expression import Exact, Expression
+from groupoid._fields.field import QQ, Field
+from groupoid._matrices.elements import Elements, as_fractions, exact_rows
 from groupoid._matrices.matrix import Matrix
-from groupoid._numbers.reading import Numbers
-from groupoid.errors import FloatOverflowError, InputError, UnavailableError
+from groupoid._numbers.reading import brief, items
+from groupoid.errors import (
+    FloatOverflowError,
+    InputError,
+    SpaceError,
+    UnavailableError,
+    WrongTypeError,
+)
 
 _PROBE = 3
 
@@ -38,20 +46,24 @@ def in_fractions(legs: path.Path) -> Matrix:
     return Matrix._of(as_fractions(path.product(path.plainest(legs)), cure))
 
 
-def as_floats(target: Definition, source: Definition) -> NDArray[np.float64]:
-    checks.require_finite(source)
-    floats = rounding.matrix(target, source).elements
+def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: str) -> NDArray[Any]:
+    """A correctly rounded matrix, if it fits this dtype."""
+    if dtype not in (float, complex, np.float64, np.complex128, "float64", "complex128"):
+        raise WrongTypeError(
+            f"the dtype is {brief(dtype)}: give float or complex, and then .astype"
+        )
     if np.isinf(floats).any():
         column = int(np.isinf(floats).any(axis=0).argmax())
         raise FloatOverflowError(
-            f"column {column} of the matrix from {source!r} to {target!r} is too large for "
-            "floats: use the exact .matrix, or fewer degrees"
+            f"column {column} of the matrix of {name} is too large for floats: "
+            "use the exact .matrix, or fewer degrees"
         )
-    if floats.dtype.kind == "c":
+    if floats.dtype.kind == "c" and np.dtype(dtype).kind != "c":
         raise UnavailableError(
-            f"the matrix from {source!r} to {target!r} does not hold real numbers: use .to_sympy()"
+            f"the matrix of {name} does not hold real numbers: use .to_numpy(dtype=complex), "
+            "or .to_sympy()"
         )
-    return floats
+    return floats.astype(dtype, copy=False)
 
 
 def triangular_order(target: Definition, source: Definition) -> tuple[int, ...] | None:
@@ -65,16 +77,33 @@ def triangular_order(target: Definition, source: Definition) -> tuple[int, ...] 
     return tuple(sorted(positions, key=ends.__getitem__)) if len(set(ends)) == len(ends) else None
 
 
-def require_equal(rows: Matrix | Iterable[Numbers], matrix: Matrix, name: str) -> None:
+def require_equal(rows: object, matrix: Elements, name: str) -> None:
     """Refuse rows that are not this matrix, naming the first wrong element."""
-    given = rows if isinstance(rows, Matrix) else Matrix(rows)
-    size = matrix.shape[0]
-    if given.shape != matrix.shape:
-        raise InputError(f"{name} is {size} x {size}, not {given.shape}: give {size} rows")
+    given, size = read_rows(rows, matrix.arithmetic.field), matrix.shape[0]
+    shape = len(given), len(given[0]) if given else 0
+    if shape != matrix.shape:
+        raise InputError(f"{name} is {size} x {size}, not {shape}: give {size} rows of {size}")
+    right = exact_rows(matrix)
     for i, j in product(range(size), repeat=2):
-        found, expected = given._element(i, j), matrix._element(i, j)
-        if found != expected:
+        if given[i][j] != right[i][j]:
             raise InputError(
-                f"element [{i}, {j}] of {name} is {expected}, not {found}: "
+                f"element [{i}, {j}] of {name} is {right[i][j]}, not {given[i][j]}: "
                 "column j must hold the source's vector j in the target's coordinates"
             )
+
+
+def read_rows(rows: Any, field: Field) -> list[list[Exact]]:
+    """A user's matrix: a list of rows, or one of NumPy's, SymPy's or ours."""
+    if isinstance(rows, Matrix) and rows.field not in (QQ, field):
+        raise SpaceError(f"the matrix is over {rows.field}, not {field}: give one over that field")
+    if isinstance(rows, Matrix) or getattr(rows, "is_Matrix", False):
+        rows = rows.tolist()
+    listed = items(np.asarray(rows) if isinstance(rows, np.matrix) else rows, "the rows")
+    table = [arithmetic.read(field, row, f"row {i}") for i, row in enumerate(listed)]
+    for index, row in enumerate(table):
+        if len(row) != len(table[0]):
+            raise InputError(
+                f"row {index} has {len(row)} elements, but row 0 has {len(table[0])}: "
+                "fill the shorter out with zeros"
+            )
+    return table

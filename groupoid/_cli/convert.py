@@ -12,11 +12,12 @@ from flint import fmpq
 from groupoid import limits
 from groupoid._cli import inputs, output
 from groupoid._cli.inputs import Vectors
-from groupoid._cli.options import Outcome, add_ends, add_format
+from groupoid._cli.options import Outcome, add_ends, add_format, add_modulus, reduced
 from groupoid._coordinates.conversion import convert
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
 from groupoid._fields.arithmetic import EXPRESSIONS
+from groupoid._fields.expression import Expression
 from groupoid._floating.arrays import Array
 from groupoid._numbers.writing import decimal, shortest
 from groupoid._storage import documents
@@ -44,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_ends(parser, source_required=False)
     parser.add_argument("--float", action="store_true", help="compute in floats, not exactly")
     parser.add_argument("--digits", type=int, metavar="N", help="round to N significant digits")
+    add_modulus(parser)
     add_format(parser, *_WRITERS, "json")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="write atomically; its ending sets the format"
@@ -58,6 +60,10 @@ def run(options: argparse.Namespace) -> Outcome:
         if options.digits < 1 or form == "json":
             raise InputError("--digits takes 1 or more, and JSON is never rounded: leave it out")
         limits._require("digits", options.digits, "--digits is {}")
+    if options.modulus and (options.float or options.digits):
+        raise InputError(
+            "residues are whole numbers: with --modulus, leave out --float and --digits"
+        )
     table = inputs.table(options)
     if isinstance(table, str):
         vectors, table = inputs.from_json(table, options), Table([])
@@ -70,9 +76,11 @@ def run(options: argparse.Namespace) -> Outcome:
         vectors, table = inputs.from_table(table, options), attrs.evolve(table, vectors=())
 
     if isinstance(vectors, CoordinateArray):
+        if options.modulus:
+            raise InputError("the file holds floats, which have no residues: leave out --modulus")
         vectors = _in_floats(vectors, options.target, notes)
     else:
-        vectors = _exactly(vectors, options.target)
+        vectors = _exactly(vectors, options)
     if form == "json":
         stored = vectors[0] if isinstance(vectors, list) and len(vectors) == 1 else vectors
         lines: Iterable[str] = [documents.dumps(stored)]
@@ -84,13 +92,19 @@ def run(options: argparse.Namespace) -> Outcome:
     return Outcome(notes=notes)
 
 
-def _exactly(vectors: Sequence[Coordinates[Basis]], name: str) -> list[Coordinates[Basis]]:
-    source = vectors[0].basis
-    target = _target(name, source, len(vectors[0]._exact))
+def _exactly(
+    vectors: Sequence[Coordinates[Basis]], options: argparse.Namespace
+) -> list[Coordinates[Basis]]:
+    source = reduced(vectors[0].basis, options)
+    target = _target(options.target, source, len(vectors[0]._exact)).over(source._space.field)
     for basis in (source, target):
         if basis._definition.arithmetic is EXPRESSIONS:
             raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
-    return [convert(vector, target) for vector in vectors]
+    given = (c if c.basis == source else Coordinates(source, c.values) for c in vectors)
+    found = [convert(vector, target) for vector in given]
+    if options.digits and any(isinstance(x, Expression) for c in found for x in c._exact):
+        raise InputError("the values are not rational, so --digits needs --float")
+    return found
 
 
 def _in_floats(

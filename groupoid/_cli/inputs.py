@@ -141,7 +141,8 @@ def from_json(text: str, options: argparse.Namespace) -> Vectors:
 
 def _require_stated(basis: Basis, options: argparse.Namespace) -> None:
     stated = options.source and parse_basis(options.source, size=basis.dimension)
-    if stated and stated not in (basis, basis._with_degrees(basis._definition.all_degrees)):
+    whole = basis._with_degrees(basis._definition.all_degrees)
+    if stated and stated.over(basis._space.field) not in (basis, whole):
         raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
 
 

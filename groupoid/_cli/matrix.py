@@ -52,7 +52,8 @@ def run(options: argparse.Namespace) -> Outcome:
         body = (" & ".join(row) + r" \\" for row in rows())
         lines = chain([r"\begin{bmatrix}"], body, [r"\end{bmatrix}"])
     else:
-        down, across = (display.labels(end, size, as_latex=False) for end in (route[0], route[-1]))
+        down = display.labels(arrow.target, size, as_latex=False)
+        across = display.labels(arrow.source, size, as_latex=False, beside=arrow.target)
         lines = aligned(lambda: _labelled(rows(), down, across), labelled=True)
     return Outcome(chain(lines, ["", str(arrow.explain())] if options.explain else []))
 

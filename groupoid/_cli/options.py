@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from groupoid._storage.names import parse_basis
+from groupoid._storage.names import parse_basis, parse_field
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -33,6 +33,16 @@ def add_degrees(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--degree", type=int, metavar="N", help="the highest degree")
     parser.add_argument("--min-degree", type=int, default=0, metavar="K", help="the lowest degree")
     parser.add_argument("--parity", choices=("even", "odd"), help="keep the degrees of one parity")
+    add_modulus(parser)
+
+
+def add_modulus(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--modulus", metavar="P", help="compute modulo this prime")
+
+
+def reduced(basis: Basis, options: argparse.Namespace) -> Basis:
+    """The basis over the field that the options ask for."""
+    return basis if options.modulus is None else basis.over(parse_field(options.modulus))
 
 
 def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
@@ -41,6 +51,10 @@ def add_format(parser: argparse.ArgumentParser, *formats: str) -> None:
 
 def sliced_bases(names: list[str], options: argparse.Namespace, default: int | None) -> list[Basis]:
     """The named bases, cut to the degrees that the options ask for or to those of a finite one."""
+    return [reduced(basis, options) for basis in _sliced(names, options, default)]
+
+
+def _sliced(names: list[str], options: argparse.Namespace, default: int | None) -> list[Basis]:
     degree: int | None = options.degree
     if min(degree or 0, options.min_degree) < 0:
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")

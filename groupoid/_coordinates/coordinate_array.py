@@ -55,6 +55,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def __init__(self, basis: S, array: ArrayLike, axis: SupportsIndex = 0) -> None:
         require_basis(basis, "the first argument")
+        rounding.require_characteristic_zero(basis._space.field)
         values, axis = floats(array, "the coordinates"), integer(axis, "the axis")
         if not -values.ndim <= axis < values.ndim:
             raise OutOfRangeError(
@@ -86,7 +87,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
         return CoordinateArray(coordinates.basis, values)
 
     def to_exact(self) -> Coordinates[S]:
-        """One real vector as exact coordinates. Each float is the decimal that it prints as."""
+        """One vector as exact coordinates. Each float is the decimal that it prints as."""
         checks.require_one_vector(self._values.shape)
         return Coordinates(self._basis, self.values)
 

@@ -15,6 +15,7 @@ from groupoid._coordinates.opaque import NotAnArray
 from groupoid._exact import functions, passage, vectors
 from groupoid._fields import arithmetic, scalars
 from groupoid._fields.expression import Exact
+from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Number, Numbers, integer
 from groupoid._numbers.writing import fraction
 from groupoid._printing import display
@@ -43,7 +44,7 @@ class Coordinates(NotAnArray, Generic[S]):
     __slots__ = ("_basis", "_exact", "_fractions")
     _as_array = ".values"
 
-    def __init__(self, basis: S, values: Numbers) -> None:
+    def __init__(self, basis: S, values: Numbers | sympy.Matrix) -> None:
         require_basis(basis, "the first argument")
         self._basis: S = basis
         self._exact: tuple[Exact, ...] = labels.exact(basis, values)
@@ -68,12 +69,16 @@ class Coordinates(NotAnArray, Generic[S]):
 
     @property
     def values(self) -> tuple[Fraction, ...]:
-        """The values, trailing zeros included."""
+        """The values, trailing zeros included, if they are rational."""
         if self._fractions is None:
             self._fractions = tuple(
                 map(fraction, scalars.fractions(self._exact, "the values", ".to_sympy()"))
             )
         return self._fractions
+
+    def to_sympy(self) -> sympy.Matrix:
+        """The values as a column, which can also hold symbols and irrational numbers."""
+        return sympy.Matrix(len(self._exact), 1, list(map(scalars.in_sympy, self._exact)))
 
     def expect(self, basis: type[R]) -> Coordinates[R]:
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
@@ -90,7 +95,7 @@ class Coordinates(NotAnArray, Generic[S]):
         basis, point = self._basis._definition, self._scalar(x)
         own = vectors.arithmetic_for([point, *self._exact], basis)
         value = functions.function(basis, own.scalars(self._exact), own)(own.scalar(point))
-        cure = "groupoid.interop.to_sympy(c, x), or the .to_sympy() of its coordinates"
+        cure = "groupoid.interop.to_sympy(c, x), or .to_sympy() for the coordinates"
         return fraction(scalars.fractions([own.exact(value)], "the value", cure)[0])
 
     def __add__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[S]:
@@ -160,7 +165,7 @@ class Coordinates(NotAnArray, Generic[S]):
     def _in(self, target: R) -> Coordinates[R]:
         """The same vector in another basis of the same space."""
         found = vectors.converted(target._definition, self._basis._definition, self._exact)
-        return _of(target, scalars.fractions(found, "the coordinates", "the arrow's .to_sympy()"))
+        return _of(target, found)
 
     def _carried(self, target: R) -> Coordinates[R]:
         """The same vector in a basis of another space."""

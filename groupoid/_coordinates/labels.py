@@ -12,7 +12,7 @@ from groupoid import limits
 from groupoid._fields import arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._numbers import axes
-from groupoid._numbers.reading import brief, parts, rationals
+from groupoid._numbers.reading import brief, parts
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -21,7 +21,7 @@ def exact(basis: Basis, given: object) -> tuple[Exact, ...]:
     """The values of `Coordinates`, in the order of the basis."""
     field = basis._space.field
     if axes.degrees(given) is None:
-        return tuple(rationals(given, "the coordinates"))
+        return tuple(arithmetic.read(field, given, "the coordinates"))
     values = np.array(arithmetic.read(field, np.asarray(given), "the coordinates"), object)
     return tuple(value or fmpq() for value in arranged(basis, given, values, 0, "exact_length"))
 

@@ -69,6 +69,34 @@ class Combination(Derived):
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
+class Span(Combination):
+    """A basis of a subspace. Its parent is the reference basis there; it was given in `ambient`."""
+
+    ambient: Definition
+    in_ambient: Elements
+
+    def to_ambient(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return elements.lifted(self.in_ambient, arithmetic).times(values)
+
+    def from_ambient(
+        self, values: Sequence[Scalar], arithmetic: Arithmetic
+    ) -> tuple[list[Scalar], list[Scalar]]:
+        """The coordinates that match some of the values, and by how much they miss the others."""
+        rows, inverse = self._solving
+        found = elements.lifted(inverse, arithmetic).times([values[i] for i in rows])
+        again = self.to_ambient(found, arithmetic)
+        return found, [values[i] - again[i] for i in sorted(set(range(len(values))) - set(rows))]
+
+    @cached_property
+    def _solving(self) -> tuple[list[int], Elements]:
+        """Independent rows of the matrix, and their inverse."""
+        matrix = elements.dense(self.in_ambient)
+        _, rows = matrix.transposed().echelon()
+        every = matrix.rows()
+        return rows, elements.from_rows([every[i] for i in rows], matrix.arithmetic).inverse()
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
 class Scaled(Derived):
     """Each vector is a multiple of the parent's."""
 

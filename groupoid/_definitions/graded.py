@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain, islice
 from typing import NamedTuple, TypeAlias
 
 import attrs
+from flint import fmpq
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, not_modulo_p
@@ -28,6 +30,9 @@ class Step(NamedTuple):
     a: Scalar
     b: Scalar
     c: Scalar
+
+
+TIMES_X = Step(fmpq(1), fmpq(0), fmpq(0))
 
 
 class Expansion(NamedTuple):
@@ -69,6 +74,11 @@ class Recurrence(Definition):
         if arithmetic is RATIONALS:
             return steps
         return [self._in(arithmetic, n, step) for n, step in enumerate(steps)]
+
+    def are_powers(self, stop: int) -> bool:
+        """Whether the vectors of degree below `stop` are the monomials."""
+        known = chain(self.first_steps, map(self.step, range(len(self.first_steps), stop - 1)))
+        return all(step == TIMES_X for step in islice(known, max(stop - 1, 0)))
 
     @cached_property
     def first_steps(self) -> list[Step]:

@@ -5,24 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import attrs
-from flint import fmpq
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Recurrence, Step
+from groupoid._definitions.graded import TIMES_X, Recurrence
 from groupoid._definitions.transforms import Identity
 from groupoid._fields import arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
 
-_TIMES_X = Step(fmpq(1), fmpq(0), fmpq(0))
-
 
 def reference(space: Space) -> Definition:
     owner = _Reference(space)
     return (
-        Recurrence(owner, lambda n: _TIMES_X) if isinstance(space, Polynomials) else Identity(owner)
+        Recurrence(owner, lambda n: TIMES_X) if isinstance(space, Polynomials) else Identity(owner)
     )
 
 

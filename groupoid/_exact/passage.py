@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from groupoid import limits
+from groupoid._definitions.constructions import Derived, Span
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
-from groupoid._exact import vectors
+from groupoid._exact import terms, vectors
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Key, Space
+from groupoid._spaces.space import Key, Polynomials, Space
 from groupoid.errors import SpaceError
 
 Hub = Callable[[Definition, Definition], Definition]
@@ -29,6 +30,8 @@ class Carried(NamedTuple):
 
 def nearest_hub(target: Definition, source: Definition, length: int) -> Definition | None:
     """An end whose family has both sets of degrees, so that one conversion is enough."""
+    if not (isinstance(target.space, Polynomials) and isinstance(source.space, Polynomials)):
+        return None
     here, there = source.degrees, target.degrees
     used = Degrees.of(here.start, max(length, 1), here.step)
     choices = [(source, there), (target, here)]
@@ -49,18 +52,51 @@ def carry(
     hub: Hub | None = None,
 ) -> Carried:
     """The vector in the target. The terms that it lacks are taken in the hub, if one is given."""
-    if target.space == source.space:
-        return Carried(vectors.transform(target, source, values, arithmetic), [], [])
+    are_polynomials = isinstance(target.space, Polynomials), isinstance(source.space, Polynomials)
+    match target, source:
+        case _ if target.space == source.space:
+            return Carried(vectors.transform(target, source, values, arithmetic), [], [])
+        case _, Span():
+            return carry(
+                target, source.ambient, source.to_ambient(values, arithmetic), arithmetic, hub
+            )
+        case _, Derived() if not are_polynomials[1]:
+            return carry(
+                target, source.parent, source.to_parent(values, arithmetic), arithmetic, hub
+            )
+        case Span(), _:
+            outer = carry(target.ambient, source, values, arithmetic, hub)
+            found, missed = target.from_ambient(outer.values, arithmetic)
+            return Carried(found, outer.remainder + missed, outer.degrees + [None] * len(missed))
+        case Derived(), _ if not are_polynomials[0]:
+            outer = carry(target.parent, source, values, arithmetic, hub)
+            return outer._replace(values=target.from_parent(outer.values, arithmetic))
+        case _ if all(are_polynomials):
+            return _by_degree(target, source, values, arithmetic, hub)
+    given = terms.of(source, values, arithmetic)
+    size = target.dimension or len(target.degrees.holding(range(max(given) + 1)))
+    finite = target.head(max(size, 1))
+    found, rest = terms.resolved(finite, given, arithmetic)
+    return Carried(found, list(rest.values()), [None] * len(rest))
+
+
+def _by_degree(
+    target: Definition,
+    source: Definition,
+    values: Sequence[Scalar],
+    arithmetic: Arithmetic,
+    hub: Hub | None,
+) -> Carried:
     family = hub(target, source) if hub else nearest_hub(target, source, len(values))
     family = family or reference(source.space)
     old = source.degrees.first(len(values))
     new = target.degrees.holding(old)
     limits._require("exact_length", len(new), "the vector would have {} terms")
     entered = vectors.transform(family.with_degrees(source.degrees), source, values, arithmetic)
-    terms = dict(zip(old, entered, strict=True))
-    kept = [terms.pop(degree, arithmetic.scalar(0)) for degree in new]
+    rest = dict(zip(old, entered, strict=True))
+    kept = [rest.pop(degree, arithmetic.scalar(0)) for degree in new]
     found = vectors.transform(target, family.with_degrees(target.degrees), kept, arithmetic)
-    return Carried(found, list(terms.values()), list(terms))
+    return Carried(found, list(rest.values()), list(rest))
 
 
 def outside(space: Space, degree: Key) -> SpaceError:

@@ -20,6 +20,7 @@ from groupoid._exact import matrices
 from groupoid._fields import numerics
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Balls, Scalar, joined
 from groupoid._fields.expression import Exact, Expression
+from groupoid._fields.field import Field
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed, SingularError
 from groupoid._numbers.writing import nearest, quotient
@@ -53,7 +54,7 @@ def matrix(target: Definition, source: Definition) -> Rounded:
 
 def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded:
     """Any matrix whose exact elements are in the arithmetic `own`."""
-    require_characteristic_zero(own)
+    require_characteristic_zero(own.field)
     shape = [0, 0]
 
     def flattened(arithmetic: Arithmetic) -> list[Scalar]:
@@ -75,7 +76,7 @@ def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded
 
 def vector(work: Work, own: Arithmetic) -> NDArray[Any]:
     """Any numbers whose exact values are in the arithmetic `own`."""
-    require_characteristic_zero(own)
+    require_characteristic_zero(own.field)
     if own is RATIONALS:
         return np.array(list(map(nearest, work(own))), float)
     return floats_of(certain(work))
@@ -120,11 +121,10 @@ def is_certain(ball: acb, bits: int = _CERTAIN) -> bool:
     return bool(ball.rel_accuracy_bits() >= bits or ball.rad() < _NOTHING)
 
 
-def require_characteristic_zero(arithmetic: Arithmetic) -> None:
-    if arithmetic.field.characteristic:
+def require_characteristic_zero(field: Field) -> None:
+    if field.characteristic:
         raise UnavailableError(
-            f"floats cannot hold the residues of {arithmetic.field}: "
-            "use exact Coordinates, and .matrix"
+            f"floats cannot hold the residues of {field}: use exact Coordinates, and .matrix"
         )
 
 

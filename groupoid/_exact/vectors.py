@@ -83,6 +83,8 @@ def resolve(basis: Definition, vector: Poly, count: int, arithmetic: Arithmetic)
     """The coordinates of a vector that lies in the span of the first `count` basis vectors."""
     degrees = reach.degrees(basis, count)
     match basis:
+        case Recurrence() if basis.are_powers(degrees[-1] + 1):
+            return arithmetic.padded(vector, degrees[-1] + 1)[degrees.start :: degrees.step]
         case Recurrence():
             every = graded.descending(basis.steps(degrees[-1] + 1, arithmetic), start(arithmetic))
             kept = islice(every, 0, degrees[-1] - degrees[0] + 1, degrees.step)

@@ -7,9 +7,10 @@ relates them, such as sqrt(2)^2 = 2, is applied to test for zero and to write a 
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
-from flint import acb, fmpq, fmpq_mpoly, fmpz
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 from typing_extensions import override
 
 from groupoid._fields import generators, numerics
@@ -197,8 +198,15 @@ def _factors(polynomial: fmpq_mpoly) -> tuple[fmpq, list[sympy.Expr]]:
     content, factors = polynomial.factor()
     parts = []
     for factor, power in factors:
-        part = numerics.expanded(factor)
-        if part.is_Add and part.could_extract_minus_sign():
-            part, content = -part, content * (-1) ** int(power)
+        sign, part = _signed(factor.context(), tuple(factor.terms()))
+        content *= sign ** int(power)
         parts.append(part ** int(power))
     return fmpq(content), parts
+
+
+@lru_cache(maxsize=1024)  # The elements of a matrix share most of their factors.
+def _signed(
+    ring: fmpq_mpoly_ctx, terms: tuple[tuple[tuple[int, ...], fmpq], ...]
+) -> tuple[int, sympy.Expr]:
+    part = numerics.expanded(ring.from_dict(dict(terms)))
+    return (-1, -part) if part.is_Add and part.could_extract_minus_sign() else (1, part)

@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mpoly
 
 from groupoid._fields import generators
 from groupoid._fields.expression import Exact, Expression
-from groupoid._numbers.lazy import is_irrational, sympy
+from groupoid._numbers.lazy import is_expression, is_irrational, sympy
 from groupoid._numbers.reading import brief, each, rational
 from groupoid._numbers.writing import fraction, literal
 from groupoid.errors import InputError, UnavailableError, WrongTypeError
@@ -31,7 +31,8 @@ def read(value: object) -> Exact:
     """The exact value of any number. A complex float is read as its two decimals."""
     if isinstance(value, Expression):
         return value.settled()
-    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+    is_from_mpmath = not is_expression(value) and hasattr(value, "_mpc_")
+    if isinstance(value, complex | np.complexfloating) or is_from_mpmath:
         number: Any = value
         real, imaginary = rational(number.real), rational(number.imag)
         return real + imaginary * from_sympy(sympy.I) if imaginary else real

@@ -16,13 +16,12 @@ from groupoid._definitions.constructions import Combination
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._definitions.transforms import Controls, Values
-from groupoid._exact import functions, rounding, vectors
+from groupoid._exact import functions, rounding, terms
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating import real
 from groupoid._floating.gamma import Floats
 from groupoid._floating.real import Interval
 from groupoid._floating.wide import Wide, narrow
-from groupoid._spaces.space import Polynomials
 
 _LEAST_SAMPLES = 24
 _ROUGHLY = 8
@@ -37,7 +36,7 @@ def of_ends(target: Definition, target_count: int, source: Definition, count: in
     """The sizes of the first vectors of a target and of a source, where the source is used."""
     ends = real.unscaled(target, target_count), real.unscaled(source, count)
     cores, factors = [core for core, _ in ends], [factors for _, factors in ends]
-    if isinstance(source.space, Polynomials):
+    if source.space.is_of_polynomials:
         sizes = _as_functions([_vectors(cores[0], target_count), _vectors(cores[1], count)])
     else:
         sizes = list(map(_largest_entries, cores))
@@ -60,8 +59,8 @@ def _largest_entries(basis: Definition) -> Floats:
         return np.zeros(basis.size)
 
     def entries(balls: Arithmetic) -> list[Scalar]:
-        each = vectors.each_vector(basis, balls)
-        return [sum((abs(x) for x in vector.coeffs()), balls.scalar(0)) for vector in each]
+        units = (balls.unit(i, basis.size) for i in range(basis.size))
+        return [balls.scalar(0) + sum(map(abs, terms.of(basis, u, balls).values())) for u in units]
 
     return Wide.of_balls(rounding.certain(entries, _ROUGHLY)).log2()
 

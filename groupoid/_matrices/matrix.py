@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import Any, ClassVar, final
 
 import numpy as np
@@ -12,14 +13,16 @@ from flint import fmpq
 from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
+from groupoid._fields import arithmetic
 from groupoid._fields.arithmetic import RATIONALS
+from groupoid._fields.field import QQ, Field, require_field
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import Packed
 from groupoid._numbers.reading import Numbers, brief, integer, items, rationals
 from groupoid._numbers.writing import fraction, latex, literal
-from groupoid.errors import GroupoidError, InputError, OutOfRangeError, WrongTypeError
+from groupoid.errors import GroupoidError, InputError, OutOfRangeError, SpaceError, WrongTypeError
 
 
 @final
@@ -40,7 +43,8 @@ class Matrix:
     __array_ufunc__: ClassVar[None] = None
     __iter__: ClassVar[None] = None
 
-    def __init__(self, rows: Iterable[Numbers]) -> None:
+    def __init__(self, rows: Iterable[Numbers], *, field: Field = QQ) -> None:
+        require_field(field)
         listed = rows.tolist() if hasattr(rows, "is_Matrix") and hasattr(rows, "tolist") else rows
         table = [rationals(row, f"row {i}") for i, row in enumerate(items(listed, "the rows"))]
         for index, row in enumerate(table):
@@ -49,7 +53,8 @@ class Matrix:
                     f"row {index} has {len(row)} elements, but there are {len(table)} rows: "
                     "give a square matrix"
                 )
-        self._packed: Elements = elements.from_rows(table, RATIONALS)
+        own = arithmetic.of(field) if table else RATIONALS
+        self._packed: Elements = elements.from_rows(list(map(own.scalars, table)), own)
 
     @classmethod
     def _of(cls, packed: Elements) -> Matrix:
@@ -61,6 +66,11 @@ class Matrix:
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and columns."""
         return self._packed.shape
+
+    @property
+    def field(self) -> Field:
+        """The field that it multiplies and inverts in. Residues run from 0 to p - 1."""
+        return self._packed.arithmetic.field
 
     @property
     def stored(self) -> int:
@@ -106,6 +116,11 @@ class Matrix:
                 f"a Matrix multiplies another Matrix, not {brief(other)}: "
                 "to convert a vector, write arrow @ Coordinates(basis, values)"
             )
+        if self.field != other.field:
+            raise SpaceError(
+                f"one matrix is over {self.field} and the other over {other.field}: "
+                "give both one field, as in Matrix(rows, field=GF(7))"
+            )
         if self.shape != other.shape:
             raise InputError(
                 f"cannot multiply shapes {self.shape} and {other.shape}: give two of one size"
@@ -118,7 +133,7 @@ class Matrix:
         if isinstance(other, list) or getattr(other, "is_Matrix", False):
             rows: Any = other
             with suppress(GroupoidError):
-                other = Matrix(rows)
+                other = Matrix(rows, field=self.field)
         if not isinstance(other, Matrix):
             return NotImplemented
         left, right = self._packed, other._packed
@@ -133,15 +148,18 @@ class Matrix:
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return Matrix._of, (self._packed,)
+        if isinstance(self._packed, Packed):
+            return Matrix._of, (self._packed,)
+        return partial(Matrix, field=self.field), (self.tolist(),)
 
     @override
     def __repr__(self) -> str:
         height, width = self.shape
+        field = f", field={self.field}" if self.field.characteristic else ""
         if (shown(height), shown(width)) != self.shape:
-            return f"<Matrix {height} x {width}, {self.stored} stored>"
+            return f"<Matrix {height} x {width}, {self.stored} stored{field}>"
         rows = (", ".join(map(literal, row)) for row in self._rows())
-        return "Matrix([" + ", ".join(f"[{row}]" for row in rows) + "])"
+        return "Matrix([" + ", ".join(f"[{row}]" for row in rows) + f"]{field})"
 
     @override
     def __str__(self) -> str:

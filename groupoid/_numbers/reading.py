@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import Any, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
+from typing import Any, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -23,8 +23,8 @@ from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, Wro
 
 N = TypeVar("N")
 
-Number: TypeAlias = SupportsFloat | str
-"""An int, Fraction, Decimal or float, a string such as "3/4", or another library's rational."""
+Number: TypeAlias = SupportsFloat | SupportsComplex | complex | str
+"""A number of Python's, NumPy's, SymPy's or mpmath's, or a string such as "3/4" or "1e-3"."""
 
 Numbers: TypeAlias = Iterable[Number]
 
@@ -114,14 +114,25 @@ def rational(value: object) -> fmpq:
         return parse(str(value))
     if type(value) is np.ndarray and value.ndim == 0:
         return rational(value[()])
+    if hasattr(value, "_mpf_") and not is_expression(value):
+        return _from_mpmath(value)
     if is_expression(value):
         if getattr(value, "is_Float", False):
             return parse(str(value))
         raise InputError(f"{brief(value)} is not rational: give a fraction or a decimal")
     raise WrongTypeError(
-        f"{brief(value)} is not an exact real number: give an int, a Fraction, a Decimal or a "
-        "string such as '3/4' (complex numbers and batches belong in a CoordinateArray)"
+        f"{brief(value)} is not a number of the kind needed: give an int, a Fraction, a Decimal "
+        "or a string such as '3/4' (batches belong in a CoordinateArray)"
     )
+
+
+def _from_mpmath(value: Any) -> fmpq:
+    """The binary fraction that it is."""
+    sign, digits, exponent, _ = value._mpf_
+    if exponent and not digits:
+        raise InputError(f"{brief(value)} is not finite: give a finite number")
+    limits._require("exponent", abs(exponent) * 3 // 10, "a number has an exponent of size {}")
+    return (-1 if sign else 1) * int(digits) * fmpq(2) ** int(exponent)
 
 
 def binary(values: NDArray[Any]) -> list[fmpq]:
@@ -133,6 +144,11 @@ def items(values: object, what: str) -> list[object]:
     """The members of an ordered collection; text, sets and mappings would be misread."""
     _refuse_labelled(values, what)
     axes.require_ascending(values, what)
+    if getattr(values, "is_Matrix", False):
+        matrix: Any = values
+        if 1 not in matrix.shape:
+            raise WrongTypeError(f"{what} are a matrix of shape {matrix.shape}: give one column")
+        values = list(matrix)
     if (
         isinstance(values, str | bytes | Set | Mapping)
         or hasattr(values, "columns")  # A data frame iterates over its headings.

@@ -18,8 +18,10 @@ Corner = Callable[[int, int], Sequence[Sequence[Exact]]]
 
 
 def labels(basis: Basis, count: int, *, as_latex: bool, beside: Basis | None = None) -> list[str]:
-    """The names of the first `count` vectors."""
+    """The names of the first `count` vectors, primed if the basis beside it has the same."""
     names = basis._labels
+    if beside is not None and beside != basis and beside._labels == names:
+        names = names.primed()
     return [names.write(degree, as_latex=as_latex) for degree in basis._space.degrees.first(count)]
 
 

@@ -19,6 +19,14 @@ Key: TypeAlias = Any
 Terms: TypeAlias = Mapping[Key, Exact]
 
 
+@attrs.frozen
+class _Modulo:
+    """All the polynomials with such a step between their degrees, modulo those below `start`."""
+
+    start: int
+    step: int
+
+
 @attrs.frozen(cache_hash=True)
 class Space:
     """A vector space. `degrees` are those of its polynomials, or else just count its vectors."""
@@ -39,6 +47,11 @@ class Space:
     def universe(self) -> Hashable:
         """Equal for two spaces if a vector can lie in both. Keys mean the same throughout it."""
         return self
+
+    @property
+    def is_of_polynomials(self) -> bool:
+        """Whether the keys are the degrees of polynomials in one variable."""
+        return isinstance(self.universe, _Modulo)
 
     def meets(self, other: Space) -> bool:
         return self.field == other.field and self.universe == other.universe
@@ -70,8 +83,8 @@ class Polynomials(Space):
     @property
     @override
     def universe(self) -> Hashable:
-        modulo = (self.degrees.start, self.degrees.step) if self.degrees.is_quotient else None
-        return Polynomials, modulo
+        degrees = self.degrees
+        return _Modulo(degrees.start, degrees.step) if degrees.is_quotient else _Modulo(0, 1)
 
     @override
     def _words(self) -> str:

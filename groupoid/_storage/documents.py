@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,12 +18,13 @@ from groupoid._coordinates.coordinates import Coordinates
 from groupoid._numbers.reading import brief, items
 from groupoid._storage import files, json_bases, json_text
 from groupoid._storage.json_bases import Classes
-from groupoid._storage.json_text import Json, checked, fields
+from groupoid._storage.json_text import Json, Needs, checked, fields
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_same_space
 from groupoid.errors import InputError, WrongTypeError
 
-VERSION = 1
+VERSION = 2
+"""The newest version of the format. A value is written in the oldest that can hold it."""
 
 _Storable: TypeAlias = Basis | Coordinates[Any] | CoordinateArray[Any] | ChangeOfBasis[Any, Any]
 Loaded: TypeAlias = (
@@ -41,11 +43,12 @@ def dumps(value: _Storable | Sequence[_Storable]) -> str:
     >>> loads(text)
     Coordinates(Legendre(), ['1/3', 2])
     """
+    needs = Needs()
     if isinstance(value, list | tuple):
-        body = {"kind": "list", "items": list(map(_encode, value))}
+        body = {"kind": "list", "items": [_encode(member, needs) for member in value]}
     else:
-        body = _encode(value)
-    return json.dumps({"format": "groupoid", "version": VERSION, **body}, allow_nan=False)
+        body = _encode(value, needs)
+    return json.dumps({"format": "groupoid", "version": needs.version, **body}, allow_nan=False)
 
 
 def loads(text: str | bytes, *, bases: Iterable[type[Basis]] = ()) -> Loaded | list[Loaded]:
@@ -61,9 +64,11 @@ def loads(text: str | bytes, *, bases: Iterable[type[Basis]] = ()) -> Loaded | l
     if not isinstance(tree, dict) or tree.pop("format", None) != "groupoid":
         raise InputError('this JSON has no "format": "groupoid": give what dumps wrote')
     version = checked(tree.pop("version", None), int, "'version'")
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         cure = "it is newer, so upgrade basis-groupoid" if version > VERSION else "mend the JSON"
-        raise InputError(f"this release reads format version {VERSION}, not {version}: {cure}")
+        raise InputError(
+            f"this release reads format versions 1 to {VERSION}, not {version}: {cure}"
+        )
     if tree.get("kind") == "list":
         _, members = fields(tree, "a list", "kind", "items")
         classes = _by_name(bases)
@@ -81,13 +86,13 @@ def _by_name(bases: Iterable[type[Basis]]) -> Classes:
     return classes
 
 
-def _encode(value: object) -> Json:
-    basis = json_bases.encode
+def _encode(value: object, needs: Needs) -> Json:
+    basis = partial(json_bases.encode, needs=needs)
     match value:
         case Basis():
             return {"kind": "basis", "basis": basis(value)}
         case Coordinates():
-            values = list(map(str, value._exact))
+            values = [json_bases.encode_exact(x, needs) for x in value._exact]
             return {"kind": "coordinates", "basis": basis(value.basis), "values": values}
         case CoordinateArray():
             array = value.values
@@ -114,9 +119,7 @@ def _decode(tree: Json, classes: Classes) -> Loaded:
         return json_bases.decode(fields(tree, "the value", "basis")[0], classes)
     if kind == "coordinates":
         basis, values = fields(tree, "the coordinates", "basis", "values")
-        exact = [
-            checked(value, str, "an exact value") for value in checked(values, list, "'values'")
-        ]
+        exact = list(map(json_bases.decode_exact, checked(values, list, "'values'")))
         return Coordinates(json_bases.decode(basis, classes), exact)
     if kind == "array":
         basis, axis, *layout = fields(

@@ -60,3 +60,12 @@ def fields(value: Json, what: str, *required: str, **optional: Json) -> list[Jso
     if unknown := [name for name in found if name not in (*required, *optional)]:
         raise InputError(f"{what} has the unknown key {brief(unknown[0])}: remove or correct it")
     return [found.get(name, optional.get(name)) for name in (*required, *optional)]
+
+
+class Needs:
+    """The oldest version of the format that can hold all that has been encoded."""
+
+    version = 1
+
+    def at_least(self, version: int) -> None:
+        self.version = max(self.version, version)

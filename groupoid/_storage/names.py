@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable
 
 from groupoid import bases
+from groupoid._fields.field import GF, Field
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief, is_number
 from groupoid.bases import Basis
@@ -16,6 +17,9 @@ from groupoid.bases._labels import letter
 from groupoid.errors import InputError
 
 _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", re.VERBOSE)
+_OVER = re.compile(r"(.*)\.over\(GF\((\d+)\)\)\s*")
+_MODULUS = re.compile(r"([0-9]{1,4000})(?:(?:\^|\*\*)([0-9]{1,4})([-+][0-9]{1,4000})?)?")
+_MOST_DIGITS = 10_000
 _ARGUMENT = re.compile(
     r"""\s* (?: (\w+) \s* = \s* )?  ( \([^()]*\) | \[[^][]*\] | [^][(),=]+ )  (?: \s*, | \s*$ )""",
     re.VERBOSE,
@@ -49,6 +53,8 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
     `size` is the number of vectors of a finite basis whose name leaves that out. With `symbols`,
     a word in place of a parameter becomes a SymPy symbol.
     """
+    if reduced := _OVER.fullmatch(text):
+        return parse_basis(reduced[1], size=size).over(parse_field(reduced[2]))
     match = _CALL.fullmatch(" ".join(text.split()))
     if not match:
         raise InputError(
@@ -67,9 +73,17 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
     return build(**values) if match[3] is None else build(**values)[parse_slice(match[3])]
 
 
+def parse_field(text: str) -> Field:
+    """The integers modulo a prime, written in full or as 2^255-19 is."""
+    match = _MODULUS.fullmatch(text.replace(" ", ""))
+    if not match or len(match[1]) * int(match[2] or 1) > _MOST_DIGITS:
+        raise InputError(f"the modulus is {brief(text)}: give a prime, such as 7 or 2^255-19")
+    return GF(int(match[1]) ** int(match[2] or 1) + int(match[3] or 0))
+
+
 def letter_of(text: str) -> str:
     """The letter that labels the vectors of the basis with this name, if there is one."""
-    return letter(_lookup(re.split(r"[(\[]", text)[0].strip())) if text else ""
+    return letter(_lookup(re.split(r"[(\[.]", text)[0].strip())) if text else ""
 
 
 def _lookup(name: str) -> type[Basis]:

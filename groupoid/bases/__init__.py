@@ -2,7 +2,7 @@
 
 from groupoid.bases._basis import Basis
 from groupoid.bases._by_rule import FormulaBasis, RecurrenceBasis
-from groupoid.bases._by_vectors import VectorBasis
+from groupoid.bases._by_vectors import SubspaceBasis, VectorBasis
 from groupoid.bases._chebyshev import (
     ChebyshevT,
     ChebyshevU,
@@ -15,6 +15,7 @@ from groupoid.bases._chebyshev import (
 )
 from groupoid.bases._confluent import Bessel, Hermite, HermiteE, Laguerre
 from groupoid.bases._coordinate_space import Haar, Standard
+from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Gegenbauer, Jacobi, Legendre, ShiftedLegendre
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
@@ -47,5 +48,7 @@ __all__ = [
     "ShiftedChebyshevW",
     "ShiftedLegendre",
     "Standard",
+    "SubspaceBasis",
     "VectorBasis",
+    "every_basis",
 ]

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import inspect
+import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import attrs
 from typing_extensions import override
 
+from groupoid import limits
 from groupoid._definitions.definition import PARITY_PROBE, Definition, Interval, without_parity
 from groupoid._fields import arithmetic, scalars
 from groupoid._fields.arithmetic import EXPRESSIONS, Arithmetic
 from groupoid._fields.expression import Exact
-from groupoid._fields.field import QQ, Field
+from groupoid._fields.field import QQ, Field, require_field
 from groupoid._numbers.lazy import is_expression, is_irrational
 from groupoid._numbers.reading import brief, integer, rational
 from groupoid._numbers.writing import literal
@@ -27,6 +29,21 @@ from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
+V = TypeVar("V")
+
+
+class _Yielding(Generic[V]):
+    """A property that gives way to a subclass's own parameter of the same name."""
+
+    def __init__(self, read: Callable[[Any], V]) -> None:
+        self._read, self.__doc__ = read, read.__doc__
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, instance: object, owner: type) -> V: ...
+    def __get__(self, instance: object, owner: type) -> Self | V:
+        return self if instance is None else self._read(instance)
 
 
 class _Declared:
@@ -92,6 +109,28 @@ class Basis(_Declared):
         """The number of vectors, or `None` if there is no last one."""
         return self._degrees.size
 
+    @_Yielding
+    def field(self) -> Field:
+        """The field of the scalars: `QQ`, unless the basis was reduced with `over`."""
+        return self._field
+
+    def over(self, field: Field) -> Self:
+        """The same vectors reduced modulo a prime, if they are still a basis there."""
+        require_field(field)
+        if field == self._field:
+            return self
+        if self._field.characteristic:
+            raise BasisError(
+                f"{self!r} holds only residues, which do not determine numbers in {field}: "
+                "start again from the basis over QQ"
+            )
+        if self._is_irrational:
+            raise BasisError(
+                f"{self!r} is not rational, so it has no residues in {field}: "
+                "give it rational parameters, and a scaling without square roots"
+            )
+        return self._reduced(field)._checked()
+
     def __getitem__(self, positions: slice) -> Self:
         """The vectors at these positions: `[:5]`, `[2:]`, or with parity `[::2]` and `[1::2]`."""
         if not isinstance(positions, slice):
@@ -111,7 +150,7 @@ class Basis(_Declared):
             min(degrees.stop or PARITY_PROBE, PARITY_PROBE)
         ):
             raise without_parity(self)
-        return self._with_degrees(degrees)
+        return self._with_degrees(degrees)._checked()
 
     @override
     def __eq__(self, other: object) -> bool:
@@ -155,9 +194,8 @@ class Basis(_Declared):
     @property
     def _is_irrational(self) -> bool:
         """Whether fractions cannot hold the vectors."""
-        parts = list(_members(self._state().values()))
-        parents = (part for part in parts if isinstance(part, Basis))
-        return any(map(is_irrational, parts)) or any(parent._is_irrational for parent in parents)
+        is_own = any(map(is_irrational, _members(self._state().values())))
+        return is_own or any(parent._is_irrational for parent in self._parents)
 
     @property
     def _home(self) -> Interval | None:
@@ -207,6 +245,10 @@ class Basis(_Declared):
         return found
 
     @property
+    def _parents(self) -> list[Basis]:
+        return [part for part in _members(self._state().values()) if isinstance(part, Basis)]
+
+    @property
     def _kept_degrees(self) -> range:
         """The degrees of a finite basis."""
         assert self.dimension is not None
@@ -219,7 +261,23 @@ class Basis(_Declared):
         """The same degrees of a basis with other values, unchecked, for some of its fields."""
         return _restore(type(self), self._state() | state, self._degrees, self._field)
 
+    def _reduced(self, field: Field) -> Self:
+        """The same basis over a prime field, unchecked."""
+        return _restore(type(self), self._state(), self._degrees, field)
+
+    def _checked(self) -> Self:
+        """This basis, if it is one in its field. A very long one is checked as it is used."""
+        is_in_reach = (self._degrees.stop or math.inf) <= limits.current("exact_length")
+        if self._field.characteristic and is_in_reach:
+            self._definition.require_reducible()
+        return self
+
     def _require_whole(self) -> None:
+        if self._field != QQ and not self._parents:
+            raise UnavailableError(
+                f"replacing fields of {self!r} would lose its field: replace them in the basis "
+                f"over QQ, and reduce the result with .over({self._field})"
+            )
         if self._degrees != self._all_degrees:
             whole, cut = self._with_degrees(self._all_degrees), self._degrees
             raise UnavailableError(
@@ -278,7 +336,9 @@ class Basis(_Declared):
                 arguments.append(f"{parameter.name}=" * named + _source(given[parameter.name]))
         call = f"{type(self).__name__}({', '.join(arguments)})"
         whole = self._degrees == self._all_degrees
-        return call if whole else call + self._degrees.slice_from(self._all_degrees)
+        sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
+        is_inherited = any(parent._field != QQ for parent in self._parents)
+        return f"{sliced}.over({self._field})" if self._field != QQ and not is_inherited else sliced
 
     def _given(self) -> dict[str, object]:
         """The arguments that rebuild this basis, by name, without those at their defaults."""
@@ -324,13 +384,17 @@ def require_basis(value: object, role: str) -> None:
 
 def require_same_space(first: Basis, second: Basis) -> None:
     """Refuse two bases that no arrow joins."""
-    if first._space != second._space:
-        cure = (
-            "give both the same degrees, by slicing or sizing them alike (convert passes a single "
-            "vector between spaces that hold it)"
-            if isinstance(first._space, Polynomials) and isinstance(second._space, Polynomials)
-            else "choose two bases of one space"
-        )
+    here, there = first._space, second._space
+    if here == there:
+        return
+    if here.field != there.field:
         raise SpaceError(
-            f"{first!r} spans {first._space}, but {second!r} spans {second._space}: {cure}"
+            f"{first!r} is over {here.field}, but {second!r} is over {there.field}: "
+            "give both one field, as in basis.over(GF(7))"
         )
+    cure = "choose two bases of one space"
+    if isinstance(here, Polynomials) and isinstance(there, Polynomials):
+        cure = "give both the same degrees, by slicing or sizing them alike"
+    passing = " (convert passes a single vector that lies in both)" if here.meets(there) else ""
+    other = "a different one" if str(here) == str(there) else there
+    raise SpaceError(f"{first!r} spans {here}, but {second!r} spans {other}: {cure}{passing}")

@@ -4,40 +4,155 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Protocol, runtime_checkable
+from typing import Any, Self
 
 import attrs
-from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Combination
+from groupoid._definitions.constructions import Combination, Span
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.reference import reference
-from groupoid._exact import matrices
-from groupoid._fields import arithmetic, scalars
+from groupoid._exact import matrices, terms
 from groupoid._fields.expression import Exact
+from groupoid._fields.field import Field
 from groupoid._fields.scalars import Public
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.reading import Numbers, items
+from groupoid._matrices.matrix import Matrix
+from groupoid._numbers.lazy import sympy
+from groupoid._numbers.reading import Numbers
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space
+from groupoid.bases import _columns
 from groupoid.bases._basis import Basis, require_basis
-from groupoid.errors import BasisError, CompositionError
+from groupoid.bases._columns import HasBasis
+from groupoid.bases._labels import Labels
+from groupoid.errors import BasisError
 
-
-@runtime_checkable
-class _Coordinates(Protocol):
-    @property
-    def basis(self) -> Basis:
-        """The basis that the values refer to."""
-
-    @property
-    def _exact(self) -> Sequence[Exact]: ...
+_SUBSPACE = ", or use SubspaceBasis for their span"
 
 
 @attrs.frozen(slots=False, init=False)
-class VectorBasis(Basis):
+class _ByVectors(Basis):
+    parent: Basis
+    vectors: tuple[tuple[Public, ...], ...]
+
+    def __init__(self, parent: Basis, vectors: Iterable[Numbers | HasBasis | sympy.Matrix]) -> None:
+        require_basis(parent, "the parent")
+        given = _columns.listed(vectors)
+        exact = [_columns.read(parent, vector, i) for i, vector in enumerate(given)]
+        parent, cure = self._fitting(parent, exact)
+        object.__setattr__(self, "parent", parent)
+        object.__setattr__(self, "vectors", _columns.fitted(parent, exact, cure))
+        _columns.require_independent(self._in_parent)
+        _columns.warn_if_nearly_dependent(given, self._in_parent)
+
+    @classmethod
+    def from_columns(cls, parent: Basis, matrix: Iterable[Numbers] | Matrix | sympy.Matrix) -> Self:
+        """The basis whose vectors are the columns of a matrix, as `numpy.linalg.eig` gives them."""
+        columns: list[Any] = _columns.of_matrix(matrix)
+        return cls(parent, columns)
+
+    @staticmethod
+    def _fitting(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> tuple[Basis, str]:
+        """The parent cut to size, and the cure for a vector of another length."""
+        raise NotImplementedError
+
+    @cached_property
+    def _in_parent(self) -> Elements:
+        """The matrix to the parent, before any slicing."""
+        return _columns.as_matrix(self.vectors, self._field)
+
+    @cached_property
+    @override
+    def _field(self) -> Field:
+        return self.parent._field
+
+    @property
+    @override
+    def _home(self) -> Interval | None:
+        return self.parent._home
+
+    @override
+    def _reduced(self, field: Field) -> Self:
+        parent = self.parent.over(field)
+        exact = [_columns.read(parent, vector, i) for i, vector in enumerate(self.vectors)]
+        reduced = (
+            super()
+            ._reduced(field)
+            ._changed(parent=parent, vectors=_columns.fitted(parent, exact, ""))
+        )
+        _columns.require_independent(reduced._in_parent)
+        return reduced
+
+
+class SubspaceBasis(_ByVectors):
+    """A basis of the span of some vectors, which are fewer than `parent` has.
+
+    An arrow joins two bases just when their spans are equal, and `convert` passes in and out.
+    Subclass this to give the basis a static type of its own.
+
+    >>> from groupoid import Coordinates, convert
+    >>> from groupoid.bases import Standard
+    >>> plane = SubspaceBasis(Standard(3), [[1, -1, 0], [0, 1, -1]])
+    >>> convert(Coordinates(Standard(3), [2, 1, -3]), plane).values
+    (Fraction(2, 1), Fraction(3, 1))
+    """
+
+    @staticmethod
+    @override
+    def _fitting(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> tuple[Basis, str]:
+        if not vectors:
+            raise BasisError("there are no vectors: give at least one")
+        size = parent.dimension or max(len(vectors) + 1, *map(len, vectors))
+        if len(vectors) >= size:
+            raise BasisError(
+                f"{len(vectors)} vectors are not fewer than the {size} of {parent!r}: "
+                "give fewer, or use VectorBasis for the whole space"
+            )
+        return parent[:size], "give one for each vector of the parent"
+
+    @cached_property
+    def _span(self) -> tuple[Space, Elements]:
+        return terms.span(self.parent._definition, self._in_parent, self._arithmetic)
+
+    @override
+    def _define(self) -> Definition:
+        space, columns = self._span
+        return Span(self, reference(space), columns, self.parent._definition, self._in_parent)
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        return self._span[0]
+
+    @property
+    @override
+    def _all_degrees(self) -> Degrees:
+        return self._space.degrees
+
+    @property
+    @override
+    def _is_graded(self) -> bool:
+        return False
+
+    @override
+    def _has_parity(self, stop: int) -> bool:
+        return self._all_degrees.step == 2
+
+    @override
+    def _reduced(self, field: Field) -> Self:
+        reduced = super()._reduced(field)
+        return reduced._with_degrees(reduced._all_degrees)  # The span may have become simpler.
+
+    @property
+    @override
+    def _labels(self) -> Labels:
+        degrees = self._degrees
+        return attrs.evolve(super()._labels, index=lambda n: (n - degrees.start) // degrees.step)
+
+
+class VectorBasis(_ByVectors):
     """A finite basis, each of whose vectors is given by its coordinates in `parent`.
 
     An unbounded parent is cut to the number of vectors. If the parent ascends by degree, trailing
@@ -49,35 +164,24 @@ class VectorBasis(Basis):
     Hats(Monomial()[:2], ((1, -1), (0, 1)))
     """
 
-    parent: Basis
-    vectors: tuple[tuple[Public, ...], ...]
-
-    def __init__(self, parent: Basis, vectors: Iterable[Numbers | _Coordinates]) -> None:
-        require_basis(parent, "the parent")
-        rows = [_read(parent, v, i) for i, v in enumerate(items(vectors, "the vectors"))]
-        if not rows or parent.dimension not in (None, len(rows)):
+    @staticmethod
+    @override
+    def _fitting(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> tuple[Basis, str]:
+        if not vectors or parent.dimension not in (None, len(vectors)):
+            fewer = 0 < len(vectors) < (parent.dimension or 0)
             raise BasisError(
-                f"{len(rows)} vectors cannot be a basis for the span of {parent!r}: "
-                f"give {parent.dimension or 'at least 1'}"
+                f"{len(vectors)} vectors cannot be a basis for the span of {parent!r}: give "
+                f"{parent.dimension or 'at least 1'}{_SUBSPACE * fewer}"
             )
-        parent = parent[: len(rows)]
-        object.__setattr__(self, "parent", parent)
-        object.__setattr__(self, "vectors", tuple(_fit(parent, *row) for row in enumerate(rows)))
-        self._require_independent()
-
-    @cached_property
-    def _columns(self) -> Elements:
-        """The matrix to the parent, before any slicing."""
-        columns = [list(map(scalars.read, vector)) for vector in self.vectors]
-        own = arithmetic.of(self.parent._field, (x for column in columns for x in column))
-        return elements.from_columns(map(own.scalars, columns), own)
+        other = "" if parent.dimension else _SUBSPACE
+        return parent[: len(vectors)], f"give as many of each as there are vectors{other}"
 
     @override
     def _define(self) -> Definition:
         parent, whole, kept = self.parent._definition, self._all_degrees, self._degrees
         if kept == whole:
-            return Combination(self, parent, self._columns)
-        matrix = self._columns
+            return Combination(self, parent, self._in_parent)
+        matrix = self._in_parent
         if kept.step > whole.step and not parent.has_parity(kept.stop or 0):
             parent, matrix = reference(parent.space), self._in_monomials
         positions = [self.parent._kept_degrees.index(degree) for degree in self._kept_degrees]
@@ -89,7 +193,7 @@ class VectorBasis(Basis):
     @cached_property
     def _in_monomials(self) -> Elements:
         parent = self.parent._definition
-        return elements.product(matrices.matrix(reference(parent.space), parent), self._columns)
+        return elements.product(matrices.matrix(reference(parent.space), parent), self._in_parent)
 
     @cached_property
     @override
@@ -102,15 +206,10 @@ class VectorBasis(Basis):
     def _all_degrees(self) -> Degrees:
         return self.parent._degrees
 
-    @property
-    @override
-    def _home(self) -> Interval | None:
-        return self.parent._home
-
     @cached_property
     @override
     def _is_graded(self) -> bool:
-        return self.parent._is_graded and self._columns.is_upper_triangular
+        return self.parent._is_graded and self._in_parent.is_upper_triangular
 
     @override
     def _has_parity(self, stop: int) -> bool:
@@ -120,41 +219,5 @@ class VectorBasis(Basis):
         in_parent = self.parent._has_parity(stop)
         if self._all_degrees.is_quotient and not in_parent:
             return False
-        matrix = self._columns if in_parent else self._in_monomials
+        matrix = self._in_parent if in_parent else self._in_monomials
         return all(matrix.element(i, j) == 0 for j in range(count) for i in range(j - 1, -1, -2))
-
-    def _require_independent(self) -> None:
-        matrix, count = self._columns, len(self.vectors)
-        if matrix.is_upper_triangular and all(matrix.element(j, j) != 0 for j in range(count)):
-            return
-        _, pivots = elements.dense(matrix).echelon()
-        if len(pivots) < count:
-            index = min(set(range(count)) - set(pivots))
-            is_zero = all(value == 0 for value in matrix.column(index))
-            fault = "zero" if is_zero else "a combination of those before it"
-            raise BasisError(
-                f"the vectors are dependent: vector {index} (counting from 0) is {fault}, "
-                "so replace it"
-            )
-
-
-def _read(parent: Basis, vector: object, index: int) -> list[Exact]:
-    if isinstance(vector, _Coordinates):
-        if vector.basis != parent:
-            raise CompositionError(
-                f"vector {index} is in {vector.basis!r}, not in {parent!r}: convert it first",
-                parent,
-                vector.basis,
-            )
-        vector = vector._exact
-    return arithmetic.read(parent._field, vector, f"vector {index}")
-
-
-def _fit(parent: Basis, index: int, values: Sequence[Exact]) -> tuple[Public, ...]:
-    size = len(parent._kept_degrees)
-    if any(values[size:]) or (len(values) != size and not parent._is_graded):
-        raise BasisError(
-            f"vector {index} has {len(values)} coordinates, but there are {size} vectors: "
-            "give as many of each"
-        )
-    return tuple(map(scalars.public, [*values, *[fmpq()] * size][:size]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from fractions import Fraction
 from functools import cached_property
 from typing import SupportsIndex
 
@@ -14,15 +13,16 @@ from typing_extensions import override
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Step
 from groupoid._definitions.transforms import Controls, Values
+from groupoid._exact import rounding
 from groupoid._fields import scalars
 from groupoid._fields.expression import Exact
-from groupoid._numbers.reading import Numbers, integer, rational, rationals
-from groupoid._numbers.writing import fraction
+from groupoid._fields.scalars import Public
+from groupoid._numbers.reading import Numbers, integer
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
 from groupoid.bases._options import OnDomain
 from groupoid.bases._recurrent import Recurrent
-from groupoid.errors import BasisError
+from groupoid.errors import BasisError, UnavailableError
 
 
 def _degree(value: SupportsIndex) -> int:
@@ -32,8 +32,8 @@ def _degree(value: SupportsIndex) -> int:
     return degree
 
 
-def _nodes(values: Numbers) -> tuple[Fraction, ...]:
-    nodes = tuple(map(fraction, rationals(values, "the nodes")))
+def _nodes(values: Numbers) -> tuple[Public, ...]:
+    nodes = tuple(map(scalars.public, scalars.read_all(values, "the nodes")))
     if not nodes:
         raise BasisError("there are no nodes: give at least one")
     return nodes
@@ -68,7 +68,7 @@ class Bernstein(OnDomain):
 
 @attrs.frozen(slots=False)
 class _OnNodes(Basis):
-    nodes: tuple[Fraction, ...] = attrs.field(converter=_nodes)
+    nodes: tuple[Public, ...] = attrs.field(converter=_nodes)
 
     @property
     @override
@@ -82,8 +82,11 @@ class _OnNodes(Basis):
     @property
     @override
     def _home(self) -> Interval | None:
-        rationals = [point for point in self._points if isinstance(point, fmpq)]
-        return (min(rationals), max(rationals)) if len(set(rationals)) > 1 else None
+        try:
+            places = rounding.near(self._points) or []
+        except UnavailableError:  # A symbol has no place on the line.
+            return None
+        return (min(places), max(places)) if len(set(places)) > 1 else None
 
 
 @attrs.frozen(slots=False)
@@ -96,10 +99,10 @@ class Lagrange(_OnNodes):
     _symbol = "l"
 
     def __attrs_post_init__(self) -> None:
-        node, count = Counter(self.nodes).most_common(1)[0]
+        node, count = Counter(self._points).most_common(1)[0]
         if count > 1:
             raise BasisError(
-                f"the node {rational(node)} is repeated, so the values at the nodes do not "
+                f"the node {node} is repeated, so the values at the nodes do not "
                 "determine a polynomial: give distinct nodes"
             )
 

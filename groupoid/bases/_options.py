@@ -15,7 +15,6 @@ from groupoid._fields.expression import Exact, Expression
 from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import is_irrational, sympy
 from groupoid._numbers.reading import Number, Numbers, brief, rational, rationals
-from groupoid._numbers.writing import fraction
 from groupoid.bases._basis import Basis
 from groupoid.errors import BasisError, InputError
 
@@ -39,13 +38,13 @@ def scaling(value: Scaling) -> Scaling:
     return value
 
 
-def read_domain(value: Numbers) -> tuple[Fraction, Fraction]:
-    ends = rationals(value, "the domain")
+def read_domain(value: Numbers) -> tuple[Parameter, Parameter]:
+    ends = scalars.read_all(value, "the domain")
     if len(ends) != 2:
         raise InputError(f"a domain has two ends, not {len(ends)}: write domain=(0, 40)")
     if ends[0] == ends[1]:
         raise BasisError(f"the domain ({ends[0]}, {ends[1]}) is empty: give two different ends")
-    return fraction(ends[0]), fraction(ends[1])
+    return scalars.public(ends[0]), scalars.public(ends[1])
 
 
 @attrs.frozen(slots=False)
@@ -58,7 +57,7 @@ class OnDomain(Basis):
     _window: ClassVar[tuple[int, int]] = (-1, 1)
     """The range of the variable t that the vectors are stated in."""
 
-    domain: tuple[Fraction, Fraction] = attrs.field(
+    domain: tuple[Parameter, Parameter] = attrs.field(
         default=attrs.Factory(lambda self: self._interval, takes_self=True),
         converter=read_domain,
         kw_only=True,

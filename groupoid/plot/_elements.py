@@ -52,7 +52,10 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
     axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=9)
     if size <= _MOST_LABELS:
         for axis, end in ((axes.xaxis, arrow.source), (axes.yaxis, arrow.target)):
-            names = [end._labels.text(n) for n in range(size)]
+            twin = (
+                axis is axes.xaxis and not arrow.is_identity and end._labels == arrow.target._labels
+            )
+            names = list(map((end._labels.primed() if twin else end._labels).text, range(size)))
             turn = 90 if axis is axes.xaxis and len(names[-1]) > 8 else 0
             axis.set_ticks(range(size), names, parse_math=False, rotation=turn)
         edges = np.arange(size - 1) + 0.5

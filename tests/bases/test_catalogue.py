@@ -278,7 +278,7 @@ ORTHONORMAL = Legendre(scaling="orthonormal")
         (lambda: ChangeOfBasis(M, ORTHONORMAL)[:3].matrix, "to_sympy.*to_numpy"),
         (lambda: ChangeOfBasis(Gegenbauer(lam), M)[:3].matrix, r"to_sympy\(\)$"),
         (lambda: ChangeOfBasis(Gegenbauer(lam), M)[:3].to_numpy(), "to_sympy"),
-        (lambda: convert(Coordinates(M, [1]), ORTHONORMAL), "not rational"),
+        (lambda: convert(Coordinates(M, [1]), ORTHONORMAL).values, "not rational"),
         (lambda: Coordinates(ORTHONORMAL, [1])(0), "not rational"),
     ],
 )

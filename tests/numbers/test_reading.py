@@ -43,7 +43,7 @@ def test_a_float_is_the_decimal_that_it_prints_as(value):
     "value",
     [
         *("", ".", "e5", "1/0", "1/2/3", "1,5", "0x10", "1 2", "\N{FULLWIDTH DIGIT ONE}"),
-        *(float("inf"), Decimal("nan"), 1j, None, True, [1], [10**5000], sympy.sqrt(2)),
+        *(float("inf"), Decimal("nan"), None, True, [1], [10**5000], sympy.nan),
     ],
     ids=lambda value: type(value).__name__,
 )

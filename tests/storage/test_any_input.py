@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from groupoid import Basis, Coordinates, GroupoidError, dumps, loads
 from groupoid._storage import files
 from groupoid._storage.names import CATALOGUE, parse_basis
-from tests.storage.test_documents import OWN, VERSION_1
+from tests.storage.test_documents import OWN, VERSION_1, VERSION_2
 from tests.support import graded
 
 many = settings(max_examples=500)
@@ -63,7 +63,7 @@ def places(tree):
 
 
 @many
-@given(st.sampled_from(list(VERSION_1.values())), st.data())
+@given(st.sampled_from([*VERSION_1.values(), *VERSION_2.values()]), st.data())
 def test_loads_on_a_damaged_document(value, data):
     tree = json.loads(dumps(value))
     parent, key = data.draw(st.sampled_from(list(places(tree))))

@@ -7,7 +7,8 @@ import pytest
 import sympy
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, dumps, errors, loads
-from groupoid.bases import Gegenbauer, Haar, Jacobi, VectorBasis
+from groupoid.bases import Gegenbauer, Haar, Jacobi, SubspaceBasis, VectorBasis
+from groupoid.fields import GF
 from tests.support import ROOT, Abel, Charlier, M, P, Pell, T, catalogue
 
 lam = sympy.Symbol("lam", positive=True)
@@ -23,6 +24,33 @@ VERSION_1 = {
     "arrow": (ChangeOfBasis(T, M) @ ChangeOfBasis(P, M).inverse())[:5],
     "list": [Coordinates(P, [1]), T],
 }
+
+
+ROOT_2 = sympy.sqrt(2)
+VERSION_2 = {
+    "residues": Coordinates(P[:3].over(GF(2**255 - 19)), [1, -1, "1/2"]),
+    "expressions": Coordinates(P, [lam * ROOT_2, 1j, sympy.cos(lam) / sympy.exp(2), 2**lam]),
+    "root": Coordinates(P, [sympy.CRootOf(lam**3 - lam - 1, 1)]),
+    "irrational-domain": type(P)(domain=(0, sympy.pi)),
+    "subspace": SubspaceBasis(T, [[1, 0, ROOT_2]]),
+    "vectors-modulo-p": VectorBasis(M.over(GF(7)), [[1], [2, "1/2"]]),
+}
+
+
+@pytest.mark.parametrize("name", VERSION_2)
+def test_version_2_files_open(name):
+    path = ROOT / f"tests/data/version-2/{name}.json"
+    assert loads(path.read_bytes()) == loads(dumps(VERSION_2[name])) == VERSION_2[name]
+    assert json.loads(dumps([P, VERSION_2[name]]))["version"] == 2
+
+
+@pytest.mark.parametrize("name", VERSION_1)
+def test_version_1_is_written_for_what_it_can_hold(name):
+    stored = (ROOT / f"tests/data/version-1/{name}.json").read_text()
+    written = dumps(VERSION_1[name])
+    assert json.loads(written)["version"] == 1
+    assert loads(written) == loads(stored)
+    assert '"expression"' in stored or json.loads(written) == json.loads(stored)
 
 
 @pytest.mark.parametrize("name", VERSION_1)
@@ -95,7 +123,7 @@ def test_loading_imports_nothing_that_the_file_names():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (document(version=2), "newer, so upgrade"),
+        (document(version=3), "newer, so upgrade"),
         (document(version=True), "must be an integer"),
         ("[]", 'no "format"'),
         ('{"format": "groupoid"', "not valid JSON"),
@@ -143,7 +171,7 @@ class Forgetful(Jacobi):
     ("action", "message"),
     [
         (lambda: dumps(ChangeOfBasis(T, P).alpha), "cannot be stored"),
-        (lambda: dumps(Gegenbauer(sympy.sin(lam))), "use pickle"),
+        (lambda: dumps(Gegenbauer(sympy.besselj(1, lam))), "use pickle"),
         (lambda: dumps(Gegenbauer(2**lam)), "cannot be rebuilt"),
         (lambda: dumps(Charlier(len)), "use pickle"),
         (lambda: dumps(Forgetful(2)), "cannot be rebuilt"),

@@ -27,6 +27,7 @@ from groupoid.bases import (
     Monomial,
     Standard,
 )
+from groupoid.fields import GF
 from tests.typing.programs.values import (
     M_MP,
     M_TH,
@@ -112,3 +113,6 @@ assert_type(Bernstein(np.int64(3)), Bernstein)
 assert_type(floats_p * float(anything()), CoordinateArray[Legendre])
 assert_type(convert(Coordinates(any_basis(), [1]), P), Coordinates[Legendre])
 assert_type(Coordinates(any_basis(), [1]).expect(Hermite), Coordinates[Hermite])
+
+assert_type(P.over(GF(7)), Legendre)
+assert_type(Hats.from_columns(M, [[1, 1], [0, 1]]), Hats)
