@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice
 from typing import NamedTuple, TypeAlias
 
 import attrs
@@ -77,8 +76,7 @@ class Recurrence(Definition):
 
     def are_powers(self, stop: int) -> bool:
         """Whether the vectors of degree below `stop` are the monomials."""
-        known = chain(self.first_steps, map(self.step, range(len(self.first_steps), stop - 1)))
-        return all(step == TIMES_X for step in islice(known, max(stop - 1, 0)))
+        return all(step == TIMES_X for step in self.steps(stop))
 
     @cached_property
     def first_steps(self) -> list[Step]:

@@ -142,7 +142,10 @@ class Values(Transforms):
             lefts, rights = range(0, len(tops) - 1, 2), range(1, len(tops), 2)
             pairs = zip(lefts, rights, strict=True)
             odd_one = tops[2 * len(rights) :]
-            tops = [tops[i] * bottoms[j] + tops[j] * bottoms[i] for i, j in pairs] + odd_one
+            tops = [
+                tops[i] * bottoms[j] + tops[j] * bottoms[i] if tops[i] or tops[j] else zero
+                for i, j in pairs
+            ] + odd_one
         return tops[0]
 
     @override

@@ -4,6 +4,7 @@ A vector in the reference basis is held as a polynomial, whose terms stand at th
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from groupoid._definitions.constructions import Derived
@@ -107,4 +108,5 @@ def each_vector(basis: Definition, arithmetic: Arithmetic) -> Iterator[Poly]:
         case Triangle():
             return (basis.vector(n, arithmetic) for n in degrees)
     units = (arithmetic.unit(i, basis.size) for i in range(basis.size))
-    return (expand(basis, unit, arithmetic) for unit in units)
+    method = basis.expand if isinstance(basis, Transforms) else partial(expand, basis)
+    return (method(unit, arithmetic) for unit in units)

@@ -170,9 +170,10 @@ class Expression:
 def _demoted(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Exact:
     if top.is_zero():
         return fmpq()
+    lead = bottom.leading_coefficient()  # A gcd is monic, so it leaves any common number standing.
     if top.is_constant() and bottom.is_constant():
-        return fmpq(top.leading_coefficient() / bottom.leading_coefficient())
-    return Expression(top, bottom)
+        return fmpq(top.leading_coefficient() / lead)
+    return Expression(top / lead, bottom / lead)
 
 
 def _lowest(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Exact:

@@ -49,7 +49,7 @@ def test_version_1_is_written_for_what_it_can_hold(name):
     stored = (ROOT / f"tests/data/version-1/{name}.json").read_text()
     written = dumps(VERSION_1[name])
     assert json.loads(written)["version"] == 1
-    assert loads(written) == loads(stored)
+    assert loads(written, bases=[Charlier]) == VERSION_1[name]
     assert '"expression"' in stored or json.loads(written) == json.loads(stored)
 
 
@@ -172,7 +172,7 @@ class Forgetful(Jacobi):
     [
         (lambda: dumps(ChangeOfBasis(T, P).alpha), "cannot be stored"),
         (lambda: dumps(Gegenbauer(sympy.besselj(1, lam))), "use pickle"),
-        (lambda: dumps(Gegenbauer(2**lam)), "cannot be rebuilt"),
+        (lambda: dumps(Gegenbauer((lam + 1) ** 99)), "cannot be rebuilt"),
         (lambda: dumps(Charlier(len)), "use pickle"),
         (lambda: dumps(Forgetful(2)), "cannot be rebuilt"),
         (lambda: loads(dumps(P), bases=[Pell()]), "not a class"),

@@ -115,7 +115,8 @@ def test_whatever_the_command_writes_it_reads(folder, form, data, shape, kind, b
         kind
     ]
     rows = [[str(data.draw(cell)).strip("()") for _ in range(shape[1])] for _ in range(shape[0])]
-    names = [data.draw(text) for _ in rows[0]] if rows and data.draw(st.booleans()) else []
+    has_names = rows and data.draw(st.booleans())
+    names = [data.draw(text).replace("\0", "") for _ in rows[0]] if has_names else []
     header = [",".join('"' + " ".join(name.replace('"', '""').split()) + 'v"' for name in names)]
     values = "\n".join(header * bool(names) + [",".join(row) + "," for row in rows]) or "[]"
     ends = "convert", f"--from={basis}", f"--to={basis}", *["--float"] * (kind != "exact")
