@@ -1,13 +1,15 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors, fields, interop, limits, plot, theory
+from groupoid import bases, errors, fields, interop, limits, operators, plot, theory
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
 from groupoid._arrows.explanation import Explanation
+from groupoid._arrows.linear_map import LinearMap
 from groupoid._coordinates.conversion import convert
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
+from groupoid._coordinates.pairing import pair
 from groupoid._matrices.matrix import Matrix
 from groupoid._storage.documents import dumps, loads
 from groupoid._version import __version__
@@ -24,6 +26,7 @@ __all__ = [
     "Coordinates",
     "Explanation",
     "GroupoidError",
+    "LinearMap",
     "Matrix",
     "__version__",
     "bases",
@@ -35,6 +38,8 @@ __all__ = [
     "interop",
     "limits",
     "loads",
+    "operators",
+    "pair",
     "plot",
     "theory",
 ]

@@ -7,6 +7,9 @@ from tests.support import ROOT
 
 EXAMPLES = ROOT / "docs/examples"
 EXPECTED = {
+    "airy.py": "the solution is right to 1e-13",
+    "rules.py": "Boole: 14/45 64/45 8/15 64/45 14/45\nAdams-Bashforth: 23/12 -4/3 5/12\n"
+    "Second difference: -1/12 4/3 -5/2 4/3 -1/12",
     "economise.py": "degree 12 economised to degree 7",
     "bezier.py": "the curve is within 0.002 of the arc",
     "dask_batch.py": "20000 vectors agree",

@@ -7,28 +7,28 @@ when the middle bases are equal; each basis has an identity; each arrow has an i
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Never, NoReturn, TypeVar, overload
+from typing import Any, Never, TypeVar, overload
 
-import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 from typing_extensions import override
 
 from groupoid._arrows import elements, path
 from groupoid._arrows.coefficient_function import CoefficientFunction, between
 from groupoid._arrows.explanation import Explanation, explain
+from groupoid._arrows.linear import Linear
+from groupoid._arrows.linear_map import LinearMap, composed
 from groupoid._coordinates import checks, mismatch
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
-from groupoid._coordinates.opaque import NotAnArray
-from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices, rounding
 from groupoid._fields.expression import Exact
+from groupoid._maps.rules import Change, Rule
 from groupoid._matrices.elements import in_sympy
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers
 from groupoid._printing import display
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Dual
 from groupoid.bases._basis import require_basis, require_same_space
 from groupoid.errors import BasisError
 
@@ -38,7 +38,7 @@ R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
 
 
-class ChangeOfBasis(NotAnArray, Generic[T, S]):
+class ChangeOfBasis(Linear[T, S]):
     """The arrow that takes coordinates in `source` to those of the same vector in `target`.
 
     The target comes first, so that arrows compose as matrices do. Nothing is computed until it is
@@ -54,16 +54,13 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
     T_2    0    0  3/4
     """
 
-    __slots__ = ("_matrix", "_path", "_source", "_target")
-    _as_array = ".to_numpy()"
-    __iter__: ClassVar[None] = None
+    __slots__ = ("_matrix", "_path")
 
     def __init__(self, target: T, source: S) -> None:
         require_basis(target, "the target")
         require_basis(source, "the source")
         require_same_space(target, source)
-        self._target: T = target
-        self._source: S = source
+        self._target, self._source = target, source
         self._path: path.Path = (path.Leg(target, source),)
         self._matrix: Matrix | None = None
 
@@ -80,16 +77,6 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
     # The groupoid.
 
     @property
-    def target(self) -> T:
-        """The basis of the results."""
-        return self._target
-
-    @property
-    def source(self) -> S:
-        """The basis of the inputs."""
-        return self._source
-
-    @property
     def is_identity(self) -> bool:
         """Whether both ends are the same basis."""
         return self._target == self._source
@@ -100,13 +87,15 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
         self, other: ChangeOfBasis[S, R] | ChangeOfBasis[Never, R]
     ) -> ChangeOfBasis[T, R]: ...
     @overload
+    def __matmul__(self, other: LinearMap[S, R] | LinearMap[Never, R]) -> LinearMap[T, R]: ...
+    @overload
     def __matmul__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[T]: ...
     @overload
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
     def __matmul__(self, other: object) -> object:
-        """This arrow after another that ends at its source, or applied to coordinates in it."""
+        """This arrow after an arrow or a map that ends at its source, or applied to coordinates."""
         if isinstance(other, ChangeOfBasis):
             if other.target != self.source:
                 raise mismatch.of_arrows(self, other)
@@ -115,23 +104,29 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
             if other.basis != self.source:
                 raise mismatch.of_coordinates(self, other.basis)
             return other._in(self.target)
+        if isinstance(other, LinearMap):
+            return composed(self, other)
         raise mismatch.of_operand(self, other)
 
-    if not TYPE_CHECKING:  # Hidden, so that checkers go on rejecting `[1, 2] @ arrow`.
-
-        def __rmatmul__(self, other: object) -> NoReturn:
-            raise mismatch.of_operand(self, other)
-
-    def then(self, following: ChangeOfBasis[R, T] | ChangeOfBasis[R, Never]) -> ChangeOfBasis[R, S]:
+    @overload
+    def then(
+        self, following: ChangeOfBasis[R, T] | ChangeOfBasis[R, Never]
+    ) -> ChangeOfBasis[R, S]: ...
+    @overload
+    def then(self, following: LinearMap[R, T] | LinearMap[R, Never]) -> LinearMap[R, S]: ...
+    def then(self, following: ChangeOfBasis[Any, Any] | LinearMap[Any, Any]) -> object:
         """Composition from left to right: `g.then(f)` is `f @ g`."""
-        if not isinstance(following, ChangeOfBasis):
+        if not isinstance(following, Linear):
             raise mismatch.of_operand(self, following)
-        after: ChangeOfBasis[R, Any] = following
-        return after @ self
+        return following @ self
 
     def inverse(self) -> ChangeOfBasis[S, T]:
         """The arrow back, whose matrix is found by inverting."""
         return along(self.source, self.target, path.reverse(self._path))
+
+    def dual(self) -> ChangeOfBasis[Dual[S], Dual[T]]:
+        """The arrow for covectors, which runs the other way. Its matrix is the transpose."""
+        return along(Dual(self.source), Dual(self.target), path.dual(self._path))
 
     def __getitem__(self, positions: slice) -> ChangeOfBasis[T, S]:
         """The arrow between the slices of both ends."""
@@ -162,15 +157,6 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
             checks.require_finite(self.source)
             self._matrix = elements.in_fractions(self._path)
         return self._matrix
-
-    @overload
-    def to_numpy(self, dtype: type[float] = float) -> NDArray[np.float64]: ...
-    @overload
-    def to_numpy(self, dtype: DTypeLike) -> NDArray[Any]: ...
-    def to_numpy(self, dtype: DTypeLike = float) -> NDArray[Any]:
-        """The matrix with each element correctly rounded. If any is complex, ask for that dtype."""
-        checks.require_finite(self.source)
-        return elements.as_floats(rounding.matrix(*self._ends).elements, dtype, repr(self))
 
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
@@ -215,17 +201,16 @@ class ChangeOfBasis(NotAnArray, Generic[T, S]):
     def __repr__(self) -> str:
         return f"ChangeOfBasis({self.target!r}, {self.source!r})"
 
-    @override
-    def __str__(self) -> str:
-        return display.text(self.target, self.source, self._corner)
-
-    def _repr_latex_(self) -> str:
-        return display.as_latex(self.target, self.source, self._corner)
-
     @property
-    def _ends(self) -> tuple[Definition, Definition]:
-        return self._target._definition, self._source._definition
+    @override
+    def _rule(self) -> Rule:
+        return Change(self._target, self._source)
 
+    @override
+    def _rounded(self) -> NDArray[Any]:
+        return rounding.matrix(*self._ends).elements
+
+    @override
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
         return display.leading_rows(*self._ends, height)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
 
@@ -16,9 +17,12 @@ from groupoid._fields import arithmetic
 from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._fields.expression import Exact, Expression
 from groupoid._fields.field import QQ, Field
-from groupoid._matrices.elements import Elements, as_fractions, exact_rows
+from groupoid._maps import exact, rules
+from groupoid._maps.rules import Rule
+from groupoid._matrices.elements import Elements, as_fractions, exact_rows, from_rows, resized
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.reading import brief, items
+from groupoid.bases import Basis
 from groupoid.errors import (
     FloatOverflowError,
     InputError,
@@ -46,7 +50,7 @@ def in_fractions(legs: path.Path) -> Matrix:
     return Matrix._of(as_fractions(path.product(path.plainest(legs)), cure))
 
 
-def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: str) -> NDArray[Any]:
+def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: Callable[[], str]) -> NDArray[Any]:
     """A correctly rounded matrix, if it fits this dtype."""
     if dtype not in (float, complex, np.float64, np.complex128, "float64", "complex128"):
         raise WrongTypeError(
@@ -55,12 +59,12 @@ def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: str) -> NDArray[Any]
     if np.isinf(floats).any():
         column = int(np.isinf(floats).any(axis=0).argmax())
         raise FloatOverflowError(
-            f"column {column} of the matrix of {name} is too large for floats: "
+            f"column {column} of the matrix of {name()} is too large for floats: "
             "use the exact .matrix, or fewer degrees"
         )
     if floats.dtype.kind == "c" and np.dtype(dtype).kind != "c":
         raise UnavailableError(
-            f"the matrix of {name} does not hold real numbers: use .to_numpy(dtype=complex), "
+            f"the matrix of {name()} does not hold real numbers: use .to_numpy(dtype=complex), "
             "or .to_sympy()"
         )
     return floats.astype(dtype, copy=False)
@@ -90,6 +94,26 @@ def require_equal(rows: object, matrix: Elements, name: str) -> None:
                 f"element [{i}, {j}] of {name} is {right[i][j]}, not {given[i][j]}: "
                 "column j must hold the source's vector j in the target's coordinates"
             )
+
+
+def between(target: Basis, source: Basis, rows: object) -> Elements:
+    """A user's matrix for a map between two bases."""
+    height, width = checks.require_finite(target), checks.require_finite(source)
+    table = read_rows(rows, source._space.field)
+    shape = len(table), len(table[0]) if table else 0
+    if shape != (height, width):
+        hint = " (these look transposed)" if shape == (width, height) else ""
+        raise InputError(
+            f"a map to {target!r} from {source!r} is {height} x {width}, not {shape[0]} x "
+            f"{shape[1]}: give {height} rows of {width}{hint}"
+        )
+    own = arithmetic.of(source._space.field, (value for row in table for value in row))
+    return from_rows(list(map(own.scalars, table)), own)
+
+
+def corner(rule: Rule, height: int, width: int) -> Sequence[Sequence[Exact]]:
+    found = exact.columns(rule, width, rules.arithmetic_for(rule))
+    return exact_rows(resized(found, height, width))
 
 
 def read_rows(rows: Any, field: Field) -> list[list[Exact]]:

@@ -12,7 +12,7 @@ from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Dual
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -52,6 +52,13 @@ Path = tuple[Leg, ...]
 
 def reverse(path: Path) -> Path:
     return tuple(leg.inverse for leg in reversed(path))
+
+
+def dual(path: Path) -> Path:
+    return tuple(
+        Leg.between(Dual(leg.source), Dual(leg.target), inverted=leg.inverse_of is not None)
+        for leg in reversed(path)
+    )
 
 
 def mapped(path: Path, image: Callable[[Basis], Basis | None]) -> Path:

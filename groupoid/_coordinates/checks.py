@@ -24,7 +24,7 @@ def require_finite(basis: Basis | Definition) -> int:
     """The dimension of an arrow's end, when the whole matrix is asked for."""
     if basis.dimension is None:
         raise UnavailableError(
-            f"{basis!r} is unbounded, so the matrix has no last column: "
+            f"{basis!r} is unbounded, so the matrix has no end: "
             "slice the arrow first, as in arrow[:5] for the degrees 0 to 4"
         )
     return basis.dimension
@@ -50,7 +50,7 @@ def require_one_vector(shape: tuple[int, ...]) -> None:
 
 def divisor(value: N) -> N:
     if not value:
-        raise InputError("cannot divide coordinates by zero: give another number")
+        raise InputError("cannot divide by zero: give another number")
     return value
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import (
     Any,
     Generic,
@@ -211,6 +212,14 @@ class CoordinateArray(NotAnArray, Generic[S]):
         missing = max(length - self._values.shape[self._axis], 0)
         widths = [(0, missing * (i == self._axis)) for i in range(self._values.ndim)]
         return np.pad(self._values, widths) if missing else self._values
+
+    def _leading(self) -> Array:
+        """The array with its coordinates along axis 0."""
+        return np.moveaxis(self._values, self._axis, 0)
+
+    def _mapped(self, target: R, method: Callable[[Array, int], Array]) -> CoordinateArray[R]:
+        """The result of a method that acts along one axis."""
+        return self._with(target, method(self._values, self._axis))
 
     def _in(self, target: R) -> CoordinateArray[R]:
         """The same vectors in another basis of the same space."""

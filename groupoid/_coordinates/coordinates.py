@@ -94,7 +94,7 @@ class Coordinates(NotAnArray, Generic[S]):
         checks.require_polynomial(self._basis)
         basis, point = self._basis._definition, self._scalar(x)
         own = vectors.arithmetic_for([point, *self._exact], basis)
-        value = functions.function(basis, own.scalars(self._exact), own)(own.scalar(point))
+        value = functions.polynomial(basis, own.scalars(self._exact), own)(own.scalar(point))
         cure = "groupoid.interop.to_sympy(c, x), or .to_sympy() for the coordinates"
         return fraction(scalars.fractions([own.exact(value)], "the value", cure)[0])
 
@@ -159,8 +159,7 @@ class Coordinates(NotAnArray, Generic[S]):
 
     def _scalar(self, value: object) -> Exact:
         """A number in the field of these coordinates."""
-        own = arithmetic.of(self._basis._space.field)
-        return own.exact(own.scalar(scalars.read(value)))
+        return arithmetic.read_one(self._basis._space.field, value)
 
     def _in(self, target: R) -> Coordinates[R]:
         """The same vector in another basis of the same space."""

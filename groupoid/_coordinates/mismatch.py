@@ -4,6 +4,7 @@ import math
 
 from groupoid._fields import scalars
 from groupoid._numbers.reading import brief
+from groupoid.bases import Dual
 from groupoid.bases._basis import B, Basis
 from groupoid.bases._options import OnDomain
 from groupoid.errors import CompositionError, WrongTypeError
@@ -12,12 +13,12 @@ from groupoid.theory import Arrow
 Ends = Arrow[Basis, Basis]
 
 
-def of_arrows(left: Ends, right: Ends) -> CompositionError:
+def of_arrows(left: Ends, right: Ends, *, is_invertible: bool = True) -> CompositionError:
     expected, found = left.source, right.target
     cure = _bridge(expected, found, "put {} between them")
     if right.source == left.target:
         cure = f"swap them to compose the other way round, or {cure}"
-    elif right.source == expected:
+    elif right.source == expected and is_invertible:
         cure = f"use the .inverse() of the right one, or {cure}"
     return CompositionError(
         f"cannot compose {left!r} @ {right!r}: the left one starts from {expected!r}, "
@@ -32,12 +33,82 @@ def of_coordinates(arrow: Ends, found: Basis) -> CompositionError:
         cure = f"bring them there first, with convert(coordinates, {arrow.source!r})"
     else:
         cure = _bridge(_on_domain_of(found, arrow), found, "apply {} instead")
+    if isinstance(found, Dual) and found.basis in (arrow.source, arrow.target):
+        inverse = ".inverse()" * (found.basis == arrow.source)
+        cure = f"they are a covector's, which goes by the arrow's {inverse}.dual()"
     if found == arrow.target:
         cure = "they are in its target already, and its .inverse() takes them back"
     return CompositionError(
         f"{arrow!r} takes coordinates in {arrow.source!r}, but these are in {found!r}; {cure}",
         arrow.source,
         found,
+    )
+
+
+def of_vector(linear_map: Ends, verb: str, expected: Basis, found: Basis) -> CompositionError:
+    cure = _conversion(expected, found)
+    if isinstance(found, Dual) and found.basis == linear_map.target:
+        cure = "they are a covector's, which goes back by the map's .dual()"
+    return CompositionError(
+        f"the map {verb} coordinates in {expected!r}, but these are in {found!r}; {cure}",
+        expected,
+        found,
+    )
+
+
+def of_bare(expected: Basis, values: object) -> CompositionError:
+    return CompositionError(
+        f"{brief(values)} has no basis: write Coordinates({expected!r}, values), "
+        "or CoordinateArray for floats",
+        expected,
+        values,
+    )
+
+
+def of_pair(covectors: Basis, vectors: Basis) -> CompositionError:
+    if isinstance(covectors, Dual):
+        expected: object = covectors.basis
+        cure = _conversion(covectors.basis, vectors)
+    else:
+        is_swapped = isinstance(vectors, Dual)
+        expected = Dual
+        cure = "put the covector first" if is_swapped else "operators.gram makes a covector of one"
+    return CompositionError(
+        f"cannot pair coordinates in {covectors!r} with coordinates in {vectors!r}, because the "
+        f"first basis must be the dual of the second; {cure}",
+        expected,
+        vectors,
+    )
+
+
+def of_maps(first: Ends, second: Ends | None, given: object) -> CompositionError:
+    """For a sum or a difference."""
+    ends = f"{first.target!r}, {first.source!r}"
+    if second is None:
+        other, cure = brief(given), f"for a multiple of the identity, scale inclusion({ends})"
+    else:
+        other, cure = f"one to {second.target!r} from {second.source!r}", "give both the same ends"
+        if (first.target._space, first.source._space) == (
+            second.target._space,
+            second.source._space,
+        ):
+            cure += f", with .between({ends})"
+    return CompositionError(
+        f"cannot combine a map to {first.target!r} from {first.source!r} with {other}: {cure}",
+        first,
+        given,
+    )
+
+
+def of_unequal_ends(linear_map: Ends, what: str) -> CompositionError:
+    target, source = linear_map.target, linear_map.source
+    cure = "only a map of a space to itself has one"
+    if target._space == source._space:
+        cure = f"use .between({source!r}, {source!r}) first"
+    return CompositionError(
+        f"the {what} needs one basis at both ends, not {target!r} and {source!r}: {cure}",
+        source,
+        target,
     )
 
 
@@ -97,6 +168,12 @@ def _bridge(target: Basis, source: Basis, advice: str) -> str:
         return advice.format(f"ChangeOfBasis({target!r}, {source!r})")
     cure = "slice both alike" if _may_pass(target, source) else "use bases of one space"
     return f"{cure}, since no arrow joins {target._space} to {source._space}"
+
+
+def _conversion(target: Basis, source: Basis) -> str:
+    if target._space == source._space or _may_pass(target, source):
+        return f"bring them there first, with convert(coordinates, {target!r})"
+    return f"give a vector of {target._space}"
 
 
 def _may_pass(target: Basis, source: Basis) -> bool:

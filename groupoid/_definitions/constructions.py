@@ -9,6 +9,7 @@ import attrs
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
+from groupoid._definitions.reference import reference
 from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Balls, Scalar
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
@@ -136,3 +137,49 @@ class Normalised(Scaled):
     mass: Callable[[Analytic], Scalar]
     squared_norm: Callable[[Algebra, Scalar], Scalar]
     """That of the parent's vector n, in units of the mass, as a formula."""
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class DualOf(Derived):
+    """The dual of `primal`. Its parent is the reference basis of the dual space."""
+
+    primal: Definition
+    _matrix: Callable[[Definition, Definition, Arithmetic], Elements]
+    """Gives the matrix between two bases of the primal space."""
+
+    def matrix_from(self, other: DualOf, arithmetic: Arithmetic) -> Elements:
+        return elements.transposed(self._matrix(other.primal, self.primal, arithmetic))
+
+    @override
+    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return self._to_reference(arithmetic).times(values)
+
+    @override
+    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+        return self._from_reference(arithmetic).times(values)
+
+    @override
+    def after(self, from_parent: Elements) -> Elements:
+        return elements.product(from_parent, self._to_reference(from_parent.arithmetic))
+
+    @override
+    def before(self, to_parent: Elements) -> Elements:
+        return elements.product(self._from_reference(to_parent.arithmetic), to_parent)
+
+    def _to_reference(self, arithmetic: Arithmetic) -> Elements:
+        plain = reference(self.primal.space)
+        return elements.transposed(self._matrix(self.primal, plain, arithmetic))
+
+    def _from_reference(self, arithmetic: Arithmetic) -> Elements:
+        plain = reference(self.primal.space)
+        return elements.transposed(self._matrix(plain, self.primal, arithmetic))
+
+
+def unscaled(basis: Definition) -> Definition:
+    """The basis whose vectors these are multiples of."""
+    return unscaled(basis.parent) if isinstance(basis, Scaled) else basis
+
+
+def primal(basis: Definition) -> Definition:
+    """The basis that this is the dual of, if it is one."""
+    return basis.primal if isinstance(basis, DualOf) else basis

@@ -39,6 +39,8 @@ class Owner(Hashable, Protocol):
     def _numbers(self) -> Sequence[Exact]: ...
     @property
     def _home(self) -> Interval | None: ...
+    @property
+    def _derived(self) -> Owner | None: ...
     def _has_parity(self, stop: int) -> bool: ...
     def _with_degrees(self, degrees: Degrees) -> Self: ...
 
@@ -85,6 +87,12 @@ class Definition:
     def home(self) -> Interval | None:
         """The part of the line that the basis was made for, if it says."""
         return self.owner._home
+
+    @cached_property
+    def derived(self) -> Definition | None:
+        """The family whose vector n - 1 is a multiple of the derivative of vector n, if known."""
+        found = self.owner._derived
+        return None if found is None else found._definition
 
     def has_parity(self, stop: int) -> bool:
         """Whether each vector of degree below `stop` is even or odd, as its degree is."""

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
+from operator import mul
 from typing import NamedTuple, TypeAlias
 
 import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition, not_modulo_p
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Poly, Scalar
+from groupoid._definitions.definition import Definition, Interval, not_modulo_p
+from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Poly, Scalar
 from groupoid._fields.expression import Exact
 from groupoid._numbers.algebra import Algebra
 from groupoid.errors import BasisError
@@ -56,6 +58,15 @@ class JacobiForm(NamedTuple):
     variable: tuple[Exact, Exact]
 
 
+class Weight(NamedTuple):
+    """The positive weight under which a family is orthogonal."""
+
+    mass: Callable[[Analytic], Scalar]
+    """Its integral in x."""
+    ends: Interval | None
+    """Those of its interval, if both are finite."""
+
+
 @attrs.frozen(slots=False, eq=False, repr=False)
 class Recurrence(Definition):
     """p[0] = 1, and a three-term recurrence, which the fast methods rely on."""
@@ -63,6 +74,16 @@ class Recurrence(Definition):
     step: Callable[[int], Step]
     expansions: Callable[[], Sequence[Expansion]] | None = None
     jacobi: JacobiForm | None = None
+    _weigh: Callable[[], Weight | None] | None = None
+
+    @cached_property
+    def weight(self) -> Weight | None:
+        return self._weigh() if self._weigh else None
+
+    def squared_norms(self, stop: int) -> list[Exact]:
+        """Those of the vectors of degree below `stop`, in units of the weight's integral."""
+        ratios = (step.c * before.a / step.a for before, step in pairwise(self.steps(stop + 1)))
+        return list(accumulate(ratios, mul, initial=fmpq(1)))
 
     def steps(self, stop: int, arithmetic: Arithmetic = RATIONALS) -> list[Step]:
         """The steps that lead to every degree below `stop`."""

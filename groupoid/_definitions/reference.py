@@ -29,7 +29,7 @@ class _Reference:
 
     _space: Space
     _all_degrees = Degrees()
-    _home = None
+    _home = _derived = None
 
     @property
     def _numbers(self) -> Sequence[Exact]:

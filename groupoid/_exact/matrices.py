@@ -2,7 +2,7 @@
 
 from flint import fmpq_poly
 
-from groupoid._definitions.constructions import Derived
+from groupoid._definitions.constructions import Derived, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence
 from groupoid._definitions.reference import reference
@@ -41,6 +41,8 @@ def _by_method(target: Definition, source: Definition, arithmetic: Arithmetic) -
         case _ if target == source:
             units = [arithmetic.unit(i, source.size) for i in range(source.size)]
             return elements.from_rows(units, arithmetic)
+        case DualOf(), DualOf():
+            return target.matrix_from(source, arithmetic)
         case _, Derived() if not vectors.derives_from(target, source):
             return source.after(matrix(target, source.parent, arithmetic))
         case Derived(), _:

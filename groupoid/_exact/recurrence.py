@@ -5,6 +5,7 @@ column from the two before it (Salzer's method). The target's recurrence, solved
 how to multiply a column by x.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import mul
@@ -33,6 +34,23 @@ def lists(
         terms = zip(moved[: n + 2], column, before, strict=False)
         following = [a * x + b * y - c * z for x, y, z in terms] + moved[n + 2 :]
         before, column = column, following
+        yield column
+
+
+def sparse_columns(target: Recurrence, source: Recurrence, stop: int) -> Iterator[dict[int, fmpq]]:
+    """The same in rationals, each as its elements that are not zero, by row."""
+    times_x, before, column = [], dict[int, fmpq](), {0: fmpq(1)}
+    yield column
+    for n in range(stop - 1):
+        (a, b, c), own = source.step(n), target.step(n)
+        times_x.append({n + 1: 1 / own.a, n: -own.b / own.a, n - 1: own.c / own.a if n else 0})
+        following = defaultdict(fmpq, {k: -c * value for k, value in before.items()})
+        for k, value in column.items():
+            following[k] += b * value
+            for row, share in times_x[k].items():
+                if share:
+                    following[row] += a * value * share
+        before, column = column, {k: value for k, value in following.items() if value}
         yield column
 
 

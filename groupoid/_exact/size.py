@@ -6,6 +6,7 @@ from statistics import fmean
 from flint import fmpq_poly
 
 from groupoid import limits
+from groupoid._definitions.constructions import DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, vectors
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic
@@ -22,12 +23,15 @@ _UNPACKED = 200
 
 def require_room(target: Definition, source: Definition, arithmetic: Arithmetic) -> None:
     """Refuse a matrix between finite bases that would pass the limit."""
+    if isinstance(target, DualOf) and isinstance(source, DualOf):
+        return require_room(source.primal, target.primal, arithmetic)
     if arithmetic is RATIONALS:
         limits._require("matrix_bytes", estimate(target, source), "the matrix needs about {} bytes")
     else:
         require_unpacked(source.size, source.size, arithmetic)
     for end in (target, source):
         reach.degrees(end, end.size)
+    return None
 
 
 def require_unpacked(height: int, width: int, arithmetic: Arithmetic) -> None:

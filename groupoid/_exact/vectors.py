@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
 
-from groupoid._definitions.constructions import Derived
+from groupoid._definitions.constructions import Derived, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Triangle, start, walk
 from groupoid._definitions.transforms import Transforms
@@ -40,6 +40,8 @@ def transform(
     match target, source:
         case _ if target == source or not values:
             return list(values)
+        case DualOf(), DualOf():
+            return target.matrix_from(source, arithmetic).times(values)
         case _, Derived() if not derives_from(target, source):
             return transform(
                 target, source.parent, source.to_parent(values, arithmetic), arithmetic

@@ -220,6 +220,11 @@ def read(field: Field, values: object, what: str) -> list[Exact]:
     return list(map(residues.exact, residues.scalars(found)))
 
 
+def read_one(field: Field, value: object) -> Exact:
+    own = of(field)
+    return own.exact(own.scalar(scalars.read(value)))
+
+
 @cache
 def _ring(field: Field) -> fmpz_mod_ctx:
     return fmpz_mod_ctx(field.characteristic)

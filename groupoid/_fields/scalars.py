@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -53,6 +54,10 @@ def read_all(values: object, what: str) -> list[Exact]:
 
 def settled(value: Exact) -> Exact:
     return value.settled() if isinstance(value, Expression) else value
+
+
+def absolute(value: Exact) -> Exact:
+    return from_sympy(abs(value.in_sympy())) if isinstance(value, Expression) else abs(value)
 
 
 def public(value: Exact) -> Public:
@@ -144,3 +149,11 @@ def _relation(atom: sympy.Expr) -> dict[int, Exact]:
     if isinstance(atom, sympy.sinh):
         return {2: fmpq(1), 0: 1 - from_sympy(sympy.cosh(*atom.args)) ** 2}
     return {}
+
+
+def _pickled(value: Expression) -> tuple[Any, ...]:
+    """Each process numbers the atoms for itself, so it is SymPy's form that is kept."""
+    return read, (value.in_sympy(),)
+
+
+copyreg.pickle(Expression, _pickled)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from groupoid._floating.arrays import Array
+from groupoid._floating.arrays import Array, keeping
 from groupoid._floating.wide import Either, Lift, Wide, in_range
 from groupoid._numbers.reading import brief, rational
 from groupoid.errors import FloatOverflowError, InputError, WrongTypeError
@@ -34,6 +34,15 @@ def scaled(array: Array, scalar: object, *, divide: bool) -> Array:
 
     dtype = np.result_type(array, 1j if number.mantissa.dtype.kind == "c" else 1.0)
     return _fitting(in_range(work).astype(dtype, copy=False), array, number.mantissa)
+
+
+@np.errstate(all="ignore")
+def paired(first: Array, second: Array, dtype: np.dtype[Any]) -> Array:
+    """The sum of products along axis 0, for each vector of one array with each of the other."""
+    wide = np.result_type(first, second, float)
+    total = np.tensordot(first.astype(wide), second.astype(wide), (0, 0))
+    are_finite = np.logical_and.outer(*(np.isfinite(a).all(axis=0) for a in (first, second)))
+    return _fitting(total.astype(keeping(dtype, total)), np.where(are_finite, 0, np.nan))[()]
 
 
 @np.errstate(all="ignore")

@@ -32,7 +32,7 @@ class Evaluator:
         return found.real if is_real else found
 
     def _values(self, vector: Array, x: Array) -> Array:
-        function = cache(partial(functions.function, self._basis, _balls(vector)))
+        function = cache(partial(functions.polynomial, self._basis, _balls(vector)))
 
         def work(points: list[acb], arithmetic: Arithmetic) -> list[Scalar]:
             return list(map(function(arithmetic), points))

@@ -8,7 +8,7 @@ conversion is a few such stages, and the kernel of a whole step is a difference 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import attrs
 import numpy as np
@@ -22,6 +22,7 @@ from groupoid._fields.arithmetic import Analytic, Scalar
 from groupoid._fields.expression import Exact
 from groupoid._floating.gamma import Floats, GammaRatio, linear, rising, rising_after
 from groupoid._floating.multipole import Dense, Multipole
+from groupoid._numbers.lazy import scipy_sparse
 
 LARGEST_PARAMETER = 16
 """The diagonals grow like n to this power, and must stay far inside the range of floats."""
@@ -36,6 +37,7 @@ class _Kernel(Protocol):
     nbytes: int
 
     def __call__(self, x: Floats) -> Floats: ...
+    def transposed(self, x: Floats) -> Floats: ...
 
 
 class _End(NamedTuple):
@@ -53,6 +55,23 @@ def applies(target: Definition, source: Definition) -> bool:
         return False
     exponents = rounding.near([a for form in forms if form for a in (form.alpha, form.beta)])
     return exponents is not None and all(-1 < a <= LARGEST_PARAMETER for a in exponents)
+
+
+def is_banded(target: Definition, source: Definition) -> bool:
+    """For bases that this method joins: whether each parameter rises by a whole number."""
+    pairs = zip(_end(target).exponents, _end(source).exponents, strict=True)
+    return all(new >= old and (new - old).q == 1 for new, old in pairs)
+
+
+def slopes(derived: Definition, family: Definition, size: int) -> Floats:
+    """The derivative of each vector but the first, over that of the derived family."""
+    old, new, form = _end(family), _end(derived), _form(family)
+    assert form is not None
+    (scale,) = rounding.floats_of(rounding.certain(lambda m: m.scalars(form.variable[:1])))
+    found = (old.multiple * linear(1, sum(old.exponents, fmpq(1)))).table(size)[1:] * (scale / 2)
+    if old.mass:
+        found *= _lengths(new, size - 1) / _lengths(old, size)[1:]
+    return np.asarray(found)
 
 
 def _form(basis: Definition) -> JacobiForm | None:
@@ -104,6 +123,26 @@ class Transform:
                 np.multiply(kernel(rows[:, part]), diagonal[part], out=rows[:, part])
         return rows
 
+    def transposed(self, rows: Floats) -> Floats:
+        rows = rows * self._diagonals[-1]
+        for kernels, diagonal in zip(self._kernels[::-1], self._diagonals[-2::-1], strict=True):
+            for first, kernel in enumerate(kernels):
+                part = slice(first, None, len(kernels))
+                np.multiply(kernel.transposed(rows[:, part]), diagonal[part], out=rows[:, part])
+        return rows
+
+    def as_sparse(self) -> Any:
+        """The matrix, if `is_banded`."""
+        total = scipy_sparse.diags_array(self._diagonals[0], format="csr")
+        for kernels, diagonal in zip(self._kernels, self._diagonals[1:], strict=True):
+            stride, bands = len(kernels), np.zeros((2, len(diagonal)))
+            for first, kernel in enumerate(kernels):
+                assert isinstance(kernel, _Whole)
+                bands[:, first::stride] = kernel.bands() * diagonal[first::stride]
+            stage = [bands[0], bands[1, :-stride]]
+            total = scipy_sparse.diags_array(stage, offsets=[0, stride], format="csr") @ total
+        return total
+
 
 @attrs.frozen
 class _Stage:
@@ -151,6 +190,17 @@ class _Whole:
             y[:, :-1] -= x[:, 1:] * self._g[1:-1:2]
             return y
         return _running_sums(y[:, ::-1])[:, ::-1]
+
+    def transposed(self, x: Floats) -> Floats:
+        if not self._is_up:
+            return _running_sums(x) * self._g[::2]
+        y = x * self._g[::2]
+        y[:, 1:] -= x[:, :-1] * self._g[1:-1:2]
+        return y
+
+    def bands(self) -> Floats:
+        """The diagonal of a step up, and the one above it."""
+        return np.array([self._g[::2], -self._g[1::2]])
 
 
 def _running_sums(terms: Floats) -> Floats:

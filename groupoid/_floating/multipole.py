@@ -13,7 +13,7 @@ diagonal again, so one BLAS call serves a hundred blocks.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import pairwise
 
@@ -44,6 +44,9 @@ class Dense:
 
     def __call__(self, x: Floats) -> Floats:
         return np.asarray(x @ self._matrix.T)
+
+    def transposed(self, x: Floats) -> Floats:
+        return np.asarray(x @ self._matrix)
 
 
 class Multipole:
@@ -80,9 +83,17 @@ class Multipole:
         self.nbytes = sum(level.nbytes for level in (self._near, *self._far))
 
     def __call__(self, x: Floats) -> Floats:
-        return np.stack([self._apply(row) for row in x]) if len(x) > 1 else self._apply(x[0])[None]
+        return self._each(x, _Level.add)
 
-    def _apply(self, x: Floats) -> Floats:
+    def transposed(self, x: Floats) -> Floats:
+        return self._each(x, _Level.add_transposed)
+
+    def _each(self, x: Floats, add: _Adding) -> Floats:
+        if len(x) == 1:
+            return self._apply(x[0], add)[None]
+        return np.stack([self._apply(row, add) for row in x])
+
+    def _apply(self, x: Floats, add: _Adding) -> Floats:
         # Views of one allocation: many smaller ones cost more in page faults than the arithmetic.
         xs, ys = zip(*self._workspace(), strict=True)
         xs[0].reshape(-1)[: self._size] = x
@@ -93,10 +104,10 @@ class Multipole:
             boxes[len(fine) - 1 :] = 0
         ys[-1][:] = 0
         for depth in reversed(range(len(self._far))):
-            self._far[depth].add(xs[depth + 1], ys[depth + 1])
+            add(self._far[depth], xs[depth + 1], ys[depth + 1])
             boxes = ys[depth + 1].reshape(-1, _NODES)[: len(ys[depth]) - 1]
             np.matmul(boxes, _transfers(depth == 0)[1], out=ys[depth][:-1])
-        self._near.add(xs[0], ys[0])
+        add(self._near, xs[0], ys[0])
         return np.ravel(ys[0])[: self._size]
 
     def _workspace(self) -> Iterator[Floats]:
@@ -171,6 +182,22 @@ class _Level:
             if len(self._steps) == 2:
                 total += scaled[:, :-1] @ self._matrices[:terms, 0]
             y[start : start + count] += np.einsum("rjk,rjk->jk", total, weights[:, :-1])
+
+    def add_transposed(self, x: Floats, y: Floats) -> None:
+        """Add to each row of y what it would give to the rows of x."""
+        count = len(self._stored)
+        for i, step in enumerate(self._steps):
+            y[step : step + count] += (self._stored[:, i] @ x[:count, :, None])[:, :, 0]
+        for start, weights in self._runs:
+            terms, count = len(weights), weights.shape[1] - 1
+            scaled = weights[:, :-1] * x[start : start + count]
+            for i, step in enumerate(self._steps):
+                total = scaled @ self._matrices[:terms, i].transpose(0, 2, 1)
+                rows = slice(start + step, start + step + count)
+                y[rows] += np.einsum("rjk,rjk->jk", total, weights[:, step : step + count])
+
+
+_Adding = Callable[[_Level, Floats, Floats], None]
 
 
 def _nodes() -> Floats:

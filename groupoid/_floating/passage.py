@@ -15,7 +15,7 @@ from groupoid import limits
 from groupoid._definitions.definition import Definition
 from groupoid._exact import passage, rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
-from groupoid._floating import arrays, plans, real
+from groupoid._floating import arrays, methods, plans, real
 from groupoid._floating.arrays import Array
 from groupoid._floating.conditioning import Gauge
 from groupoid._spaces.space import Key, Space
@@ -79,7 +79,7 @@ def _exactly(target: Definition, source: Definition, array: Array, axis: int) ->
     way = _Way(target, source, length)
     if way.degrees and array.size:
         columns = array.swapaxes(0, axis).reshape(length, -1)
-        remainder = way.method("remainder", len(way.degrees))
+        remainder = way.method("remainder")
         _require_explained(
             target.space, way.degrees, remainder, lambda: remainder(np.eye(length)), columns
         )
@@ -106,12 +106,12 @@ class _Way:
         rounding.vector(work, self._own)
         return len(found[0].values), found[0].degrees
 
-    def method(self, part: str, length: int) -> plans.Exact:
-        return plans.Exact(lambda *given: getattr(self._carry(*given), part), self._own, length)
+    def method(self, part: str) -> methods.Exact:
+        return methods.Exact(lambda *given: getattr(self._carry(*given), part), self._own)
 
-    def plan(self) -> plans.Plan:
+    def plan(self) -> methods.Plan:
         gauge = Gauge(self._target, self._source, (self.length, self._given))
-        return plans.Plan(self.method("values", self.length), gauge)
+        return methods.Plan(self.method("values"), gauge)
 
     def _carry(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> passage.Carried:
         return passage.carry(self._target, self._source, values, arithmetic, _chebyshev)

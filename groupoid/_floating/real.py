@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from itertools import chain
 
-from flint import fmpq
+import numpy as np
+from flint import fmpq, fmpq_mpoly_ctx
+from numpy.typing import NDArray
 
 from groupoid._definitions.constructions import Scaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._exact import rounding
-from groupoid._fields.arithmetic import RATIONALS
+from groupoid._fields.arithmetic import RATIONALS, Scalar
+from groupoid._fields.expression import Expression
+from groupoid._floating.gamma import Floats
 from groupoid._floating.wide import Wide
+from groupoid._numbers.writing import nearest
+
+_ONE_BY_ONE = 1024
 
 Interval = tuple[fmpq, fmpq]
 
@@ -29,6 +37,46 @@ def steps(basis: Recurrence, stop: int) -> list[Step] | None:
     if numbers is None:
         return None
     return [Step(*numbers[i : i + 3]) for i in range(0, len(numbers), 3)]
+
+
+def table(
+    basis: Recurrence, parts: Callable[[Step], Sequence[Scalar]], count: int
+) -> Floats | None:
+    """Some rational functions of each step, with one in each row.
+
+    The steps of the catalogue's families are rational in n, so most need not be made one by one.
+    """
+    tails = (
+        _in_factors(basis, parts, np.arange(_ONE_BY_ONE, count)) if count > _ONE_BY_ONE else None
+    )
+    exact = steps(basis, (count if tails is None else _ONE_BY_ONE) + 1)
+    if exact is None:
+        return None
+    heads = np.array([list(map(nearest, parts(step))) for step in exact]).T
+    return heads if tails is None else np.hstack([heads, tails])
+
+
+def _in_factors(
+    basis: Recurrence, parts: Callable[[Step], Sequence[Scalar]], n: NDArray[np.int_]
+) -> Floats | None:
+    """The functions at these n, if each is a product of linear factors, which cannot cancel."""
+    if basis.expansions is None or basis.arithmetic is not RATIONALS:
+        return None
+    symbol: Scalar = Expression(fmpq_mpoly_ctx.get(("n",)).gen(0))
+    rows = []
+    for part in parts(basis.step(symbol)):
+        sides = [(part.top, 1), (part.bottom, -1)] if isinstance(part, Expression) else []
+        constant, row = fmpq(1) if sides else part, np.ones(len(n))
+        for polynomial, sign in sides:
+            constant *= polynomial.leading_coefficient() ** sign
+            for factor, power in polynomial.factor()[1]:
+                if factor.total_degree() > 1:
+                    return None
+                high = nearest(offset := factor(0) / factor.leading_coefficient())
+                low = nearest(offset - fmpq(*high.as_integer_ratio()))
+                row *= (n + high + low) ** (sign * int(power))
+        rows.append(row * nearest(constant))
+    return np.array(rows)
 
 
 def unscaled(basis: Definition, count: int) -> tuple[Definition, Wide | None]:

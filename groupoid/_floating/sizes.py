@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Combination
+from groupoid._definitions.constructions import Combination, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._definitions.transforms import Controls, Values
@@ -34,6 +34,10 @@ _FLOOR = 2.0**-80
 @np.errstate(all="ignore")
 def of_ends(target: Definition, target_count: int, source: Definition, count: int) -> list[Floats]:
     """The sizes of the first vectors of a target and of a source, where the source is used."""
+    if isinstance(target, DualOf) and isinstance(source, DualOf):
+        # A covector is as sensitive to a change in one of its values as that vector is small.
+        found = of_ends(target.primal, target_count, source.primal, count)
+        return [-sizes for sizes in found]
     ends = real.unscaled(target, target_count), real.unscaled(source, count)
     cores, factors = [core for core, _ in ends], [factors for _, factors in ends]
     if source.space.is_of_polynomials:
@@ -89,7 +93,7 @@ class _Vectors:
         def work(balls: Arithmetic) -> list[Scalar]:
             at, each = (
                 balls.scalars(points),
-                functions.each_function(self.basis.head(self.count), balls),
+                functions.each_polynomial(self.basis.head(self.count), balls),
             )
             return [function(x) for function in each for x in at]
 

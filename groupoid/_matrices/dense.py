@@ -6,9 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
+from typing_extensions import override
 
-from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import Arithmetic, Scalar, of
 from groupoid._fields.expression import Expression
+from groupoid._fields.field import Field
 from groupoid._matrices.packed import singular, triangle_size
 
 
@@ -88,8 +91,19 @@ class Dense:
         _, pivots, product = _eliminated(self._rows, len(self._rows))
         return self.arithmetic.scalar(0) + (product if len(pivots) == len(self._rows) else 0)
 
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        rows = [[scalars.public(self.arithmetic.exact(x)) for x in row] for row in self._rows]
+        return _unpickle, (rows, self.arithmetic.field)
+
     def _native(self) -> Any:
         return self.arithmetic.flint_matrix(self._rows)
+
+
+def _unpickle(rows: Sequence[Sequence[object]], field: Field) -> Dense:
+    exact = [list(map(scalars.read, row)) for row in rows]
+    own = of(field, (value for row in exact for value in row))
+    return Dense(list(map(own.scalars, exact)), own)
 
 
 def _eliminated(

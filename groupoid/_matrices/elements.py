@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from groupoid._fields import scalars
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Scalar, joined
+from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS, Arithmetic, Scalar, joined, of
 from groupoid._fields.expression import Exact
+from groupoid._fields.field import QQ
 from groupoid._matrices.dense import Dense
 from groupoid._matrices.packed import Packed
 from groupoid._numbers.lazy import sympy
@@ -47,6 +48,23 @@ def product(left: Elements, right: Elements) -> Elements:
 
 def transposed(matrix: Elements) -> Elements:
     return from_columns(matrix.rows(), matrix.arithmetic)
+
+
+def resized(matrix: Elements, height: int, width: int) -> Elements:
+    """The leading block, filled out with zeros."""
+    if matrix.shape == (height, width):
+        return matrix
+    zeros = matrix.arithmetic.scalars([0] * width)
+    rows = [(row + zeros)[:width] for row in matrix.rows()[:height]]
+    return from_rows(rows + [zeros] * (height - len(rows)), matrix.arithmetic)
+
+
+def plainest(matrix: Elements) -> Elements:
+    """The same matrix in the plainest arithmetic that holds it."""
+    if matrix.arithmetic is not EXPRESSIONS:
+        return matrix
+    rows = exact_rows(matrix)
+    return from_rows(rows, of(QQ, (value for row in rows for value in row)))
 
 
 def exact_row(matrix: Elements, row: int) -> list[Exact]:

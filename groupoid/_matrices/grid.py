@@ -17,12 +17,13 @@ def shown(size: int | None) -> int:
 
 @attrs.frozen
 class Grid:
-    """Cells with optional labels. An elided grid is the top left corner of something larger."""
+    """Cells with optional labels. It may be the top left corner of something larger."""
 
     cells: Sequence[Sequence[str]]
     row_labels: Sequence[str] = ()
     column_labels: Sequence[str] = ()
-    elided: bool = False
+    more_rows: bool = False
+    more_columns: bool = False
 
     def text(self) -> str:
         return align(self._rows("...", "...", "..."), labelled=bool(self.row_labels))
@@ -43,6 +44,9 @@ class Grid:
             rows = [[label, *row] for label, row in zip(self.row_labels, rows, strict=True)]
         if self.column_labels:
             rows.insert(0, [""] * bool(self.row_labels) + list(self.column_labels))
-        if self.elided:
-            rows = [[*row, across] for row in rows] + [[down] * len(rows[0]) + [diagonal]]
+        if self.more_rows:
+            rows.append([down] * len(rows[0]))
+        if self.more_columns:
+            ends = [across] * (len(rows) - self.more_rows) + [diagonal] * self.more_rows
+            rows = [[*row, end] for row, end in zip(rows, ends, strict=True)]
         return rows

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
 from typing import Any, ClassVar, final
 
 import numpy as np
@@ -27,7 +26,7 @@ from groupoid.errors import GroupoidError, InputError, OutOfRangeError, SpaceErr
 
 @final
 class Matrix:
-    """An exact square matrix that holds only the elements that can be non-zero.
+    """An exact matrix that holds only the elements that can be non-zero.
 
     It knows nothing of bases: `ChangeOfBasis` is the typed value, and this is its `.matrix`.
 
@@ -48,10 +47,10 @@ class Matrix:
         listed = rows.tolist() if hasattr(rows, "is_Matrix") and hasattr(rows, "tolist") else rows
         table = [rationals(row, f"row {i}") for i, row in enumerate(items(listed, "the rows"))]
         for index, row in enumerate(table):
-            if len(row) != len(table):
+            if len(row) != len(table[0]) or not row:
                 raise InputError(
-                    f"row {index} has {len(row)} elements, but there are {len(table)} rows: "
-                    "give a square matrix"
+                    f"row {index} has {len(row)} elements, and row 0 has {len(table[0])}: "
+                    "give every row the same number, from 1 up"
                 )
         own = arithmetic.of(field) if table else RATIONALS
         self._packed: Elements = elements.from_rows(list(map(own.scalars, table)), own)
@@ -92,6 +91,8 @@ class Matrix:
 
     def inverse(self) -> Matrix:
         """The inverse, by back substitution if this is triangular."""
+        if self.shape[0] != self.shape[1]:
+            raise InputError(f"a matrix of shape {self.shape} has no inverse: give a square one")
         return Matrix._of(self._packed.inverse())
 
     def __getitem__(self, index: tuple[int, int]) -> Fraction:
@@ -121,9 +122,10 @@ class Matrix:
                 f"one matrix is over {self.field} and the other over {other.field}: "
                 "give both one field, as in Matrix(rows, field=GF(7))"
             )
-        if self.shape != other.shape:
+        if self.shape[1] != other.shape[0]:
             raise InputError(
-                f"cannot multiply shapes {self.shape} and {other.shape}: give two of one size"
+                f"cannot multiply shapes {self.shape} and {other.shape}: "
+                "give the first as many columns as the second has rows"
             )
         return Matrix._of(elements.product(self._packed, other._packed))
 
@@ -148,9 +150,7 @@ class Matrix:
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        if isinstance(self._packed, Packed):
-            return Matrix._of, (self._packed,)
-        return partial(Matrix, field=self.field), (self.tolist(),)
+        return Matrix._of, (self._packed,)
 
     @override
     def __repr__(self) -> str:
@@ -171,7 +171,7 @@ class Matrix:
     def _grid(self, write: Callable[[str], str]) -> Grid:
         height, width = map(shown, self.shape)
         cells = [[write(str(self._element(i, j))) for j in range(width)] for i in range(height)]
-        return Grid(cells, elided=(height, width) != self.shape)
+        return Grid(cells, more_rows=height != self.shape[0], more_columns=width != self.shape[1])
 
     def _element(self, row: int, column: int) -> fmpq:
         value = self._packed.element(row, column)

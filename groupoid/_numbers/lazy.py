@@ -4,7 +4,16 @@ import importlib
 import sys
 from typing import TYPE_CHECKING
 
-__all__ = ["is_expression", "is_irrational", "openpyxl", "scipy_io", "special", "sympy"]
+__all__ = [
+    "is_expression",
+    "is_irrational",
+    "openpyxl",
+    "scipy_io",
+    "scipy_sparse",
+    "scipy_sparse_linalg",
+    "special",
+    "sympy",
+]
 
 
 class _Lazy:
@@ -20,12 +29,15 @@ class _Lazy:
 if TYPE_CHECKING:
     import openpyxl
     import scipy.io as scipy_io
+    import scipy.sparse as scipy_sparse
+    import scipy.sparse.linalg as scipy_sparse_linalg
     import sympy
 
     from groupoid._numbers import special
 else:
     sympy, special = _Lazy("sympy"), _Lazy("groupoid._numbers.special")
     openpyxl, scipy_io = _Lazy("openpyxl"), _Lazy("scipy.io")
+    scipy_sparse, scipy_sparse_linalg = _Lazy("scipy.sparse"), _Lazy("scipy.sparse.linalg")
 
 
 def is_expression(value: object) -> bool:

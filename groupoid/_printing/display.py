@@ -52,7 +52,7 @@ def _grid(target: Basis, source: Basis, corner: Corner, *, as_latex: bool) -> Gr
     cells = [[cell(value, as_latex=as_latex) for value in row] for row in rows]
     down = labels(target, height, as_latex=as_latex)
     across = labels(source, width, as_latex=as_latex, beside=target)
-    return Grid(cells, down, across, elided=(height, width) != (target.dimension, source.dimension))
+    return Grid(cells, down, across, height != target.dimension, width != source.dimension)
 
 
 def leading_rows(target: Definition, source: Definition, count: int) -> Sequence[Sequence[Exact]]:

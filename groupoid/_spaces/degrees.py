@@ -32,6 +32,10 @@ class Degrees(NamedTuple):
         """The first `count` degrees."""
         return range(self.start, self.start + count * self.step, self.step)
 
+    def count_below(self, degree: int) -> int:
+        """How many of these are below a degree."""
+        return len(range(self.start, min(degree, self.stop or degree), self.step))
+
     def covers(self, other: Degrees) -> bool:
         """Whether each of those degrees is one of these."""
         ends_in_time = self.stop is None or (other.stop is not None and other.stop <= self.stop)

@@ -102,3 +102,14 @@ class Tuples(Space):
     @override
     def _words(self) -> str:
         return f"the coordinate space of dimension {self.dimension}"
+
+
+@attrs.frozen(cache_hash=True)
+class Covectors(Space):
+    """The dual of a finite space. Its reference basis is the dual of that space's."""
+
+    primal: Space = attrs.field(kw_only=True)
+
+    @override
+    def _words(self) -> str:
+        return f"the dual of {self.primal._words()}"

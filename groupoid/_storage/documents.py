@@ -12,11 +12,12 @@ import numpy as np
 
 from groupoid import limits
 from groupoid._arrows.change_of_basis import ChangeOfBasis, along
+from groupoid._arrows.linear_map import LinearMap
 from groupoid._arrows.path import Leg
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
 from groupoid._numbers.reading import brief, items
-from groupoid._storage import files, json_bases, json_text
+from groupoid._storage import files, json_bases, json_maps, json_text
 from groupoid._storage.json_bases import Classes
 from groupoid._storage.json_text import Json, Needs, checked, fields
 from groupoid.bases import Basis
@@ -26,9 +27,15 @@ from groupoid.errors import InputError, WrongTypeError
 VERSION = 2
 """The newest version of the format. A value is written in the oldest that can hold it."""
 
-_Storable: TypeAlias = Basis | Coordinates[Any] | CoordinateArray[Any] | ChangeOfBasis[Any, Any]
+_Storable: TypeAlias = (
+    Basis | Coordinates[Any] | CoordinateArray[Any] | ChangeOfBasis[Any, Any] | LinearMap[Any, Any]
+)
 Loaded: TypeAlias = (
-    Basis | Coordinates[Basis] | CoordinateArray[Basis] | ChangeOfBasis[Basis, Basis]
+    Basis
+    | Coordinates[Basis]
+    | CoordinateArray[Basis]
+    | ChangeOfBasis[Basis, Basis]
+    | LinearMap[Basis, Basis]
 )
 
 _DTYPES = "float16", "float32", "float64", "complex64", "complex128"
@@ -36,7 +43,7 @@ _NOT_FINITE = "nan", "inf", "-inf"
 
 
 def dumps(value: _Storable | Sequence[_Storable]) -> str:
-    """A basis, coordinates of either kind, an arrow, or a list of those, as lossless JSON.
+    """A basis, coordinates of either kind, an arrow, a map or a list of those, as lossless JSON.
 
     >>> from groupoid.bases import Legendre
     >>> text = dumps(Coordinates(Legendre(), ["1/3", 2]))
@@ -48,7 +55,10 @@ def dumps(value: _Storable | Sequence[_Storable]) -> str:
         body = {"kind": "list", "items": [_encode(member, needs) for member in value]}
     else:
         body = _encode(value, needs)
-    return json.dumps({"format": "groupoid", "version": needs.version, **body}, allow_nan=False)
+    text = json.dumps({"format": "groupoid", "version": needs.version, **body}, allow_nan=False)
+    if '"kind": "map"' in text:  # Nothing else can be nested too deeply to be read back.
+        json_text.parse(text)
+    return text
 
 
 def loads(text: str | bytes, *, bases: Iterable[type[Basis]] = ()) -> Loaded | list[Loaded]:
@@ -110,7 +120,11 @@ def _encode(value: object, needs: Needs) -> Json:
                 {"source": basis(x.source), "inverted": bool(x.inverse_of)} for x in value._path
             ]
             return {"kind": "arrow", "target": basis(value.target), "path": legs}
-    raise WrongTypeError(f"{brief(value)} cannot be stored: give a basis, coordinates or an arrow")
+        case LinearMap():
+            return {"kind": "map", **json_maps.encode(value._rule, needs)}
+    raise WrongTypeError(
+        f"{brief(value)} cannot be stored: give a basis, coordinates, an arrow or a map"
+    )
 
 
 def _decode(tree: Json, classes: Classes) -> Loaded:
@@ -129,7 +143,9 @@ def _decode(tree: Json, classes: Classes) -> Loaded:
     if kind == "arrow":
         target, path = fields(tree, "the arrow", "target", "path")
         return _arrow(json_bases.decode(target, classes), checked(path, list, "'path'"), classes)
-    raise InputError(f"{brief(kind)} is not a kind: write basis, coordinates, array or arrow")
+    if kind == "map":
+        return json_maps.decode(tree, classes)
+    raise InputError(f"{brief(kind)} is not a kind: write basis, coordinates, array, arrow or map")
 
 
 def _array(dtype: Json, shape: Json, values: Json) -> np.ndarray[Any, Any]:

@@ -7,6 +7,7 @@ import difflib
 import inspect
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from groupoid import bases
 from groupoid._fields.field import GF, Field
@@ -20,10 +21,12 @@ _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", 
 _OVER = re.compile(r"(.*)\.over\(GF\((\d+)\)\)\s*")
 _MODULUS = re.compile(r"([0-9]{1,4000})(?:(?:\^|\*\*)([0-9]{1,4})([-+][0-9]{1,4000})?)?")
 _MOST_DIGITS = 10_000
-_ARGUMENT = re.compile(
-    r"""\s* (?: (\w+) \s* = \s* )?  ( \([^()]*\) | \[[^][]*\] | [^][(),=]+ )  (?: \s*, | \s*$ )""",
-    re.VERBOSE,
-)
+_NAMED = re.compile(r"\s*(\w+)\s*=(.*)")
+_PLAIN = re.compile(r"\s*(\([^()]*\)|\[[^][]*\]|[^][(),=]+)\s*")
+_BASES = "basis", "family", "factors"
+"""The parameters that are bases themselves."""
+
+_DEEPEST = 16
 _SYMBOL = re.compile(r"(?!(?i:nan|inf|infinity)$)[^\W\d_]\w*")
 
 
@@ -63,7 +66,10 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
         )
     cls = _lookup(match[1].strip())
     given = _arguments(cls, match[2] or "")
-    values = {name: _value(name, value, symbols) for name, value in given.items()}
+    values = {
+        name: _inner(value, size, symbols) if name in _BASES else _value(name, value, symbols)
+        for name, value in given.items()
+    }
     for name, parameter in inspect.signature(cls).parameters.items():
         if name in ("degree", "dimension") and size is not None:
             values.setdefault(name, size - (name == "degree"))
@@ -71,6 +77,12 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
             raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
     build: Callable[..., Basis] = cls
     return build(**values) if match[3] is None else build(**values)[parse_slice(match[3])]
+
+
+def _inner(text: str, size: int | None, symbols: bool) -> Basis:
+    """A basis that another is made from. An unbounded one is cut to the size."""
+    basis = parse_basis(text, size=size, symbols=symbols)
+    return basis[:size] if basis.dimension is None else basis
 
 
 def parse_field(text: str) -> Field:
@@ -83,7 +95,8 @@ def parse_field(text: str) -> Field:
 
 def letter_of(text: str) -> str:
     """The letter that labels the vectors of the basis with this name, if there is one."""
-    return letter(_lookup(re.split(r"[(\[.]", text)[0].strip())) if text else ""
+    found = letter(_lookup(re.split(r"[(\[.]", text)[0].strip())) if text else ""
+    return found if found[:1].isalpha() else ""
 
 
 def _lookup(name: str) -> type[Basis]:
@@ -103,18 +116,17 @@ def _positional(cls: type[Basis]) -> list[str]:
 
 def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
     """The text of each argument, by the name of its parameter."""
-    unnamed, named, position, text = [], [], 0, text.strip()
+    unnamed, named, names = [], [], _positional(cls)
     cure = f"write {usage(cls)}" + "".join(f", optionally with {o}=" for o in options_of(cls)[:1])
-    while position < len(text):
-        match = _ARGUMENT.match(text, position)
-        if not match:
-            raise InputError(f"cannot read the arguments {brief(text)}: {cure}")
-        if match[1]:
-            named.append((match[1].lower(), match[2]))
+    for argument in _split(text):
+        keyword = _NAMED.fullmatch(argument)
+        name, value = (keyword[1].lower(), keyword[2]) if keyword else (None, argument)
+        if not (_PLAIN.fullmatch(value) or (name or "".join(names[:1])) in _BASES):
+            raise InputError(f"cannot read the arguments {brief(text.strip())}: {cure}")
+        if name:
+            named.append((name, value.strip()))
         else:
-            unnamed.append(match[2])
-        position = match.end()
-    names = _positional(cls)
+            unnamed.append(value.strip())
     if names == ["nodes"] and unnamed:
         unnamed = [",".join(unnamed)]
     if len(unnamed) > len(names):
@@ -128,6 +140,19 @@ def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
             )
         found[name] = value
     return found
+
+
+def _split(text: str) -> list[str]:
+    """At the commas that are outside all brackets. There may be one at the end."""
+    cuts, depth = [-1], 0
+    for mark in re.finditer(r"[][(),]", text):
+        depth += (mark[0] in "([") - (mark[0] in ")]")
+        if depth > _DEEPEST:
+            raise InputError(f"cannot read {brief(text)}, whose brackets go too deep: use fewer")
+        if mark[0] == "," and not depth:
+            cuts.append(mark.start())
+    parts = [text[start + 1 : stop] for start, stop in pairwise([*cuts, len(text)])]
+    return parts if parts[-1].strip() else parts[:-1]
 
 
 def _value(name: str, text: str, symbols: bool) -> object:

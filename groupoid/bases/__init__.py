@@ -15,10 +15,12 @@ from groupoid.bases._chebyshev import (
 )
 from groupoid.bases._confluent import Bessel, Hermite, HermiteE, Laguerre
 from groupoid.bases._coordinate_space import Haar, Standard
+from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
-from groupoid.bases._jacobi import Gegenbauer, Jacobi, Legendre, ShiftedLegendre
+from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
+from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
 
 __all__ = [
     "Basis",
@@ -28,6 +30,7 @@ __all__ = [
     "ChebyshevU",
     "ChebyshevV",
     "ChebyshevW",
+    "Dual",
     "FallingFactorial",
     "FormulaBasis",
     "Gegenbauer",

@@ -5,10 +5,10 @@ from __future__ import annotations
 import inspect
 import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
+from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 import attrs
 from typing_extensions import override
@@ -20,59 +20,20 @@ from groupoid._fields.arithmetic import EXPRESSIONS, Arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._fields.field import QQ, Field, require_field
 from groupoid._numbers.lazy import is_expression, is_irrational
-from groupoid._numbers.reading import brief, integer, rational
+from groupoid._numbers.reading import brief, rational
 from groupoid._numbers.writing import literal
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
-from groupoid.bases import _frozen, _making, _state
+from groupoid.bases import _frozen, _making, _slicing, _state
+from groupoid.bases._declaring import Declared, Yielding
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
-V = TypeVar("V")
-
-
-class _Yielding(Generic[V]):
-    """A property that gives way to a subclass's own parameter of the same name."""
-
-    def __init__(self, read: Callable[[Any], V]) -> None:
-        self._read, self.__doc__ = read, read.__doc__
-
-    @overload
-    def __get__(self, instance: None, owner: type) -> Self: ...
-    @overload
-    def __get__(self, instance: object, owner: type) -> V: ...
-    def __get__(self, instance: object, owner: type) -> Self | V:
-        return self if instance is None else self._read(instance)
-
-
-class _Declared:
-    """Takes a class of bases through attrs or `dataclass` with its behaviour as a value intact."""
-
-    _value_methods: ClassVar[dict[str, object]]
-
-    @override
-    def __init_subclass__(cls) -> None:
-        # Generated methods would ignore the slice, and most decorators spare a class's own.
-        if "_value_methods" not in vars(cls):  # To add slots, they make the class a second time.
-            names = "__eq__", "__ne__", "__hash__", "__repr__"
-            cls._value_methods = {name: getattr(cls, name) for name in names}
-        cls._pin_value_methods()
-
-    @classmethod
-    def __attrs_init_subclass__(cls) -> None:
-        cls._pin_value_methods()
-        if init := vars(cls).get("__init__"):
-            type.__setattr__(cls, "__init__", _making.explaining(init))
-
-    @classmethod
-    def _pin_value_methods(cls) -> None:
-        for name, method in cls._value_methods.items():
-            setattr(cls, name, method)
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
-class Basis(_Declared):
+class Basis(Declared):
     """An ordered basis. Its class is its static type.
 
     Two bases are equal when their class, parameters, options and degrees are equal. A slice
@@ -109,7 +70,7 @@ class Basis(_Declared):
         """The number of vectors, or `None` if there is no last one."""
         return self._degrees.size
 
-    @_Yielding
+    @Yielding
     def field(self) -> Field:
         """The field of the scalars: `QQ`, unless the basis was reduced with `over`."""
         return self._field
@@ -138,7 +99,7 @@ class Basis(_Declared):
                 f"a basis takes a slice such as [:5], not [{brief(positions)}]: "
                 "for one vector use Coordinates.unit(basis, i), for an element arrow.matrix[i, j]"
             )
-        degrees = self._select(positions)
+        degrees = _slicing.select(self, self._degrees, positions)
         if degrees == self._degrees:
             return self
         if not self._is_graded:
@@ -169,7 +130,7 @@ class Basis(_Declared):
     @override
     def __reduce__(self) -> tuple[object, ...]:
         degrees = self._degrees  # First, so that the state is frozen.
-        return _restore, (type(self), self._state(), degrees, self._field)
+        return restore, (type(self), self._state(), degrees, self._field)
 
     # What each kind of basis says about itself.
 
@@ -200,6 +161,11 @@ class Basis(_Declared):
     @property
     def _home(self) -> Interval | None:
         """The part of the line that the basis was made for, if it says."""
+        return None
+
+    @property
+    def _derived(self) -> Basis | None:
+        """The family whose vector n - 1 is a multiple of the derivative of vector n, if known."""
         return None
 
     def _has_parity(self, stop: int) -> bool:
@@ -255,15 +221,15 @@ class Basis(_Declared):
         return self._degrees.first(self.dimension)
 
     def _with_degrees(self, degrees: Degrees) -> Self:
-        return _restore(type(self), self._state(), degrees, self._field)
+        return restore(type(self), self._state(), degrees, self._field)
 
     def _changed(self, **state: object) -> Self:
         """The same degrees of a basis with other values, unchecked, for some of its fields."""
-        return _restore(type(self), self._state() | state, self._degrees, self._field)
+        return restore(type(self), self._state() | state, self._degrees, self._field)
 
     def _reduced(self, field: Field) -> Self:
         """The same basis over a prime field, unchecked."""
-        return _restore(type(self), self._state(), self._degrees, field)
+        return restore(type(self), self._state(), self._degrees, field)
 
     def _checked(self) -> Self:
         """This basis, if it is one in its field. A very long one is checked as it is used."""
@@ -284,30 +250,6 @@ class Basis(_Declared):
                 f"replacing fields of {self!r} would lose its slice: replace them in {whole!r}, "
                 f"and slice the result with {cut.slice_from(self._all_degrees)}"
             )
-
-    def _select(self, positions: slice) -> Degrees:
-        """The degrees at these positions."""
-        parts = (positions.start, positions.stop, positions.step)
-        start, stop, step = (None if p is None else integer(p, "a slice bound") for p in parts)
-        text = ":".join("" if p is None else str(p) for p in (start, stop, step)).removesuffix(":")
-        own, step = self._degrees, 1 if step is None else step
-        if step < 1 or step * own.step > 2:
-            raise BasisError(
-                f"{self!r}[{text}] would step through the degrees by {step * own.step}: "
-                "step by 1 for every degree, or by 2 for one parity"
-            )
-        if own.size is not None:
-            start, stop, _ = slice(start, stop).indices(own.size)
-        elif min(start or 0, stop or 0) < 0:
-            raise BasisError(
-                f"{self!r}[{text}] counts from the end of a basis that has none: "
-                "use positions from 0 up"
-            )
-        start = start or 0
-        if stop is not None and stop <= start:
-            raise BasisError(f"{self!r}[{text}] is empty: keep at least one vector, as in [:1]")
-        size = None if stop is None else (stop - start - 1) // step + 1
-        return Degrees.of(own.start + start * own.step, size, step * own.step)
 
     def _state(self) -> dict[str, object]:
         """The parameters and options, however a subclass chose to declare them."""
@@ -345,7 +287,7 @@ class Basis(_Declared):
         return {argument: getattr(self, name) for argument, name in _state.given(self).items()}
 
 
-def _restore(cls: type[B], state: dict[str, object], degrees: Degrees, field: Field = QQ) -> B:
+def restore(cls: type[B], state: dict[str, object], degrees: Degrees, field: Field = QQ) -> B:
     _frozen.guard(cls)
     basis = object.__new__(cls)
     for name, value in (state | {"_field": field, "_degrees": degrees}).items():
@@ -387,14 +329,18 @@ def require_same_space(first: Basis, second: Basis) -> None:
     here, there = first._space, second._space
     if here == there:
         return
-    if here.field != there.field:
-        raise SpaceError(
-            f"{first!r} is over {here.field}, but {second!r} is over {there.field}: "
-            "give both one field, as in basis.over(GF(7))"
-        )
+    require_one_field(first, second)
     cure = "choose two bases of one space"
     if isinstance(here, Polynomials) and isinstance(there, Polynomials):
         cure = "give both the same degrees, by slicing or sizing them alike"
     passing = " (convert passes a single vector that lies in both)" if here.meets(there) else ""
     other = "a different one" if str(here) == str(there) else there
     raise SpaceError(f"{first!r} spans {here}, but {second!r} spans {other}: {cure}{passing}")
+
+
+def require_one_field(first: Basis, second: Basis) -> None:
+    if first._field != second._field:
+        raise SpaceError(
+            f"{first!r} is over {first._field}, but {second!r} is over {second._field}: "
+            "give both one field, as in basis.over(GF(7))"
+        )

@@ -24,7 +24,7 @@ from groupoid._numbers.reading import Numbers
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space
 from groupoid.bases import _columns
-from groupoid.bases._basis import Basis, require_basis
+from groupoid.bases._basis import Basis, require_basis, restore
 from groupoid.bases._columns import HasBasis
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError
@@ -221,3 +221,9 @@ class VectorBasis(_ByVectors):
             return False
         matrix = self._in_parent if in_parent else self._in_monomials
         return all(matrix.element(i, j) == 0 for j in range(count) for i in range(j - 1, -1, -2))
+
+
+def independent(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> VectorBasis:
+    """The basis of vectors that are known to be independent, which can be slow to check."""
+    state = {"parent": parent, "vectors": _columns.fitted(parent, vectors, "")}
+    return restore(VectorBasis, state, parent._degrees, parent._field)

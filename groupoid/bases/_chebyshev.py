@@ -9,7 +9,7 @@ from typing_extensions import override
 
 from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._family import Coefficients
-from groupoid.bases._jacobi_class import JacobiClass
+from groupoid.bases._jacobi import JacobiClass
 
 _HALF = Fraction(1, 2)
 

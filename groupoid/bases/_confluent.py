@@ -8,10 +8,12 @@ from typing import ClassVar, final
 import attrs
 from typing_extensions import override
 
+from groupoid._definitions.graded import Weight
 from groupoid._fields import scalars
 from groupoid._fields.arithmetic import Analytic
 from groupoid._fields.expression import Exact
 from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._options import Parameter, parameter
 from groupoid.errors import BasisError
@@ -27,7 +29,17 @@ class Laguerre(Orthogonal):
     alpha: Parameter = attrs.field(default=0, converter=parameter)
 
     def __attrs_post_init__(self) -> None:
-        self._require_weight("take alpha > -1", self.alpha)
+        self._require_weight("take alpha > -1")
+
+    @property
+    @override
+    def _weight_exponents(self) -> tuple[Parameter, ...]:
+        return (self.alpha,)
+
+    @property
+    @override
+    def _derived(self) -> Basis | None:
+        return self._changed(alpha=self.alpha + 1)
 
     @cached_property
     def _alpha(self) -> Exact:
@@ -64,6 +76,11 @@ class _Hermite(Orthogonal):
 
     _is_symmetric = True
     _steepness: ClassVar[int]
+
+    @property
+    @override
+    def _derived(self) -> Basis | None:
+        return self
 
     @override
     def _recurrence(self, n: Scalar) -> Coefficients:
@@ -119,6 +136,10 @@ class Bessel(Orthogonal):
                 "Bessel polynomials have no positive weight, so they cannot be orthonormal: "
                 "choose 'standard' or 'monic' scaling"
             )
+
+    @override
+    def _weight(self) -> Weight | None:
+        return None
 
     @override
     def _recurrence(self, n: Scalar) -> Coefficients:

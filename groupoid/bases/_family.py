@@ -13,7 +13,8 @@ from typing_extensions import override
 
 from groupoid._definitions.constructions import Normalised
 from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Expansion, JacobiForm, Recurrence, Step
+from groupoid._definitions.graded import Expansion, JacobiForm, Recurrence, Step, Weight
+from groupoid._fields import scalars
 from groupoid._fields.arithmetic import Analytic, Arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._numbers.algebra import Algebra, Scalar
@@ -64,6 +65,9 @@ class Family(Recurrent):
     def _jacobi_form(self) -> JacobiForm | None:
         return None
 
+    def _weight(self) -> Weight | None:
+        return None
+
     @property
     def _variable(self) -> tuple[Exact, Exact]:
         """The scale and shift in t = scale * x + shift."""
@@ -73,7 +77,7 @@ class Family(Recurrent):
 
     @override
     def _define(self) -> Definition:
-        return Recurrence(self, self._step, self._expansions, self._jacobi_form)
+        return Recurrence(self, self._step, self._expansions, self._jacobi_form, self._weight)
 
     @override
     def _has_parity(self, stop: int) -> bool:
@@ -81,7 +85,7 @@ class Family(Recurrent):
 
     @override
     def _step(self, n: int) -> Step:
-        a, b, c = self._recurrence(fmpq(n))
+        a, b, c = self._recurrence(fmpq(n) if isinstance(n, int) else n)
         scale, shift = self._variable
         return Step(a * scale, a * shift + b, fmpq(c) if isinstance(c, int) else c)
 
@@ -116,6 +120,23 @@ class Orthogonal(OnDomain, Family):
     def _mass(self, m: Analytic) -> Scalar:
         """The integral of the weight function, in the family's own variable."""
         raise NotImplementedError
+
+    @property
+    def _weight_exponents(self) -> tuple[Parameter, ...]:
+        """Those of the weight at each finite end of its interval."""
+        return ()
+
+    @override
+    def _weight(self) -> Weight | None:
+        exponents = self._weight_exponents
+        if any(map(_at_most_minus_one, exponents)):
+            return None
+        return Weight(self._mass_in_x, self._exact_domain if len(exponents) == 2 else None)
+
+    def _mass_in_x(self, m: Analytic) -> Scalar:
+        (left, right), (low, high) = self._exact_domain, self._interval
+        stretch = scalars.absolute((right - left) / (high - low))
+        return self._mass(m) * m.scalar(stretch)
 
     def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
         """The squared norm of the p[n] that is monic in t, in units of the mass."""
@@ -160,9 +181,9 @@ class Orthogonal(OnDomain, Family):
     def _squared_norm(self, m: Algebra, n: Scalar) -> Scalar:
         return self._leading(m, n) ** 2 * self._monic_norm(m, n)
 
-    def _require_weight(self, cure: str, *exponents: Parameter) -> None:
+    def _require_weight(self, cure: str) -> None:
         """Refuse to normalise against a weight with no finite integral."""
-        if self._is_normalised and any(map(_at_most_minus_one, exponents)):
+        if self._is_normalised and self._weight() is None:
             raise BasisError(
                 f"{self!r} has no integrable weight, so it cannot be {self.scaling}: "
                 f"{cure}, or choose another scaling"

@@ -1,85 +1,111 @@
-"""Legendre, Gegenbauer and Jacobi polynomials."""
+"""The Jacobi polynomials, and what their multiples share."""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import final
+from functools import cached_property
 
 import attrs
-from flint import fmpq
 from typing_extensions import override
 
+from groupoid._definitions.graded import JacobiForm
+from groupoid._fields import scalars
+from groupoid._fields.arithmetic import Analytic
+from groupoid._fields.expression import Exact
 from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid._numbers.reading import rational
-from groupoid.bases._family import Coefficients
-from groupoid.bases._jacobi_class import JacobiClass
+from groupoid.bases._basis import Basis
+from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._options import Parameter, is_whole, parameter
 from groupoid.errors import BasisError
 
 
-class _Legendre(JacobiClass):
-    _exponents = Fraction(0), Fraction(0)
-
-    @override
-    def _recurrence(self, n: Scalar) -> Coefficients:
-        return (2 * n + 1) / (n + 1), 0, n / (n + 1)
-
-    @override
-    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
-        return m.binomial(2 * n, n) / 2**n
-
-
-@final
-class Legendre(_Legendre):
-    """Legendre polynomials: orthogonal on [-1, 1] with weight 1, and P_n(1) = 1."""
-
-    _symbol = "P"
-
-
-@final
-class ShiftedLegendre(_Legendre):
-    """Legendre polynomials on [0, 1]: P*_n(x) = P_n(2x - 1)."""
-
-    _symbol = "P*"
-    _interval = 0, 1
-
-
-@attrs.frozen(slots=False)
-class Gegenbauer(JacobiClass):
-    """Gegenbauer polynomials: weight (1 - x^2)^(lam - 1/2), and C_n(1) = (2 lam)_n / n!.
-
-    Any `lam` but 0, -1, -2, ... gives a basis.
-    """
-
-    _symbol = "C"
-
-    lam: Parameter = attrs.field(converter=parameter)
-
-    def __attrs_post_init__(self) -> None:
-        if is_whole(-self.lam):
-            limit = "use ChebyshevT, the limit as lam tends to 0, or " if self.lam == 0 else ""
-            raise _lost(self, 1 - self.lam, f"{limit}take lam other than 0, -1, -2, ...")
-        self._require_weight("take lam > -1/2", *self._exponents)
+class JacobiClass(Orthogonal):
+    """A family orthogonal under the weight (1 - t)^a (1 + t)^b on [-1, 1]."""
 
     @property
-    @override
     def _exponents(self) -> tuple[Parameter, Parameter]:
-        exponent = self.lam - Fraction(1, 2)
-        return exponent, exponent
+        """a and b."""
+        raise NotImplementedError
+
+    @property
+    def _multiple(self) -> tuple[Parameter, Parameter]:
+        """c and d such that vector n is (c)_n / (d)_n times the Jacobi polynomial."""
+        return Fraction(1), Fraction(1)
 
     @property
     @override
-    def _multiple(self) -> tuple[Parameter, Parameter]:
-        return 2 * self.lam, self.lam + Fraction(1, 2)
+    def _weight_exponents(self) -> tuple[Parameter, ...]:
+        return self._exponents
+
+    @property
+    @override
+    def _derived(self) -> Basis | None:
+        if self._weight() is None:
+            return None
+        a, b = self._exponents
+        return Jacobi(a + 1, b + 1, domain=self.domain, scaling=self.scaling)
+
+    @property
+    @override
+    def _is_symmetric(self) -> bool:
+        a, b = self._exponents
+        return bool(a == b)
+
+    @property
+    @override
+    def _centres(self) -> tuple[int, ...]:
+        a, b = self._exponents
+        ends = () if is_whole(-a - b - 2) else (1, -1)  # Gegenbauer(-1/2) is no Jacobi multiple.
+        return (0, *ends) if self._is_symmetric else ends
 
     @override
-    def _recurrence(self, n: Scalar) -> Coefficients:
-        lam = self._exact_exponents[0] + fmpq(1, 2)
-        return 2 * (n + lam) / (n + 1), 0, (n + 2 * lam - 1) / (n + 1)
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        a, b = self._exponents_at(m, centre)
+        if centre == 0:
+            return (
+                pairings(m, n, k) * m.number("-1/4") ** k / m.rising(a + m.number("1/2") + n - k, k)
+            )
+        ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - k + 1, k)
+        return m.binomial(n, k) * (2 * centre) ** k * ratio
 
     @override
-    def _leading(self, m: Algebra, n: Scalar) -> Scalar:
-        return m.rising(m.number(self.lam), n) * 2**n / m.factorial(n)
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+        a, b = self._exponents_at(m, centre)
+        if centre == 0:
+            return pairings(m, n, k) / 4**k / m.rising(a + m.number("3/2") + n - 2 * k, k)
+        ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - 2 * k + 2, k)
+        return m.binomial(n, k) * (-2 * centre) ** k * ratio
+
+    def _exponents_at(self, m: Algebra, centre: int) -> tuple[Scalar, Scalar]:
+        """The exponent of the weight at this end of the interval, and at the other."""
+        a, b = map(m.number, self._exponents)
+        return (b, a) if centre == -1 else (a, b)
+
+    @override
+    def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
+        a, b = map(m.number, self._exponents)
+        above = 4**n * m.factorial(n) * m.rising(a + 1, n) * m.rising(b + 1, n)
+        return above / (m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n))
+
+    @override
+    def _mass(self, m: Analytic) -> Scalar:
+        a, b = m.scalars(self._exact_exponents)
+        first, second, both = (m.function("gamma", x) for x in (a + 1, b + 1, a + b + 2))
+        width = m.scalar(self._interval[1] - self._interval[0])
+        return m.power(width, a + b + 1) * first * second / both
+
+    @cached_property
+    def _exact_exponents(self) -> list[Exact]:
+        return list(map(scalars.read, self._exponents))
+
+    @property
+    @override
+    def _jacobi_form(self) -> JacobiForm | None:
+        if self.scaling == "monic":
+            return None
+        (a, b), (top, bottom) = self._exact_exponents, map(scalars.read, self._multiple)
+        return JacobiForm(a, b, top, bottom, self._variable)
 
 
 @attrs.frozen(slots=False)
@@ -97,8 +123,8 @@ class Jacobi(JacobiClass):
     def __attrs_post_init__(self) -> None:
         total = self.alpha + self.beta
         if is_whole(-total - 2):
-            raise _lost(self, (1 - total) // 2, "take alpha + beta other than -2, -3, ...")
-        self._require_weight("take alpha > -1 and beta > -1", self.alpha, self.beta)
+            raise lost(self, (1 - total) // 2, "take alpha + beta other than -2, -3, ...")
+        self._require_weight("take alpha > -1 and beta > -1")
 
     @property
     @override
@@ -125,7 +151,7 @@ class Jacobi(JacobiClass):
         )
 
 
-def _lost(basis: JacobiClass, degree: Parameter, cure: str) -> BasisError:
+def lost(basis: JacobiClass, degree: Parameter, cure: str) -> BasisError:
     return BasisError(
         f"{basis!r} loses degree {rational(degree)}, whose leading coefficient is zero: {cure}"
     )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import attrs
+from typing_extensions import override
 
 from groupoid._numbers.writing import latex_text
 
@@ -44,3 +45,35 @@ class Labels:
 def letter(cls: type) -> str:
     """That of a class in the catalogue. Other classes have none."""
     return getattr(cls, "_symbol", "")
+
+
+@attrs.frozen
+class Joined(Labels):
+    """Names made of those of other bases, such as T_2* or T_1 P_2."""
+
+    parts: tuple[Labels, ...] = attrs.field(kw_only=True)
+    degrees: Callable[[int], Sequence[int]] = attrs.field(kw_only=True, eq=False)
+    """The degree in each part, for a position."""
+    mark: str = attrs.field(kw_only=True)
+
+    @staticmethod
+    def of(
+        parts: Sequence[Labels], degrees: Callable[[int], Sequence[int]], mark: str = ""
+    ) -> Joined:
+        short = "".join(part.short for part in parts) + mark
+        return Joined(short, parts=tuple(parts), degrees=degrees, mark=mark)
+
+    @override
+    def text(self, degree: int | str) -> str:
+        pairs = zip(self.parts, self.degrees(int(degree)), strict=True)
+        return "*".join(part.text(n) for part, n in pairs) + self.mark
+
+    @override
+    def latex(self, degree: int | str) -> str:
+        pairs = zip(self.parts, self.degrees(int(degree)), strict=True)
+        names = r" \otimes ".join(part.latex(n) for part, n in pairs)
+        return f"({names})^{self.mark}" if self.mark else names
+
+    @override
+    def primed(self) -> Labels:
+        return attrs.evolve(self, parts=tuple(part.primed() for part in self.parts))

@@ -11,6 +11,7 @@ from typing_extensions import override
 from groupoid._definitions.definition import Interval
 from groupoid._definitions.graded import Expansion
 from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Family
 from groupoid.bases._labels import Labels
 from groupoid.bases._options import OnDomain
@@ -53,6 +54,11 @@ class Monomial(OnDomain, Family):
     @override
     def _home(self) -> Interval | None:
         return None if self._is_in_x else self._exact_domain
+
+    @property
+    @override
+    def _derived(self) -> Basis | None:
+        return self
 
     @property
     def _is_in_x(self) -> bool:

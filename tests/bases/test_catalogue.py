@@ -76,7 +76,7 @@ def test_a_family_agrees_with_its_definition(basis):
 
 def test_the_tests_cover_the_catalogue_and_no_class_inherits_from_another():
     classes = set(CATALOGUE.values())
-    polynomial = classes - {bases.Standard, bases.Haar}
+    polynomial = classes - {bases.Standard, bases.Haar, bases.Dual}
     assert set(map(type, DEFINITIONS)) == set(map(type, catalogue(2))) == polynomial
     assert all(a is b for a, b in product(classes, repeat=2) if issubclass(a, b))
 

@@ -4,6 +4,14 @@ import subprocess
 import sys
 import time
 
+from groupoid._floating import calculus, plans
+
+
+def forget():
+    """Empty the caches of the float methods, so that the next call is a first one."""
+    plans.CACHE.clear()
+    calculus._TABLES.clear()
+
 
 def seconds(action):
     start = time.perf_counter()

@@ -203,7 +203,7 @@ def test_orthonormal_scaling_in_exact_arithmetic():
     source, x = Laguerre(1, scaling="orthonormal"), normal(5)
     expected = ChangeOfBasis(IN_THE_CLASS[-1], source)[:5].to_numpy() @ x
     assert_close(
-        plans.retry(IN_THE_CLASS[-1]._definition, source._definition, x[:, None])[:, 0],
+        exact(IN_THE_CLASS[-1], source, x),
         expected,
         1e-15,
     )

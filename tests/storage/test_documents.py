@@ -6,8 +6,17 @@ import numpy as np
 import pytest
 import sympy
 
-from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, dumps, errors, loads
-from groupoid.bases import Gegenbauer, Haar, Jacobi, SubspaceBasis, VectorBasis
+from groupoid import (
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    LinearMap,
+    dumps,
+    errors,
+    loads,
+    operators,
+)
+from groupoid.bases import Dual, Gegenbauer, Haar, Jacobi, SubspaceBasis, VectorBasis
 from groupoid.fields import GF
 from tests.support import ROOT, Abel, Charlier, M, P, Pell, T, catalogue
 
@@ -33,6 +42,12 @@ VERSION_2 = {
     "root": Coordinates(P, [sympy.CRootOf(lam**3 - lam - 1, 1)]),
     "irrational-domain": type(P)(domain=(0, sympy.pi)),
     "subspace": SubspaceBasis(T, [[1, 0, ROOT_2]]),
+    "covector": operators.integration(P[:3], 0, 1),
+    "map": (
+        operators.derivative(P, T) @ operators.integral(T, T, ROOT_2)
+        - lam * operators.multiplication(P, T, Coordinates(M, [0, 1]))
+    )[1:4].dual()
+    @ (LinearMap(Dual(P[1:4]), M[:1], [[1], [2], ["1/3"]]) @ operators.inclusion(M[:1], T[:1])),
     "vectors-modulo-p": VectorBasis(M.over(GF(7)), [[1], [2, "1/2"]]),
 }
 

@@ -11,14 +11,18 @@ from groupoid import (
     CoefficientFunction,
     CoordinateArray,
     Coordinates,
+    LinearMap,
     convert,
     identity,
     interop,
+    operators,
+    pair,
     theory,
 )
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
+    Dual,
     Haar,
     Hermite,
     HermiteE,
@@ -116,3 +120,31 @@ assert_type(Coordinates(any_basis(), [1]).expect(Hermite), Coordinates[Hermite])
 
 assert_type(P.over(GF(7)), Legendre)
 assert_type(Hats.from_columns(M, [[1, 1], [0, 1]]), Hats)
+
+D = operators.derivative(P, P)
+D4 = operators.derivative(P[:4], P[:4])
+f4, in_p4 = M_TP[:4], Coordinates(P[:4], [1, 2, 3, 4])
+w = operators.integration(P[:4], -1, 1)
+assert_type(D, LinearMap[Legendre, Legendre])
+assert_type(M_TP @ D @ M_TP.inverse(), LinearMap[ChebyshevT, ChebyshevT])
+assert_type(M_TP @ D, LinearMap[ChebyshevT, Legendre])
+assert_type(D @ M_TP.inverse(), LinearMap[Legendre, ChebyshevT])
+assert_type(D @ D - 2 * D + D / 3, LinearMap[Legendre, Legendre])
+assert_type(D + identity(P), LinearMap[Legendre, Legendre])
+assert_type(D.then(M_TP), LinearMap[ChebyshevT, Legendre])
+assert_type(M_TP.inverse().then(D), LinearMap[Legendre, ChebyshevT])
+assert_type(D @ in_p, Coordinates[Legendre])
+assert_type(operators.integral(T, P) @ floats_p, CoordinateArray[ChebyshevT])
+assert_type(operators.multiplication(H, P, in_t), LinearMap[Hermite, Legendre])
+assert_type(operators.inclusion(T, P)[:3].inverse(), LinearMap[Legendre, ChebyshevT])
+assert_type(D.between(T, H), LinearMap[ChebyshevT, Hermite])
+assert_type(D4.kernel(), list[Coordinates[Legendre]])
+assert_type(operators.inclusion(T[:4], P[:4]).solve(f4 @ in_p4), Coordinates[Legendre])
+assert_type(LinearMap(T[:1], P[:2], [[1, 2]]), LinearMap[ChebyshevT, Legendre])
+assert_type(w, Coordinates[Dual[Legendre]])
+assert_type(f4.dual(), ChangeOfBasis[Dual[Legendre], Dual[ChebyshevT]])
+assert_type(f4.inverse().dual() @ w, Coordinates[Dual[ChebyshevT]])
+assert_type((f4 @ D4).dual(), LinearMap[Dual[Legendre], Dual[ChebyshevT]])
+assert_type(convert(w, Dual(T[:4])), Coordinates[Dual[ChebyshevT]])
+assert_type(f4.dual() @ operators.gram(T[:4], P) @ f4, LinearMap[Dual[Legendre], Legendre])
+assert pair(w, in_p4) == 2 + D4.trace() + D4.determinant()

@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert, identity, interop, theory
+from groupoid import (
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    convert,
+    identity,
+    interop,
+    operators,
+    pair,
+    theory,
+)
 from groupoid.bases import (
     ChebyshevT,
     Hermite,
@@ -107,3 +117,31 @@ inline: ChangeOfBasis[Monomial, Hermite] = ChangeOfBasis(H, M)  # rejected
 unconverted: Coordinates[ChebyshevT] = in_p  # rejected
 inverted: ChangeOfBasis[ChebyshevT, Legendre] = M_TP.inverse()  # rejected
 backwards: theory.Arrow[Legendre, ChebyshevT] = M_TP  # rejected
+
+D = operators.derivative(P, P)
+D_TP = operators.derivative(T[:4], P[:4])
+f4, in_p4, in_t4 = M_TP[:4], Coordinates.unit(P[:4], 0), Coordinates.unit(T[:4], 0)
+w, inner = operators.integration(P[:4], -1, 1), operators.gram(P[:4], P)
+M_TP.inverse() @ D @ M_TP  # rejected, raises
+M_TP @ D @ M_TP  # rejected, raises
+D @ M_TP  # rejected, raises
+D_TP @ D_TP  # rejected, raises
+D @ operators.derivative(T, P)  # rejected, raises
+D @ in_t  # rejected, raises
+D @ Coordinates(T, [1])  # rejected, raises
+D @ [1, 2]  # rejected, raises
+D + operators.derivative(T, P)  # rejected, raises
+D - M_TP  # rejected, raises
+D + 1  # rejected, raises
+D * D  # rejected, raises
+D.then(M_TP.inverse())  # rejected, raises
+f4 @ w  # rejected, raises
+f4.dual() @ w  # rejected, raises
+f4.dual() @ in_t4  # rejected, raises
+D_TP @ w  # rejected, raises
+D_TP.solve(in_p4)  # rejected, raises
+f4.inverse() @ operators.gram(T[:4], P) @ f4  # rejected, raises
+f4.dual() @ inner  # rejected, raises
+pair(w, in_t4)  # rejected, raises
+pair(in_p4, in_p4)  # rejected, raises
+pair(in_p4, w)  # rejected, raises

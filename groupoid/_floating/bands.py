@@ -1,0 +1,94 @@
+"""Banded steps, which act alike on dense columns and on a sparse matrix."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from groupoid import limits
+from groupoid._definitions.constructions import DualOf
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Recurrence
+from groupoid._exact import recurrence
+from groupoid._fields.arithmetic import RATIONALS
+from groupoid._floating import arrays, jacobi, real
+from groupoid._floating.gamma import Floats
+from groupoid._floating.wide import Wide, narrow
+from groupoid._numbers.lazy import scipy_sparse
+
+Sparse: TypeAlias = Any
+"""A sparse array of SciPy's, which has no types."""
+
+Columns: TypeAlias = Any
+"""Either that or an array, with one vector in each column."""
+
+_WIDEST = 40
+"""The most diagonals that count as a band."""
+
+
+class NoRouteError(Exception):
+    """There is no fast method. The caller falls back on exact arithmetic."""
+
+
+def moved(
+    x: Columns, rows: range, places: range, factors: Floats | None = None, height: int = 0
+) -> Columns:
+    """These rows, each times its factor, at these places among at least `height` rows of zeros."""
+    height = max(height, places[-1] + 1 if places else 1)
+    if factors is None and rows == places == range(height) == range(x.shape[0]):
+        return x
+    limits._require("float_length", height, "the vector would have {} terms")
+    weights = np.ones(len(rows)) if factors is None else factors
+    to, origin = (np.arange(r.start, r.stop, r.step) for r in (places, rows))
+    if not isinstance(x, np.ndarray):
+        return scipy_sparse.csr_array((weights, (to, origin)), (height, x.shape[0])) @ x
+    result = np.zeros(
+        (height, x.shape[1]), np.result_type(x.dtype, *[weights] * (factors is not None))
+    )
+    result[to] = x[origin] if factors is None else x[origin] * weights[:, None]
+    return result
+
+
+def padded(x: Columns, height: int) -> Columns:
+    return moved(x, range(x.shape[0]), range(x.shape[0]), height=height)
+
+
+def changed(target: Definition, source: Definition, x: Columns) -> Columns:
+    """Columns in another basis. A sparse matrix is refused unless the change is banded."""
+    if target == source:
+        return x
+    if not (target.is_graded and source.is_graded):
+        x = padded(x, source.size)
+    target, source = target.head(x.shape[0]), source.head(x.shape[0])
+    if isinstance(x, np.ndarray):
+        return arrays.transform(target, source, x, 0)
+    return matrix(target, source) @ x
+
+
+def matrix(target: Definition, source: Definition) -> Sparse:
+    """A banded change of basis between finite ends."""
+    if isinstance(target, DualOf) and isinstance(source, DualOf):
+        return matrix(source.primal, target.primal).T
+    degrees = source.first_degrees(source.size)
+    kept, stop = slice(degrees.start, None, degrees.step), degrees[-1] + 1
+    if jacobi.applies(target, source):
+        if not jacobi.is_banded(target, source):
+            raise NoRouteError
+        return jacobi.Transform(target, source, stop).as_sparse()[kept, kept]
+    (new, below), (old, above) = (real.unscaled(end, end.size) for end in (target, source))
+    if not (isinstance(new, Recurrence) and isinstance(old, Recurrence)):
+        raise NoRouteError
+    if not new.arithmetic is old.arithmetic is RATIONALS:
+        raise NoRouteError
+    places, values = [], []
+    for n, column in enumerate(recurrence.sparse_columns(new, old, stop)):
+        if len(column) > min(_WIDEST, stop // 4):
+            raise NoRouteError
+        for row in (row for row in column if row in degrees and n in degrees):
+            places.append((degrees.index(row), degrees.index(n)))
+            values.append(column[row])
+    (rows, columns), sizes = np.array(places).T, Wide.rounded(values)
+    sizes = sizes if above is None else sizes * above[columns]
+    sizes = sizes if below is None else sizes / below[rows]
+    return scipy_sparse.csr_array((narrow(sizes), (rows, columns)), (source.size,) * 2)

@@ -1,0 +1,106 @@
+"""What a float method is, and the two that serve any map: its matrix, and exact arithmetic.
+
+A method takes finite or non-finite float64 vectors, one in each column, and returns a new array.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+import attrs
+import numpy as np
+
+from groupoid._exact import rounding
+from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._floating.conditioning import Gauge
+from groupoid._floating.gamma import Floats
+from groupoid._numbers.reading import binary
+
+BATCH = 32
+"""So many vectors are worth a matrix."""
+
+_STRIP, _LONG = 64, 128
+_LEAST_NORMAL = 2.0**-1022
+
+
+class Method(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+    def __call__(self, columns: Floats) -> Floats: ...
+
+
+class Plan(NamedTuple):
+    """A method; what measures its loss of digits; and what redoes a vector whose terms overflow."""
+
+    method: Method
+    gauge: Gauge | None = None
+    retry: Method | None = None
+
+    @property
+    def nbytes(self) -> int:
+        return self.method.nbytes + (self.gauge.nbytes if self.gauge else 0)
+
+
+def of_matrix(matrix: rounding.Rounded, retry: Method) -> Method:
+    fits = np.isfinite(matrix.elements).all() and not matrix.underflowed.any()
+    return Product(matrix.elements) if fits else _Clipped(matrix, retry)
+
+
+class Product:
+    """A matrix product."""
+
+    def __init__(self, matrix: Floats) -> None:
+        self._matrix = np.ascontiguousarray(matrix)
+        is_long = matrix.shape[0] == matrix.shape[1] > _LONG
+        self._is_long_triangle = is_long and not np.tril(matrix, -1).any()
+        self.nbytes = matrix.nbytes
+
+    def __call__(self, columns: Floats) -> Floats:
+        if not (self._is_long_triangle and columns.shape[1] >= BATCH):
+            return self._matrix @ columns
+        result = np.empty(columns.shape, self._matrix.dtype)
+        for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.
+            strip = slice(top, top + _STRIP)
+            np.matmul(self._matrix[strip, top:], columns[top:], out=result[strip])
+        return result
+
+
+class _Clipped:
+    """A matrix with elements beyond the range of floats. Results that feel them are redone."""
+
+    def __init__(self, matrix: rounding.Rounded, retry: Method) -> None:
+        self._retry, overflowed = retry, np.isinf(matrix.elements)
+        self._product = Product(np.where(overflowed, 0, matrix.elements))
+        self._too_large = overflowed.any(axis=0)
+        self._too_small = matrix.underflowed.astype(float)
+        self.nbytes = 2 * self._product.nbytes
+
+    def __call__(self, columns: Floats) -> Floats:
+        result = self._product(columns)
+        # Each element that underflowed is off by up to half of the least float.
+        slips = self._too_small @ abs(columns)
+        is_felt = (slips > len(columns)) & (slips * _LEAST_NORMAL > abs(result))
+        again = is_felt.any(axis=0) | columns[self._too_large].any(axis=0)
+        if again.any():
+            result[:, again] = self._retry(columns[:, again])
+        return result
+
+
+@attrs.frozen
+class Exact:
+    """Each vector converted in exact numbers or in balls, and rounded once."""
+
+    convert: Callable[[Sequence[Scalar], Arithmetic], Sequence[Scalar]]
+    own: Arithmetic
+    nbytes: int = 0
+
+    def __call__(self, columns: Floats) -> Floats:
+        return np.array(list(map(self._column, columns.T))).T
+
+    def _column(self, column: Floats) -> Floats:
+        if not np.isfinite(column).all():
+            return self._column(np.zeros(len(column))) * np.nan
+        values = binary(column)
+        return rounding.vector(lambda m: self.convert(m.scalars(values), m), self.own)

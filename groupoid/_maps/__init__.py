@@ -1,0 +1,1 @@
+"""Linear maps as rules, and the methods that compute with them."""

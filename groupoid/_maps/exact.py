@@ -1,0 +1,124 @@
+"""The matrix of a rule, and its value on a vector, in any arithmetic.
+
+In a graded basis, trailing zeros are left out of both. So unbounded ends are no special case.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import islice, zip_longest
+
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.reference import reference
+from groupoid._exact import functions, matrices, size, terms, vectors
+from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._maps import rules
+from groupoid._maps.rules import Block, Change, Operator, Product, Rule, Stored, Sum, Transposed
+from groupoid._matrices import elements
+from groupoid._matrices.elements import Elements
+
+
+def whole(rule: Rule, wider: Arithmetic | None = None) -> Elements:
+    """The matrix between finite ends."""
+    (target, source), arithmetic = rule.ends, wider or rules.arithmetic_for(rule)
+    size.require_unpacked(target.size, source.size, arithmetic)
+    return elements.resized(columns(rule, source.size, arithmetic), target.size, source.size)
+
+
+def columns(rule: Rule, count: int, arithmetic: Arithmetic) -> Elements:
+    """The first columns."""
+    found = _at_least(rule, count, arithmetic)
+    return elements.resized(found, found.shape[0], count)
+
+
+def _at_least(rule: Rule, count: int, m: Arithmetic) -> Elements:
+    match rule:
+        case Change():
+            return matrices.matrix(*_heads(*rule.ends, count), m)
+        case Stored():
+            return elements.lifted(rule.elements, m)
+        case Operator():
+            target, source = _reached(rule, count)
+            size.require_unpacked(target.size, source.size, m)
+            keys = target.space.keys(target.size)
+            results = (rule.action(p, m) for p in functions.each_polynomial(source, m))
+            in_reference = elements.from_columns(([p[key] for key in keys] for p in results), m)
+            return elements.product(
+                matrices.matrix(target, reference(target.space), m), in_reference
+            )
+        case Product():
+            return reduce(
+                lambda right, left: elements.product(columns(left, right.shape[0], m), right),
+                reversed(rule.factors[:-1]),
+                columns(rule.factors[-1], count, m),
+            )
+        case Sum():
+            parts = [columns(term.rule, count, m) for term in rule.terms]
+            sums = (_summed(rule, [p.column(j) for p in parts], m) for j in range(count))
+            return elements.from_columns(sums, m)
+        case Transposed():
+            return elements.transposed(whole(rule.whole, m))
+    assert isinstance(rule, Block)
+    kept = rules.positions(rule.source, rule.whole.source, count)
+    outer = columns(rule.whole, kept[-1] + 1, m)
+    return elements.from_columns((_cut(rule, outer.column(j), m) for j in kept), m)
+
+
+def image(rule: Rule, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+    """The coordinates of the result: as many as a finite target has."""
+    found = _image(rule, values, arithmetic) if values else []
+    return _padded(found, rule.target.dimension or 0, arithmetic)
+
+
+def _image(rule: Rule, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
+    match rule:
+        case Change():
+            target, source = _heads(*rule.ends, len(values))
+            return vectors.transform(target, source, _padded(values, source.size, m), m)
+        case Operator():
+            target, source = _reached(rule, len(values))
+            given = functions.polynomial(source, _padded(values, source.size, m), m)
+            result = rule.action(given, m)
+            by_key = {key: result[key] for key in target.space.keys(target.size)}
+            return terms.resolved(target, by_key, m)[0]
+        case Product():
+            return reduce(lambda v, f: _image(f, v, m), reversed(rule.factors), list(values))
+        case Sum():
+            return _summed(rule, [_image(term.rule, values, m) for term in rule.terms], m)
+        case Block():
+            kept = rules.positions(rule.source, rule.whole.source, len(values))
+            spread = _padded([], kept[-1] + 1, m)
+            spread[kept.start :: kept.step] = values
+            return _cut(rule, _image(rule.whole, spread, m), m)
+    return columns(rule, len(values), m).times(values)
+
+
+def _heads(target: Definition, source: Definition, count: int) -> tuple[Definition, Definition]:
+    are_graded = target.is_graded and source.is_graded
+    return (target.head(count), source.head(count)) if are_graded else (target, source)
+
+
+def _reached(rule: Operator, count: int) -> tuple[Definition, Definition]:
+    """As much of each end as this many coordinates need."""
+    target, source = rule.ends
+    source = source.head(count) if source.is_graded else source
+    top = source.space.keys(source.size)[-1] + rule.action.growth
+    if not target.is_graded:
+        return target, source
+    return target.head(target.degrees.count_below(top + 1) or 1), source
+
+
+def _summed(rule: Sum, parts: Sequence[Sequence[Scalar]], m: Arithmetic) -> list[Scalar]:
+    weights, zero = m.scalars(term.weight for term in rule.terms), m.scalar(0)
+    rows = zip_longest(*parts, fillvalue=zero)
+    return [sum((w * x for w, x in zip(weights, row, strict=True) if x), zero) for row in rows]
+
+
+def _cut(rule: Block, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
+    kept = rules.kept_of(rule.target, rule.whole.target, len(values))
+    return list(islice(_padded(values, kept[-1] + 1, m), kept.start, kept[-1] + 1, kept.step))
+
+
+def _padded(values: Sequence[Scalar], length: int, m: Arithmetic) -> list[Scalar]:
+    return [*values, *[m.scalar(0)] * (length - len(values))]

@@ -1,0 +1,69 @@
+"""The dual of a finite basis."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import Generic, TypeVar, final
+
+import attrs
+from typing_extensions import override
+
+from groupoid._definitions.constructions import DualOf, Scaled
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.reference import reference
+from groupoid._exact import matrices
+from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.space import Covectors, Space
+from groupoid.bases._basis import Basis
+from groupoid.bases._constructed import Constructed, finite_size
+from groupoid.bases._labels import Joined, Labels
+
+S = TypeVar("S", bound=Basis)
+
+
+@final
+@attrs.frozen(slots=False)
+class Dual(Constructed, Generic[S]):
+    """The dual of a finite basis: covector i is 1 on vector i, and 0 on the others.
+
+    The coordinates of a covector are its values on the vectors of `basis`.
+    """
+
+    _symbol = "*"
+
+    basis: S
+
+    def __attrs_post_init__(self) -> None:
+        finite_size(self.basis, "the basis", "so no sequence of covectors spans its dual")
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        primal = self.basis._space
+        if isinstance(primal, Covectors):  # A finite space is the dual of its dual.
+            return primal.primal
+        return Covectors(Degrees(0, primal.dimension), primal.field, primal=primal)
+
+    @property
+    @override
+    def _all_degrees(self) -> Degrees:
+        return self._space.degrees
+
+    @override
+    def _has_parity(self, stop: int) -> bool:
+        return self._all_degrees.step == 2
+
+    @override
+    def _define(self) -> Definition:
+        primal = self.basis._definition
+        if isinstance(primal, DualOf):
+            return Scaled(self, primal.primal, lambda degrees, m: m.scalars([1] * len(degrees)))
+        return DualOf(self, reference(self._space), primal, cache(matrices.matrix))
+
+    @property
+    @override
+    def _labels(self) -> Labels:
+        own, theirs = self._degrees, self.basis._kept_degrees
+        return Joined.of(
+            [self.basis._labels], lambda n: [theirs[(n - own.start) // own.step]], mark="*"
+        )

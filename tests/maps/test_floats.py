@@ -1,0 +1,172 @@
+"""Maps on float vectors and as sparse matrices, against exact results and NumPy."""
+
+import random
+
+import numpy as np
+import pytest
+from numpy.polynomial import chebyshev, legendre
+
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, LinearMap, convert, errors, pair
+from groupoid._floating import real
+from groupoid._maps import floats
+from groupoid.bases import (
+    Bernstein,
+    ChebyshevT,
+    ChebyshevV,
+    Dual,
+    Gegenbauer,
+    Hermite,
+    Jacobi,
+    Laguerre,
+    Legendre,
+    Standard,
+)
+from groupoid.operators import derivative, inclusion, integral, multiplication
+from tests.floating import drawing
+from tests.support import L, M, P, Pell, T, U
+
+pytestmark = pytest.mark.filterwarnings("ignore::groupoid.errors.ConditioningWarning")
+
+X, C2 = Coordinates(M, [0, 1]), Gegenbauer(2)
+FAR = ChebyshevT(domain=(10**9, 10**9 + 1))
+PAIRS = [
+    (P, P),
+    (T, T),
+    (C2, T),
+    (T, Jacobi("1/3", "-1/4")),
+    (Jacobi("1/2", "3/2"), ChebyshevV()),
+    (FAR, FAR),
+    (Legendre(scaling="orthonormal"), ChebyshevT(scaling="orthonormal")),
+    (Hermite(scaling="orthonormal"), Hermite(scaling="orthonormal")),
+    (Laguerre(2), L),
+    (Legendre(scaling="monic"), Legendre(scaling="monic")),
+    (M, M),
+    (Pell(), Pell()),
+    (Bernstein(27), T[:24]),
+    (T, Bernstein(23)),
+]
+
+
+def operators(target, source):
+    by = Coordinates(FAR if source == FAR else M, [1, "-1/2", 3])
+    yield derivative(target, source)
+    yield derivative(target, source, 2)
+    yield integral(target, source, source._definition.home[0] if source == FAR else "1/3")
+    yield multiplication(target, source, by)
+    yield 2 * inclusion(target, source)
+
+
+@pytest.fixture
+def long(monkeypatch):
+    """Short vectors take the methods for long ones."""
+    monkeypatch.setattr(floats, "SHORT", 4)
+    monkeypatch.setattr(real, "_ONE_BY_ONE", 3)
+
+
+@pytest.mark.parametrize(("target", "source"), PAIRS, ids=repr)
+def test_the_long_methods_agree_with_the_exact_matrix(target, source, long):
+    vectors = np.c_[np.eye(24)[:, [0, 11, 23]], 0.5 ** np.arange(24), (-1.5) ** np.arange(24)]
+    for operator in operators(target, source):
+        height = target.dimension or 27
+        whole = operator if source.dimension else operator @ inclusion(source, source[:24])
+        exact = np.array([(whole @ Coordinates.unit(whole.source, j)) for j in range(24)], object)
+        columns = (c if target.dimension else c.resized(height) for c in exact)
+        matrix = np.array([CoordinateArray.from_exact(c).values for c in columns]).T
+        found = operator @ CoordinateArray(source, vectors)
+        found = found if target.dimension else found.resized(height)
+        bound = 1e-14 * (abs(matrix) @ abs(vectors)).max(axis=0)
+        assert (abs(found.values - matrix @ vectors) <= bound).all()
+        if not (target.dimension or source.dimension):
+            error = abs(operator[:24].to_scipy().toarray() - matrix[:24])
+            assert (error <= 1e-14 * abs(matrix).max(axis=0)).all()
+
+
+def test_long_derivatives_and_integrals_agree_with_numpy():
+    c = np.random.default_rng(0).normal(size=3000) / np.arange(1, 3001)
+    for basis, differentiate, integrate in [
+        (P, legendre.legder, legendre.legint),
+        (T, chebyshev.chebder, chebyshev.chebint),
+    ]:
+        given = CoordinateArray(basis, c)
+        for found, expected in [
+            (derivative(basis, basis) @ given, differentiate(c)),
+            (integral(basis, basis, -1) @ given, integrate(c, lbnd=-1)),
+        ]:
+            assert abs(found.values - expected).max() <= 1e-13 * abs(expected).max()
+
+
+def test_a_map_built_in_the_monomials_leaves_them_behind():
+    D = derivative(M, M)
+    operator = -(D @ multiplication(M, M, Coordinates(M, [1, 0, -1])) @ D)
+    f, n = ChangeOfBasis(P, M), np.arange(300)
+    found = f @ operator @ f.inverse() @ CoordinateArray(P, 0.9**n)
+    assert np.allclose(found.values, n * (n + 1) * 0.9**n, 0, 1e-11)
+
+
+def test_banded_maps_are_never_dense():
+    size = 50_000
+    n = np.arange(size)
+    second = derivative(C2, T, 2)[:size].to_scipy()
+    assert second.nnz == size - 2
+    assert np.allclose(second.diagonal(2), 2 * n[2:], 1e-14, 0)
+    change = ChangeOfBasis(C2, T)[:size].to_scipy()
+    assert change.nnz == 3 * size - 6
+    assert np.allclose(change.diagonal()[1:], 1 / (2 * (n[1:] + 1)), 1e-14, 0)
+    times_x = multiplication(P, P, X)[:size].to_scipy()
+    assert times_x.nnz == 2 * size - 2
+    assert np.allclose(times_x.diagonal(-1), (n[1:]) / (2 * n[1:] - 1), 1e-15, 0)
+    assert (ChangeOfBasis(C2, T)[:size].dual().to_scipy() != change.T).nnz == 0
+    assert ChangeOfBasis(Laguerre(1), L)[:5000].to_scipy().nnz == 9999
+
+
+def test_shapes_dtypes_and_complex_numbers(long):
+    array = np.arange(42, dtype="f4").reshape(2, 7, 3)
+    found = derivative(T, T) @ CoordinateArray(T, array, axis=1)
+    assert (found.values.dtype, found.axis) == ("f4", 1)
+    assert np.allclose(found.values, chebyshev.chebder(array, axis=1))
+    turned = 1j * derivative(T, T) @ CoordinateArray(T, array * (1 + 2j), axis=1)
+    assert np.allclose(turned.values, (1j - 2) * found.values)
+    assert (integral(T, T) @ CoordinateArray(T, np.ones((3, 0)))).shape == (4, 0)
+    assert (derivative(T, T, 9) @ CoordinateArray(T, np.ones(7))).values.tolist() == [0]
+    odd = derivative(U[::2], T[1::2]) @ CoordinateArray(T[1::2], np.ones(6))
+    assert np.allclose(odd.values, [1, 3, 5, 7, 9, 11])
+    w = derivative(U[:7], T[:8]).dual() @ CoordinateArray(Dual(U[:7]), np.ones(7))
+    assert np.allclose(w.values, range(8))
+    with pytest.raises(errors.FloatOverflowError):
+        derivative(T, T) @ CoordinateArray(T, np.full(7, 1e308))
+
+
+@pytest.mark.seeds(6)
+def test_covectors_in_the_jacobi_class(seed):
+    rng = random.Random(seed)
+    target, source = (drawing.in_jacobi_class(rng, symmetric=seed % 2) for _ in "ts")
+    f = ChangeOfBasis(target, source)[:140]
+    matrix, n = f.to_numpy().T, np.arange(140)
+    vectors = np.c_[np.eye(140)[:, [0, 70, 139]], 0.8**n, (-1.1) ** n, np.ones(140)]
+    found = f.dual() @ CoordinateArray(Dual(f.target), vectors)
+    bound = 1e-14 * (abs(matrix) @ abs(vectors)).max(axis=0)
+    assert (abs(found.values - matrix @ vectors) <= bound).all()
+
+
+@pytest.mark.parametrize("source", [P, Jacobi("1/4", "-1/3")])
+def test_a_long_covector_pairs_alike_in_both_bases(source):
+    f, n = ChangeOfBasis(T, source)[:20_001], np.arange(20_001)
+    w, c = CoordinateArray(Dual(f.target), np.cos(n)), CoordinateArray(f.source, np.sin(n * n))
+    assert pair(f.dual() @ w, c) == pytest.approx(pair(w, f @ c), rel=1e-12)
+    at_one = convert(CoordinateArray(Dual(f.target), np.ones(20_001)), Dual(P[:20_001]))
+    assert abs(at_one.values - 1).max() < 1e-14
+
+
+def test_long_equations_are_solved_by_elimination():
+    operator = (inclusion(C2, T) + multiplication(C2, T, X) / 3)[:500]
+    u = CoordinateArray(T[:500], 0.9 ** np.arange(500))
+    assert abs(operator.solve(operator @ u).values - u.values).max() < 1e-13
+    with pytest.raises(errors.InputError, match="singular"):
+        derivative(U, T)[:500].solve(CoordinateArray(U[:500], np.ones(500)))
+
+
+def test_nearly_singular_equations_warn(long):
+    rows = np.eye(5)
+    rows[:2, :2] = [[1, 1], [1, 1 + 1e-13]]
+    with pytest.warns(errors.ConditioningWarning, match="about 1[34] of"):
+        LinearMap(Standard(5), Standard(5), rows).solve(CoordinateArray(Standard(5), np.ones(5)))
