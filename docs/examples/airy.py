@@ -23,7 +23,8 @@ def solve(f: CoordinateArray[ChebyshevT], left: float, right: float) -> Coordina
 
 if __name__ == "__main__":
     # The solution is to be sin(3x).
-    f = np.polynomial.chebyshev.chebinterpolate(lambda x: (x - 9) * np.sin(3 * x), 29)
+    points = np.polynomial.chebyshev.chebpts1(30)
+    f = np.polynomial.chebyshev.chebfit(points, (points - 9) * np.sin(3 * points), 29)
     u = solve(CoordinateArray(T, f).resized(200), np.sin(-3), np.sin(3))
     x = np.linspace(-1, 1, 1001)
     assert abs(u(x) - np.sin(3 * x)).max() < 1e-13

@@ -213,7 +213,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
         widths = [(0, missing * (i == self._axis)) for i in range(self._values.ndim)]
         return np.pad(self._values, widths) if missing else self._values
 
-    def _leading(self) -> Array:
+    def _vectors(self) -> Array:
         """The array with its coordinates along axis 0."""
         return np.moveaxis(self._values, self._axis, 0)
 

@@ -56,4 +56,4 @@ def pair(
     first, second = (
         CoordinateArray.from_exact(c) if isinstance(c, Coordinates) else c for c in given
     )
-    return paired(first._leading(), second._leading(), dtype)
+    return paired(first._vectors(), second._vectors(), dtype)

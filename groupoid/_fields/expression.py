@@ -134,7 +134,9 @@ class Expression:
             return plain if self._is_constant or plain._size <= self._size else self
         if (rational := plain._as_rational()) is not None:
             return rational
-        return plain if plain._size < self._size else self
+        roots = (Expression(g.variable) for g in atoms if isinstance(g.atom, sympy.CRootOf))
+        shorter = plain if plain._size < self._size else self
+        return next((root for root in roots if root == plain), shorter)
 
     def _as_rational(self) -> fmpq | None:
         """The fraction that this is in disguise, if it is one."""

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from math import prod
+from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from groupoid._fields import generators
 from groupoid._numbers.lazy import sympy
@@ -73,6 +74,8 @@ def expanded(polynomial: fmpq_mpoly) -> sympy.Expr:
 
 @lru_cache(maxsize=4096)
 def _atom(atom: sympy.Expr, bits: int, sample: int | None) -> acb:
+    if isinstance(atom, sympy.CRootOf):
+        return _root(atom)
     number = atom if sample is None else _sampled(atom, sample)
     parts = number.evalf(bits // 3 + 10, maxn=10 * bits).as_real_imag()
     if all(part.is_Float or part.is_zero for part in parts):
@@ -83,6 +86,20 @@ def _atom(atom: sympy.Expr, bits: int, sample: int | None) -> acb:
         f"{brief(atom)} has a symbol, so it has no value as a float: "
         "substitute a number for it, or use .to_sympy()"
     )
+
+
+def _root(root: sympy.CRootOf) -> acb:
+    """FLINT finds the digits, far sooner than SymPy, whose isolating box says which root it is."""
+    polynomial = fmpq_poly([fmpq(int(c.p), int(c.q)) for c in reversed(root.poly.all_coeffs())])
+    roots: Any = polynomial.complex_roots()
+    every: list[acb] = [ball for ball, _ in roots]
+    box = root._get_interval()
+    while True:
+        sides = [(box.a, box.b), (0, 0)] if root.is_real else [(box.ax, box.bx), (box.ay, box.by)]
+        region = acb(*(arb(fmpq(str(low))).union(arb(fmpq(str(high)))) for low, high in sides))
+        if len(inside := [ball for ball in every if ball.overlaps(region)]) == 1:
+            return inside[0]
+        box = box.refine()
 
 
 def _real(number: sympy.Expr, bits: int) -> arb:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from groupoid._exact import rounding
 from groupoid._fields import arithmetic, scalars
-from groupoid._fields.arithmetic import RATIONALS
+from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
 from groupoid._fields.expression import Exact
 from groupoid._maps import solving
 from groupoid._matrices import elements
@@ -52,9 +53,11 @@ def _values(matrix: Elements) -> list[tuple[Exact, int]]:
         roots = own.flint_matrix(matrix.rows()).charpoly().roots()
         return sorted((own.exact(root), int(count)) for root, count in roots)
     found = _algebraic(matrix) if own is RATIONALS else _symbolic(matrix)
-    if all(value.is_number for value, _ in found):
-        found.sort(key=lambda pair: pair[0].evalf(30, chop=True).as_real_imag())
-    return [(scalars.read(value), count) for value, count in found]
+    exact = [(scalars.read(value), count) for value, count in found]
+    if any(value.free_symbols for value, _ in found):
+        return exact
+    places = rounding.vector(lambda m: m.scalars(value for value, _ in exact), EXPRESSIONS)
+    return [exact[i] for i in places.argsort()]
 
 
 def _algebraic(matrix: Elements) -> list[tuple[sympy.Expr, int]]:

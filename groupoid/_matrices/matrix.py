@@ -125,7 +125,7 @@ class Matrix:
         if self.shape[1] != other.shape[0]:
             raise InputError(
                 f"cannot multiply shapes {self.shape} and {other.shape}: "
-                "give the first as many columns as the second has rows"
+                "give the columns of the first and the rows of the second one size"
             )
         return Matrix._of(elements.product(self._packed, other._packed))
 

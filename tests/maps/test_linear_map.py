@@ -111,6 +111,13 @@ def test_a_map_is_diagonal_in_its_eigenbasis(elements):
     assert L.between(basis, basis).to_sympy().is_diagonal()
 
 
+def test_complex_roots_of_a_cubic_stand_on_the_diagonal():
+    L = square([[0, 0, 1], [1, 0, 1], [0, 1, 0]])
+    diagonal = L.between(*[L.eigenbasis()] * 2)
+    assert set(diagonal.to_sympy().diagonal()) == set(sympy.Poly(a**3 - a - 1).all_roots())
+    assert np.allclose(np.diag(diagonal.to_numpy(complex)), np.sort(np.roots([1, 0, -1, -1])))
+
+
 def test_linear_algebra_modulo_a_prime():
     basis = E2.over(GF(5))
     turn = square([[0, -1], [1, 0]], basis)

@@ -79,7 +79,7 @@ def test_a_big_matrix_prints_its_corner():
 @pytest.mark.parametrize(
     ("action", "message"),
     [
-        (lambda: Matrix([[1, 2]]), "square"),
+        (lambda: Matrix([[1, 2]]).inverse(), "square"),
         (lambda: Matrix([[1]])[0, 1], "outside a 1 x 1"),
         (lambda: Matrix([[1]])[-2, 0], "outside a 1 x 1"),
         (lambda: Matrix([[1]])[0], r"matrix\[i, j\]"),
