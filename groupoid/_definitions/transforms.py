@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 
 import attrs
 from flint import fmpq_poly
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, not_modulo_p
-from groupoid._fields.arithmetic import Arithmetic, Poly, Scalar
+from groupoid._fields.arithmetic import Analytic, Arithmetic, Poly, Scalar, is_plain_zero
 from groupoid._fields.expression import Exact
 from groupoid._progress import track
 
@@ -124,54 +124,60 @@ class Controls(Transforms):
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
-class Values(Transforms):
-    """Lagrange's: the coordinates of a polynomial are its values at the nodes."""
-
-    nodes: Sequence[Exact]
-
-    def points(self, arithmetic: Arithmetic) -> list[Scalar]:
-        return arithmetic.scalars(self.nodes)
+class Waves(Transforms):
+    """Orthogonal vectors whose entries are few different numbers, in a table that goes round."""
 
     @override
     def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
-        """The sum of value / (slope (x - node)) is added up pair by pair, over its denominators."""
-        levels, slopes = self._tree(arithmetic)
-        zero, weighted = arithmetic.polynomial(), zip(values, slopes, strict=True)
-        tops = [arithmetic.polynomial([v / slope]) if v else zero for v, slope in weighted]
-        for bottoms in levels[:-1]:
-            lefts, rights = range(0, len(tops) - 1, 2), range(1, len(tops), 2)
-            pairs = zip(lefts, rights, strict=True)
-            odd_one = tops[2 * len(rights) :]
-            tops = [
-                tops[i] * bottoms[j] + tops[j] * bottoms[i] if tops[i] or tops[j] else zero
-                for i, j in pairs
-            ] + odd_one
-        return tops[0]
+        entry, zero = self.entries(arithmetic, inverse=False), arithmetic.scalar(0)
+        used = [(k, value) for k, value in enumerate(values) if not is_plain_zero(value)]
+        sums = (sum((entry(j, k) * value for k, value in used), zero) for j in range(self.size))
+        return arithmetic.polynomial(sums)
 
     @override
     def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
-        return arithmetic.values(vector, self.points(arithmetic))
+        entry, zero = self.entries(arithmetic, inverse=True), arithmetic.scalar(0)
+        used = [(j, value) for j, value in enumerate(vector.coeffs()) if not is_plain_zero(value)]
+        return [sum((entry(j, k) * value for j, value in used), zero) for k in range(self.size)]
+
+    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
+        """Entry j of vector k, or the share of entry j in coordinate k."""
+        raise NotImplementedError
+
+
+class Cosines(Waves):
+    """The orthonormal cosine transform of the second type."""
 
     @override
-    def require_reducible(self) -> None:
-        seen: dict[int, Exact] = {}
-        for node, residue in zip(self.nodes, self.points(self.arithmetic), strict=True):
-            if (first := seen.setdefault(int(residue), node)) != node:
-                raise not_modulo_p(self, f"the nodes {first} and {node} are equal", "move one, or ")
+    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
+        assert isinstance(m, Analytic)
+        size = self.size
+        first, other = (m.function("sqrt", m.scalar(top) / size) for top in (1, 2))
+        return lambda j, k: other * _wave(m, "cos", (2 * j + 1) * k, 4 * size) if k else first
 
-    def _tree(self, arithmetic: Arithmetic) -> tuple[list[list[Poly]], list[Scalar]]:
-        """The products of x - node over 1, 2, 4, ... nodes, and the slope of the last at each."""
-        if (found := self._last_tree.get(arithmetic)) is None:
-            points = self.points(arithmetic)
-            levels = [[arithmetic.polynomial([-point, 1]) for point in points]]
-            while len(level := levels[-1]) > 1:
-                pairs = zip(level[::2], level[1::2], strict=False)
-                levels.append([a * b for a, b in pairs] + level[len(level) // 2 * 2 :])
-            found = levels, arithmetic.values(level[0].derivative(), points)
-            self._last_tree.clear()
-            self._last_tree[arithmetic] = found
-        return found
 
-    @cached_property
-    def _last_tree(self) -> dict[Arithmetic, tuple[list[list[Poly]], list[Scalar]]]:
-        return {}
+class Exponentials(Waves):
+    """Entry j of vector k is exp(2 pi i j k / size)."""
+
+    @override
+    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
+        assert isinstance(m, Analytic)
+        i, size = m.function("sqrt", m.scalar(-1)), self.size
+
+        def entry(j: int, k: int) -> Scalar:
+            real, imaginary = (_wave(m, name, j * k, size) for name in ("cos", "sin"))
+            return (real - i * imaginary) / size if inverse else real + i * imaginary
+
+        return entry
+
+
+def _wave(m: Analytic, name: str, turns: int, parts: int) -> Scalar:
+    return _within_a_turn(m, name, turns % parts, parts)
+
+
+@lru_cache(maxsize=2**14)
+def _within_a_turn(m: Analytic, name: str, turns: int, parts: int) -> Scalar:
+    quarters, rest = divmod(4 * turns, parts)
+    if not rest:
+        return m.scalar((1, 0, -1, 0)[quarters - (name == "sin")])
+    return m.function(name, m.pi() * (2 * turns) / parts)

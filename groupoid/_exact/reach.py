@@ -35,6 +35,11 @@ def excess_bytes(basis: Definition) -> int:
     return bits // 8 if bits > ORDINARY_BITS and not basis.space.field.characteristic else 0
 
 
+def longest_number(basis: Definition) -> int:
+    """The bits of the longest rational parameter or node."""
+    return _longest(basis.numbers)
+
+
 def require_room(basis: Definition, degree: int, count: int) -> None:
     """Refuse this many numbers of this degree, if the parameters would make them too large."""
     needed = _WORKSPACE * excess_bytes(basis) * degree * count

@@ -132,7 +132,7 @@ class Analytic(Arithmetic):
         raise NotImplementedError
 
     def function(self, name: str, argument: Scalar) -> Scalar:
-        """`sqrt` or `gamma`."""
+        """`sqrt`, `gamma`, `cos` or `sin`."""
         raise NotImplementedError
 
     def power(self, base: Scalar, exponent: Scalar) -> Scalar:
@@ -204,6 +204,11 @@ def of(field: Field, values: Iterable[object] = ()) -> Arithmetic:
     if field.characteristic:
         return Residues(field)
     return EXPRESSIONS if Expression in set(map(type, values)) else RATIONALS
+
+
+def is_plain_zero(value: Scalar) -> bool:
+    """Whether a term can be skipped. No ball is false, and no expression is tested."""
+    return value.is_zero() if isinstance(value, acb) else not value
 
 
 def joined(*arithmetics: Arithmetic) -> Arithmetic:

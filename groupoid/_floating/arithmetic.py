@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from groupoid._floating.arrays import Array, keeping
-from groupoid._floating.wide import Either, Lift, Wide, in_range
 from groupoid._numbers.reading import brief, rational
+from groupoid._numerics.wide import Either, Lift, Wide, in_range
 from groupoid.errors import FloatOverflowError, InputError, WrongTypeError
 
 

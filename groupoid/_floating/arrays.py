@@ -1,65 +1,115 @@
 """Applying a plan along one axis of an array of any shape and floating type."""
 
 import math
+import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from groupoid import limits
+from groupoid._definitions.constructions import DualOf
 from groupoid._definitions.definition import Definition
+from groupoid._definitions.nodal import Quadrature
+from groupoid._definitions.transforms import Identity, Waves
 from groupoid._floating import plans
-from groupoid._floating.methods import Plan
-from groupoid.errors import FloatOverflowError
+from groupoid._floating.conditioning import Gauge
+from groupoid._floating.methods import Plan, Product
+from groupoid._floating.routes import Route
+from groupoid.errors import ConditioningWarning, FloatOverflowError
 
 Array: TypeAlias = NDArray[Any]
 """Real or complex floats of any precision."""
 
+DType: TypeAlias = np.dtype[Any]
 
-def transform(target: Definition, source: Definition, array: Array, axis: int) -> Array:
-    """The converted array, of the same shape and dtype. The work is done in float64."""
+_WIDE = np.dtype(float)
+
+
+def transform(
+    target: Definition, source: Definition, array: Array, axis: int, like: DType | None = None
+) -> Array:
+    """The converted array, with the precision of `like` or its own. The work is done in float64."""
+    like = like or array.dtype
     if not array.size or target == source:
-        return array.copy()
+        return array.astype(keeping(like, array))
     length = array.shape[axis]
-    plan = plans.choose(target, source, length, array.size // length)
-    return apply(plan, target, source, array, axis)
+    if isinstance(source, DualOf) and isinstance(target, DualOf) and _by_matrix(target, source):
+        plan = plans.CACHE.get((target, source), lambda: _transposed(target, source))
+    else:
+        plan = plans.choose(target, source, length, array.size // length)
+    if not isinstance(plan, Route):
+        return apply(plan, target, source, array, axis, like)
+    hub, step, leaving = plan
+    if _is_same(hub, target if leaving else source):
+        return apply(step, target, source, array, axis, like)
+    if leaving:
+        return transform(target, hub, apply(step, hub, source, array, axis, _WIDE), axis, like)
+    return apply(step, target, hub, transform(hub, source, array, axis, _WIDE), axis, like)
 
 
-def apply(plan: Plan, target: Definition, source: Definition, array: Array, axis: int) -> Array:
+def _is_same(hub: Definition, end: Definition) -> bool:
+    return hub == end or (isinstance(hub, Identity) and isinstance(end, Identity))
+
+
+def _by_matrix(*duals: DualOf) -> bool:
+    """Whether one is the dual of a basis whose matrices are quick to find only in floats."""
+    return any(isinstance(dual.primal, Quadrature | Waves) for dual in duals)
+
+
+def _transposed(target: DualOf, source: DualOf) -> Plan:
+    limits._require("matrix_bytes", 32 * source.size**2, "the matrix needs about {} bytes")
+    with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+        matrix = transform(source.primal, target.primal, np.eye(source.size), 0).T
+    return Plan(Product(matrix), Gauge(target, source, matrix.shape, matrix))
+
+
+@np.errstate(all="ignore")
+def apply(
+    plan: Plan,
+    target: Definition,
+    source: Definition,
+    array: Array,
+    axis: int,
+    like: DType | None = None,
+) -> Array:
     """The result of a plan between these ends, checked for overflow and for lost digits."""
     moved = array.swapaxes(0, axis)
     given = moved.reshape(len(moved), -1)
     if array.dtype.kind == "c":
-        result = _real(plan, target, source, given.real).astype(array.dtype)
-        imaginary = _real(plan, target, source, given.imag)
-        result.imag += imaginary.real
-        result.real -= imaginary.imag
+        wide = _real(plan, given.real).astype(complex)
+        imaginary = _real(plan, given.imag)
+        wide.imag += imaginary.real
+        wide.real -= imaginary.imag
     else:
-        result = _real(plan, target, source, given)
+        wide = _real(plan, given)
+    result = wide.astype(keeping(like or array.dtype, wide), copy=False)
+    if not _seems_finite(result):
+        finite = np.isfinite(given).all(axis=0)
+        if plan.retry and (again := finite & ~np.isfinite(wide).all(axis=0)).any():
+            # Terms can overflow where their sum does not.
+            redone = apply(Plan(plan.retry), target, source, given[:, again], 0, result.dtype)
+            result[:, again] = redone
+        if not np.isfinite(result[:, finite]).all():
+            raise FloatOverflowError(
+                f"converting from {source!r} to {target!r} gives values too large for "
+                f"{result.dtype}: use exact Coordinates, from .to_exact()"
+            )
     if plan.gauge:
         plan.gauge.check(given, result)
     return result.reshape(len(result), *moved.shape[1:]).swapaxes(0, axis)
 
 
-@np.errstate(all="ignore")
-def _real(plan: Plan, target: Definition, source: Definition, given: Array) -> Array:
-    """A finite result for each finite real column, or a refusal."""
-    columns = given.astype(float, copy=False)
-    wide = plan.method(columns)
-    result = wide.astype(keeping(given.dtype, wide), copy=False)
-    if math.isfinite(np.vdot(result, result).real):  # The quickest pass that would meet a nan.
-        return result
-    finite = np.isfinite(columns).all(axis=0)
-    spoilt = finite & ~np.isfinite(wide).all(axis=0)
-    if spoilt.any() and plan.retry:  # Terms can overflow where their sum does not.
-        result[:, spoilt] = plan.retry(columns[:, spoilt])
-    if not np.isfinite(result[:, finite]).all():
-        raise FloatOverflowError(
-            f"converting from {source!r} to {target!r} gives values too large for "
-            f"{result.dtype}: use exact Coordinates, from .to_exact()"
-        )
-    return result
+def _real(plan: Plan, given: Array) -> Array:
+    return plan.method(given.astype(float, copy=False))
 
 
-def keeping(dtype: np.dtype[Any], wide: Array) -> np.dtype[Any]:
-    """The dtype of the input, made complex if the matrix is."""
+def _seems_finite(result: Array) -> bool:
+    """The quickest pass that would meet a nan. Very large values may fail it too."""
+    flat = result[::-1] if result.strides[0] < 0 else result
+    return math.isfinite(np.vdot(flat, flat).real)
+
+
+def keeping(dtype: DType, wide: Array) -> DType:
+    """The dtype of the input, made complex if the result is."""
     return np.result_type(dtype, 1j) if wide.dtype.kind == "c" else dtype

@@ -14,8 +14,8 @@ from groupoid._exact import recurrence
 from groupoid._fields.arithmetic import RATIONALS
 from groupoid._floating import arrays, jacobi, real
 from groupoid._floating.gamma import Floats
-from groupoid._floating.wide import Wide, narrow
 from groupoid._numbers.lazy import scipy_sparse
+from groupoid._numerics.wide import Wide, narrow
 
 Sparse: TypeAlias = Any
 """A sparse array of SciPy's, which has no types."""

@@ -16,6 +16,7 @@ from flint import acb, fmpq
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
+from groupoid._definitions.nodal import Quadrature
 from groupoid._exact import rounding, vectors
 from groupoid._fields import arithmetic, numerics
 from groupoid._fields.arithmetic import Arithmetic, Balls, Scalar
@@ -24,8 +25,8 @@ from groupoid._floating import jacobi, real
 from groupoid._floating.bands import Columns, NoRouteError, moved, padded
 from groupoid._floating.cache import Cache
 from groupoid._floating.gamma import Floats
-from groupoid._floating.wide import Wide, narrow
 from groupoid._numbers.lazy import scipy_sparse
+from groupoid._numerics.wide import Wide, narrow
 from groupoid._spaces.degrees import Degrees
 
 _TABLES: Cache[Floats] = Cache(capacity=64 * 2**20)
@@ -34,7 +35,7 @@ _BITS = 256
 
 def family_among(*ends: Definition, derivable: bool) -> Definition:
     """The family of the first of these that has one."""
-    for end in ends:
+    for end in (e.family if isinstance(e, Quadrature) else e for e in ends):
         if isinstance(unscaled(end), Recurrence) and end.all_degrees == Degrees():
             family = end.with_degrees(Degrees())
             if family.derived or not derivable:

@@ -28,7 +28,8 @@ _LEAST, _MOST = 2.0**-1000, 2.0**1023
 class Gauge:
     """Measures the digits lost on the way from `source` to `target`.
 
-    `shape` is that of the matrix, which is given if results are computed with it.
+    `shape` is that of the matrix, which is given if results are computed with it. Its columns may
+    be in units of powers of two.
     """
 
     @np.errstate(all="ignore")
@@ -38,12 +39,13 @@ class Gauge:
         source: Definition,
         shape: tuple[int, int],
         matrix: Floats | None = None,
+        exponents: NDArray[Any] | int = 0,
     ) -> None:
         self._target, self._source = target, source
         self._after, self._before = sizes.of_ends(target, shape[0], source, shape[1])
         self._terms = np.full(shape[1], -np.inf)
         if matrix is not None:
-            self._terms = _weighted_sums(self._after, np.minimum(abs(matrix), _MOST))
+            self._terms = _column_sums(self._after, np.minimum(abs(matrix), _MOST)) + exponents
         # The same weights in plain floats, erring on the side of a warning.
         top = max(weights.max() for weights in (self._after, self._before, self._terms))
         self._plain_after = np.exp2(self._after - top)
@@ -53,13 +55,12 @@ class Gauge:
         self.nbytes = 3 * (self._before.nbytes + self._after.nbytes)
 
     def check(self, columns: NDArray[Any], result: NDArray[Any]) -> None:
-        """Warn if any column of the result has lost too many digits."""
+        """Warn if any column has lost too many digits. Call it with NumPy's warnings off."""
         allowed = _allowed(result.dtype)
         worst = self._worst_loss(columns, result, allowed)
         if worst > math.log2(allowed):
             warn(self._message(worst * math.log10(2), result.dtype))
 
-    @np.errstate(all="ignore")
     def _worst_loss(self, given: NDArray[Any], result: NDArray[Any], allowed: float) -> float:
         """In bits. Columns that plainly lose less than the factor `allowed` are not measured."""
         columns, result = abs(given), abs(result)
@@ -88,6 +89,17 @@ class Gauge:
 @cache
 def _allowed(dtype: np.dtype[Any]) -> float:
     return float(float(np.finfo(dtype).eps / 2) ** -_SHARE)
+
+
+def _column_sums(log_weights: Floats, matrix: Floats) -> Floats:
+    """The same as `_weighted_sums`, but by BLAS for the columns whose sums plain floats hold."""
+    top = log_weights.max()
+    sums = np.log2(np.exp2(log_weights - top) @ matrix)
+    is_doubtful = ~(abs(sums - np.log2(matrix.max(axis=0))) < 900) | ~(abs(sums) < 900)
+    sums += top
+    if is_doubtful.any():
+        sums[is_doubtful] = _weighted_sums(log_weights, matrix[:, is_doubtful])
+    return np.asarray(sums)
 
 
 def _weighted_sums(log_weights: Floats, columns: NDArray[Any]) -> Floats:

@@ -16,12 +16,15 @@ from flint import fmpq, fmpq_poly
 from groupoid import limits
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
-from groupoid._definitions.transforms import Controls, Values
+from groupoid._definitions.nodal import Quadrature, Values
+from groupoid._definitions.transforms import Controls
 from groupoid._exact import rounding
 from groupoid._floating import balls, real
-from groupoid._floating.arrays import Array, keeping
+from groupoid._floating.arrays import Array, keeping, transform
 from groupoid._floating.cache import Cache
-from groupoid._floating.wide import Either, Lift, Wide, in_range, narrow
+from groupoid._numbers.reading import binary
+from groupoid._numerics import quadrature
+from groupoid._numerics.wide import Either, Lift, Wide, in_range, narrow
 from groupoid.errors import FloatOverflowError
 
 _BLOCK = 2**16
@@ -67,6 +70,8 @@ def _method(basis: Definition, count: int) -> _Method:
         return _Horner(ends, basis.size - 1)
     if isinstance(basis, Values) and (nodes := rounding.near(basis.nodes)) and _are_apart(nodes):
         return _Barycentric(nodes)
+    if isinstance(basis, Quadrature):
+        return _AtRule(basis)
     return balls.Evaluator(basis)
 
 
@@ -174,6 +179,25 @@ class _Barycentric:
             vanishing = Wide.of(gaps[unstable]).prod(-1) * self._unit
             values[:, unstable] = narrow(vanishing * total[:, unstable])
         return values
+
+
+class _AtRule:
+    """The barycentric formula on a short rule, and Clenshaw's recurrence after a long one."""
+
+    _SHORT = 2048
+
+    def __init__(self, basis: Quadrature) -> None:
+        self._basis, self._family, self.nbytes = basis, None, 64 * basis.size
+        if basis.size > self._SHORT:
+            self._family = basis.orthonormal if basis.standard.jacobi is None else basis.standard
+            self._method = _method(self._family, basis.size)
+        else:
+            high, low = map(binary, quadrature.rule(basis).nodes)
+            self._method = _Barycentric([a + b for a, b in zip(high, low, strict=True)])
+
+    def __call__(self, terms: Array, x: Array) -> Array:
+        given = transform(self._family, self._basis, terms, 0) if self._family else terms
+        return self._method(given, x)
 
 
 def _are_apart(nodes: Sequence[fmpq]) -> bool:

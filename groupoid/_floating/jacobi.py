@@ -57,6 +57,12 @@ def applies(target: Definition, source: Definition) -> bool:
     return exponents is not None and all(-1 < a <= LARGEST_PARAMETER for a in exponents)
 
 
+def is_mild(target: Definition, source: Definition) -> bool:
+    """Whether this method joins them, and no exponent is beyond those of Chebyshev's weights."""
+    exponents = (a for end in (target, source) for a in _end(end).exponents)
+    return applies(target, source) and all(abs(2 * a) <= 1 for a in exponents)
+
+
 def is_banded(target: Definition, source: Definition) -> bool:
     """For bases that this method joins: whether each parameter rises by a whole number."""
     pairs = zip(_end(target).exponents, _end(source).exponents, strict=True)

@@ -6,21 +6,25 @@ A method takes finite or non-finite float64 vectors, one in each column, and ret
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from groupoid._exact import rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
 from groupoid._numbers.reading import binary
+from groupoid._numerics.wide import Wide, narrow
 
 BATCH = 32
 """So many vectors are worth a matrix."""
 
 _STRIP, _LONG = 64, 128
+_FOLDED = 900
 _LEAST_NORMAL = 2.0**-1022
 
 
@@ -40,7 +44,7 @@ class Plan(NamedTuple):
 
     @property
     def nbytes(self) -> int:
-        return self.method.nbytes + (self.gauge.nbytes if self.gauge else 0)
+        return sum(part.nbytes for part in self if part)
 
 
 def of_matrix(matrix: rounding.Rounded, retry: Method) -> Method:
@@ -48,17 +52,38 @@ def of_matrix(matrix: rounding.Rounded, retry: Method) -> Method:
     return Product(matrix.elements) if fits else _Clipped(matrix, retry)
 
 
+def of_columns(matrix: Floats, exponents: NDArray[Any]) -> Method:
+    """For columns of modest size that are each to be multiplied by a power of two."""
+    if abs(exponents).max() < _FOLDED:
+        return Product(matrix * np.ldexp(1.0, exponents))
+    return ScaledProduct(matrix, exponents)
+
+
+class ScaledProduct:
+    """The same at any scale: the powers of two go to the coordinates, and no term overflows."""
+
+    def __init__(self, matrix: Floats, exponents: NDArray[Any]) -> None:
+        self._matrix, self._exponents, self.nbytes = matrix, exponents[:, None], matrix.nbytes
+
+    def __call__(self, columns: Floats) -> Floats:
+        terms = Wide(columns, self._exponents)
+        top = terms.exponent.max(axis=0)
+        return narrow(Wide(self._matrix @ terms.over(top), top))
+
+
 class Product:
     """A matrix product."""
 
     def __init__(self, matrix: Floats) -> None:
-        self._matrix = np.ascontiguousarray(matrix)
-        is_long = matrix.shape[0] == matrix.shape[1] > _LONG
-        self._is_long_triangle = is_long and not np.tril(matrix, -1).any()
-        self.nbytes = matrix.nbytes
+        self._matrix, self.nbytes = np.ascontiguousarray(matrix), matrix.nbytes
+
+    @cached_property
+    def _is_long_triangle(self) -> bool:
+        height, width = self._matrix.shape
+        return height == width > _LONG and not np.tril(self._matrix, -1).any()
 
     def __call__(self, columns: Floats) -> Floats:
-        if not (self._is_long_triangle and columns.shape[1] >= BATCH):
+        if not (columns.shape[1] >= BATCH and self._is_long_triangle):
             return self._matrix @ columns
         result = np.empty(columns.shape, self._matrix.dtype)
         for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.

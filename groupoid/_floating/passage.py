@@ -5,6 +5,7 @@ Any terms that the target lacks must be no larger than the rounding of the input
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from flint import fmpq
 
 from groupoid import limits
 from groupoid._definitions.definition import Definition
+from groupoid._definitions.nodal import Nodal, Quadrature
 from groupoid._exact import passage, rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
 from groupoid._floating import arrays, methods, plans, real
@@ -20,6 +22,7 @@ from groupoid._floating.arrays import Array
 from groupoid._floating.conditioning import Gauge
 from groupoid._spaces.space import Key, Space
 from groupoid.bases import ChebyshevT
+from groupoid.errors import ConditioningWarning
 
 _ARITHMETIC = 1e-14
 """The error of a conversion, as a share of the sum of the sizes of its terms."""
@@ -27,9 +30,19 @@ _ARITHMETIC = 1e-14
 
 def carry(target: Definition, source: Definition, array: Array, axis: int) -> Array:
     length = array.shape[axis]
+    if (
+        isinstance(source, Quadrature)
+        and target.degrees.covers(source.degrees)
+        and not target.is_graded
+    ):
+        middle = arrays.transform(source.family, source, array, axis, np.dtype(float))
+        found = carry(target, source.family, middle, axis)
+        return found.astype(arrays.keeping(array.dtype, found))
     hub = passage.nearest_hub(target, source, length)
     # A few values for a long target with no recurrence would be slow to convert once padded.
-    is_far = not target.is_graded and target.size > max(length, plans.MEDIUM)
+    is_far = not (target.is_graded or isinstance(target, Nodal)) and target.size > max(
+        length, plans.MEDIUM
+    )
     if hub is source and not is_far:
         moved = _moved(target.space, source.degrees.first(length), array, axis, checked=True)
         return arrays.transform(target, source.with_degrees(target.degrees), moved, axis)
@@ -57,12 +70,22 @@ def _in_own_family(target: Definition, source: Definition, array: Array, axis: i
     new = target.degrees.holding(old)
     rows = [i for i, degree in enumerate(old) if degree not in new]
     if rows and array.size:
-        method, count = plans.choose(entry, source, len(old), 1).method, len(old)
+        count = len(old)
+
+        def method(columns: Array) -> Array:
+            with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+                return arrays.transform(entry, source, columns, 0)
+
+        def matrix() -> Array:
+            if isinstance(source, Nodal) and count > plans.TINY:
+                return method(np.eye(count))
+            return rounding.matrix(entry.head(count), source.head(count)).elements
+
         _require_explained(
             target.space,
             [old[i] for i in rows],
             lambda columns: method(columns)[rows],
-            lambda: rounding.matrix(entry.head(count), source.head(count)).elements[rows],
+            lambda: matrix()[rows],
             array.swapaxes(0, axis).reshape(count, -1),
         )
     return _moved(
@@ -86,6 +109,7 @@ def _exactly(target: Definition, source: Definition, array: Array, axis: int) ->
     if not (way.length and array.size):
         return np.zeros((*array.shape[:axis], way.length, *array.shape[axis + 1 :]), array.dtype)
     plan = plans.CACHE.get((target, source, length), way.plan)
+    assert isinstance(plan, methods.Plan)
     return arrays.apply(plan, target, source, array, axis)
 
 

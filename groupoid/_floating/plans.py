@@ -2,36 +2,48 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 
+import attrs
 import numpy as np
 
 from groupoid import limits
 from groupoid._definitions.constructions import DualOf, primal
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, rounding, vectors
-from groupoid._fields.arithmetic import joined
-from groupoid._floating import jacobi, methods
+from groupoid._fields.arithmetic import EXPRESSIONS, joined
+from groupoid._floating import jacobi, methods, recurrences, routes
 from groupoid._floating.cache import Cache
 from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
 from groupoid._floating.methods import BATCH, Plan
+from groupoid._floating.routes import Route
+
+TINY = 16
+"""Up to this length, a pair that has an exact matrix uses it, correctly rounded."""
 
 SHORT = 128
-"""Up to this length, every pair uses its correctly rounded matrix."""
+"""Up to this length, each element of a matrix has all its digits."""
 
 MEDIUM = 512
-"""Up to this length, so does every pair outside the Jacobi class."""
+"""Up to this length, a pair with no other method uses its correctly rounded matrix."""
+
+KEPT = 3500
+"""Up to this length, the matrix from two recurrences is kept."""
+
+_PLAIN_BITS = 24
+"""Exact arithmetic is slow on parameters or nodes with more bits than this."""
 
 BATCHED = 1024
 """Up to this length, a batch of vectors in the Jacobi class uses a matrix."""
 
 _HUGE = 2.0**300
 
-CACHE: Cache[Plan] = Cache(capacity=256 * 2**20)
+CACHE: Cache[Plan | Route] = Cache(capacity=256 * 2**20)
 
 
-def choose(target: Definition, source: Definition, length: int, count: int) -> Plan:
+def choose(target: Definition, source: Definition, length: int, count: int) -> Plan | Route:
     """The plan for `count` vectors of this length."""
     batched = SHORT < length <= BATCHED and count >= BATCH and _is_in_class(target, source)
     key = target.owner, source.owner, length, batched
@@ -42,17 +54,30 @@ def _is_in_class(target: Definition, source: Definition) -> bool:
     return jacobi.applies(*map(primal, (target, source)))
 
 
-def _build(target: Definition, source: Definition, length: int, batched: bool) -> Plan:
+@np.errstate(all="ignore")
+def _build(target: Definition, source: Definition, length: int, batched: bool) -> Plan | Route:
     """The Jacobi class loses only a power of the length, and needs no gauge."""
     is_in_class, shape = _is_in_class(target, source), (length, length)
+    is_plain = length <= TINY or max(map(reach.longest_number, (target, source))) <= _PLAIN_BITS
     own = joined(target.arithmetic, source.arithmetic)
     exactly = methods.Exact(partial(vectors.transform, target, source), own)
     if length > SHORT and is_in_class:
         fast = _Fast(target, source, length)
         return Plan(methods.Product(fast(np.eye(length))), None, exactly) if batched else Plan(fast)
-    if length > MEDIUM:
-        reach.degrees(source, length)
-        return Plan(exactly, Gauge(target, source, shape))
+    if route := routes.find(target, source, is_cheap=is_plain and length <= SHORT):
+        return route
+    reach.degrees(source, length)
+    if length > TINY and (both := recurrences.between(target, source, length)):
+        if length > KEPT:
+            return Plan(recurrences.Streamed(both, exactly), Gauge(target, source, shape))
+        with suppress(recurrences.UnstableError):
+            columns, exponents = both.matrix(each_element=length <= SHORT)
+            gauge = None if is_in_class else Gauge(target, source, shape, columns, exponents)
+            retry = methods.ScaledProduct(columns, exponents)
+            return Plan(methods.of_columns(columns, exponents), gauge, retry)
+    if length > (MEDIUM if is_plain else SHORT):
+        in_balls = exactly if is_plain else attrs.evolve(exactly, own=EXPRESSIONS)
+        return Plan(in_balls, Gauge(target, source, shape))
     matrix = rounding.matrix(target.head(length), source.head(length))
     gauge = None if is_in_class else Gauge(target, source, shape, matrix.elements)
     return Plan(methods.of_matrix(matrix, exactly), gauge, exactly)

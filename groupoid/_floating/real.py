@@ -16,8 +16,8 @@ from groupoid._exact import rounding
 from groupoid._fields.arithmetic import RATIONALS, Scalar
 from groupoid._fields.expression import Expression
 from groupoid._floating.gamma import Floats
-from groupoid._floating.wide import Wide
 from groupoid._numbers.writing import nearest
+from groupoid._numerics.wide import Wide
 
 _ONE_BY_ONE = 1024
 

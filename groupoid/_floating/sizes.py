@@ -15,13 +15,16 @@ from typing_extensions import override
 from groupoid._definitions.constructions import Combination, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
-from groupoid._definitions.transforms import Controls, Values
+from groupoid._definitions.nodal import Quadrature, Values
+from groupoid._definitions.transforms import Controls
 from groupoid._exact import functions, rounding, terms
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating import real
 from groupoid._floating.gamma import Floats
 from groupoid._floating.real import Interval
-from groupoid._floating.wide import Wide, narrow
+from groupoid._numbers.reading import binary
+from groupoid._numerics import quadrature
+from groupoid._numerics.wide import Wide, narrow
 
 _LEAST_SAMPLES = 24
 _ROUGHLY = 8
@@ -183,6 +186,8 @@ def _vectors(basis: Definition, count: int) -> _Vectors:
             return _OfRecurrence(basis, count, steps)
     if isinstance(basis, Values) and (nodes := rounding.near(basis.nodes)):
         return _OfValues(basis, nodes)
+    if isinstance(basis, Quadrature):
+        return _OfValues(basis, binary(quadrature.rule(basis).nodes.high))
     if isinstance(basis, Controls) and real.interval(basis):
         return _OfControls(basis, count)
     return _Vectors(basis, count)

@@ -16,12 +16,15 @@ from groupoid._exact import rounding
 from groupoid._floating import arrays, methods, plans
 from groupoid._floating.arrays import Array
 from groupoid._floating.bands import NoRouteError, Sparse, padded
+from groupoid._floating.cache import Cache
 from groupoid._floating.methods import Plan
 from groupoid._maps import by_parts, exact, rules
 from groupoid._maps.rules import Rule
 from groupoid._numbers.lazy import scipy_sparse
 
 SHORT = 64
+
+_PLANS: Cache[Plan] = Cache(capacity=64 * 2**20)
 
 
 def matrix(rule: Rule) -> Array:
@@ -49,7 +52,7 @@ def apply(rule: Rule, array: Array, axis: int) -> Array:
     if not array.size:
         height = len(apply(rule, np.zeros(length), 0)) if length else rule.target.dimension or 0
         return np.zeros((*array.shape[:axis], height, *array.shape[axis + 1 :]), array.dtype)
-    plan = plans.CACHE.get((rule, length), lambda: _plan(rule, length))
+    plan = _PLANS.get((rule, length), lambda: _plan(rule, length))
     return arrays.apply(plan, *rule.ends, array, axis)
 
 
@@ -84,5 +87,5 @@ class _ByParts:
         is_stored = any(isinstance(part, rules.Stored) for part in rules.parts(rule))
         if length > plans.MEDIUM and not is_stored:
             return _exactly(rule)(columns)
-        plan = plans.CACHE.get((rule, length, "whole"), lambda: Plan(_by_matrix(rule, length)))
+        plan = _PLANS.get((rule, length, "whole"), lambda: Plan(_by_matrix(rule, length)))
         return plan.method(columns)

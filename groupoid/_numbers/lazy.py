@@ -8,7 +8,9 @@ __all__ = [
     "is_expression",
     "is_irrational",
     "openpyxl",
+    "scipy_fft",
     "scipy_io",
+    "scipy_linalg",
     "scipy_sparse",
     "scipy_sparse_linalg",
     "special",
@@ -28,7 +30,9 @@ class _Lazy:
 
 if TYPE_CHECKING:
     import openpyxl
+    import scipy.fft as scipy_fft
     import scipy.io as scipy_io
+    import scipy.linalg as scipy_linalg
     import scipy.sparse as scipy_sparse
     import scipy.sparse.linalg as scipy_sparse_linalg
     import sympy
@@ -37,6 +41,7 @@ if TYPE_CHECKING:
 else:
     sympy, special = _Lazy("sympy"), _Lazy("groupoid._numbers.special")
     openpyxl, scipy_io = _Lazy("openpyxl"), _Lazy("scipy.io")
+    scipy_fft, scipy_linalg = _Lazy("scipy.fft"), _Lazy("scipy.linalg")
     scipy_sparse, scipy_sparse_linalg = _Lazy("scipy.sparse"), _Lazy("scipy.sparse.linalg")
 
 

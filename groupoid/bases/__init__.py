@@ -14,12 +14,13 @@ from groupoid.bases._chebyshev import (
     ShiftedChebyshevW,
 )
 from groupoid.bases._confluent import Bessel, Hermite, HermiteE, Laguerre
-from groupoid.bases._coordinate_space import Haar, Standard
+from groupoid.bases._coordinate_space import Cosine, Fourier, Haar, Standard
 from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
+from groupoid.bases._quadrature import Gauss, Lobatto
 from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
 
 __all__ = [
@@ -30,9 +31,12 @@ __all__ = [
     "ChebyshevU",
     "ChebyshevV",
     "ChebyshevW",
+    "Cosine",
     "Dual",
     "FallingFactorial",
     "FormulaBasis",
+    "Fourier",
+    "Gauss",
     "Gegenbauer",
     "Haar",
     "Hermite",
@@ -41,6 +45,7 @@ __all__ = [
     "Lagrange",
     "Laguerre",
     "Legendre",
+    "Lobatto",
     "Monomial",
     "Newton",
     "RecurrenceBasis",

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import SupportsIndex
+from typing import SupportsIndex, final
 
 import attrs
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
-from groupoid._definitions.transforms import Identity, Wavelets
+from groupoid._definitions.transforms import Cosines, Exponentials, Identity, Wavelets
 from groupoid._numbers.reading import integer
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space, Tuples
@@ -71,3 +71,32 @@ class Haar(_OfTuples):
     @override
     def _define(self) -> Definition:
         return Wavelets(self)
+
+
+class _OfWaves(_OfTuples):
+    @property
+    @override
+    def _is_irrational(self) -> bool:
+        return True
+
+
+@final
+class Cosine(_OfWaves):
+    """Orthonormal cosines on n points: the coordinates of x are scipy.fft.dct(x, norm="ortho")."""
+
+    _symbol = "c"
+
+    @override
+    def _define(self) -> Definition:
+        return Cosines(self)
+
+
+@final
+class Fourier(_OfWaves):
+    """The waves exp(2 pi i j k / n): the coordinates of x are numpy.fft.fft(x, norm="forward")."""
+
+    _symbol = "f"
+
+    @override
+    def _define(self) -> Definition:
+        return Exponentials(self)

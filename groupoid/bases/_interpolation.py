@@ -12,7 +12,8 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Step
-from groupoid._definitions.transforms import Controls, Values
+from groupoid._definitions.nodal import Values
+from groupoid._definitions.transforms import Controls
 from groupoid._exact import rounding
 from groupoid._fields import scalars
 from groupoid._fields.expression import Exact

@@ -5,12 +5,14 @@ import sys
 import time
 
 from groupoid._floating import calculus, plans
+from groupoid._numerics import quadrature
 
 
 def forget():
     """Empty the caches of the float methods, so that the next call is a first one."""
     plans.CACHE.clear()
     calculus._TABLES.clear()
+    quadrature.orthonormal.cache_clear()
 
 
 def seconds(action):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -82,7 +83,7 @@ class Wide:
     def __add__(self, other: Wide | ArrayLike) -> Wide:
         other = Wide.of(other)
         top = np.maximum(self.exponent, other.exponent)
-        return Wide(self._over(top) + other._over(top), top)
+        return Wide(self.over(top) + other.over(top), top)
 
     def __sub__(self, other: Wide | ArrayLike) -> Wide:
         return self + -Wide.of(other)
@@ -97,13 +98,23 @@ class Wide:
 
     def sum(self, axis: int) -> Wide:
         top = self.exponent.max(axis, keepdims=True)
-        return Wide(self._over(top).sum(axis), top.squeeze(axis))
+        return Wide(self.over(top).sum(axis), top.squeeze(axis))
 
     def prod(self, axis: int) -> Wide:
         mantissas, total = np.moveaxis(self.mantissa, axis, 0), Wide(1.0)
         for start in range(0, len(mantissas), _SAFE):
             total = total * mantissas[start : start + _SAFE].prod(0)
         return Wide(total.mantissa, total.exponent + self.exponent.sum(axis))
+
+    def cumprod(self) -> Wide:
+        """Of a vector."""
+        mantissas, exponents, total, shift = [], [], 1.0, 0
+        for mantissa in self.mantissa.tolist():
+            total, step = math.frexp(total * mantissa)
+            shift += step
+            mantissas.append(total)
+            exponents.append(shift)
+        return Wide(mantissas, self.exponent.cumsum() + exponents)
 
     def sqrt(self) -> Wide:
         return Wide(np.sqrt(_scaled(self.mantissa, self.exponent % 2)), self.exponent // 2)
@@ -112,13 +123,14 @@ class Wide:
         """The logarithms of the sizes."""
         return np.asarray(np.log2(abs(self.mantissa)) + self.exponent)
 
-    def _over(self, exponent: ArrayLike) -> NDArray[Any]:
+    def over(self, exponent: ArrayLike) -> NDArray[Any]:
+        """Plain floats, in units of a power of two."""
         return _scaled(self.mantissa, self.exponent - exponent)
 
 
 def narrow(value: Wide | ArrayLike) -> NDArray[Any]:
     """Plain floats, which may overflow or underflow."""
-    return value._over(0) if isinstance(value, Wide) else np.asarray(value)
+    return value.over(0) if isinstance(value, Wide) else np.asarray(value)
 
 
 def in_range(work: Callable[[Lift], Either]) -> NDArray[Any]:
