@@ -13,6 +13,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from types import MappingProxyType
 from typing import Final
 
@@ -71,5 +72,6 @@ def _require(name: str, amount: int, what: str) -> None:
         )
 
 
+@cache
 def _variable(name: str) -> str:
     return f"GROUPOID_MAX_{name.upper()}"

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from contextlib import contextmanager
+from itertools import chain, islice
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_poly
@@ -16,7 +17,8 @@ from flint import fmpq, fmpq_poly
 from groupoid._arrows import path
 from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._exact import vectors
-from groupoid._fields.arithmetic import RATIONALS, Scalar
+from groupoid._fields import numerics
+from groupoid._fields.arithmetic import RATIONALS, Balls, Scalar
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed
 
@@ -26,6 +28,7 @@ _COMPARED = 12
 """How many rows and columns of an unbounded arrow are compared."""
 
 _ELEMENTS_SHOWN = 3
+_BITS = 256
 
 
 class _Difference(NamedTuple):
@@ -39,7 +42,7 @@ class _Difference(NamedTuple):
 
 def same_elements(f: AnyArrow, g: AnyArrow) -> bool:
     """Whether two arrows with the same ends, each computed as it was made, are one matrix."""
-    return next(_between_arrows(f, g), None) is None
+    return not _between_arrows(f, g)
 
 
 def differing_elements(f: AnyArrow, g: AnyArrow) -> str | None:
@@ -81,17 +84,31 @@ def _kept_positions(whole: AnyArrow, positions: slice) -> range:
     return range(start, positions.stop or start + step * _COMPARED, step)
 
 
-def _as_made(f: AnyArrow) -> Elements:
+def _as_made(f: AnyArrow, balls: Balls | None) -> Elements:
     """The matrix by the products and inversions that made the arrow."""
+    if balls:
+        return path.in_balls(f._path, balls)
     is_rational = all(end.arithmetic is RATIONALS for end in f._ends)
-    return f.matrix._packed if is_rational else path.product(f._path)
+    return f.matrix._packed if is_rational else path.product(path.exact_part(f._path))
 
 
-def _between_arrows(f: AnyArrow, g: AnyArrow) -> Iterator[_Difference]:
-    left, right = _as_made(_bounded(f)), _as_made(_bounded(g))
-    if left != right:
-        for j in range(max(left.shape[1], right.shape[1])):
-            yield from _between_columns(j, left.column(j), right.column(j))
+@contextmanager
+def _balls_for(*arrows: AnyArrow) -> Iterator[Balls | None]:
+    """Arrows with no exact elements are compared in balls, which are unequal only if apart."""
+    if all(path.is_exact(path.plainest(f._path)) for f in arrows):
+        yield None
+    else:
+        with numerics.precision(bits := _BITS + 16 * (arrows[0].source.dimension or 0)):
+            yield Balls(bits)
+
+
+def _between_arrows(f: AnyArrow, g: AnyArrow) -> list[_Difference]:
+    f, g = _bounded(f), _bounded(g)
+    with _balls_for(f, g) as balls:
+        left, right = _as_made(f, balls), _as_made(g, balls)
+        columns = range(max(left.shape[1], right.shape[1]) if left != right else 0)
+        found = (_between_columns(j, left.column(j), right.column(j)) for j in columns)
+        return list(islice(chain.from_iterable(found), _ELEMENTS_SHOWN))
 
 
 def _between_columns(
@@ -101,9 +118,17 @@ def _between_columns(
     return (_Difference(i, j, a, b) for i, (a, b) in pairs if a != b)
 
 
-def _from_submatrix(part: AnyArrow, whole: AnyArrow, kept: range) -> Iterator[_Difference]:
+def _from_submatrix(part: AnyArrow, whole: AnyArrow, kept: range) -> list[_Difference]:
     """Compare `part` with the kept rows and columns of the matrix between the ends of `whole`."""
-    length, own = whole.source.dimension or kept[-1] + 1, vectors.arithmetic_for([], *whole._ends)
+    with _balls_for(part, whole) as balls:
+        return list(islice(_compared(part, whole, kept, balls), _ELEMENTS_SHOWN))
+
+
+def _compared(
+    part: AnyArrow, whole: AnyArrow, kept: range, balls: Balls | None
+) -> Iterator[_Difference]:
+    length = whole.source.dimension or kept[-1] + 1
+    own = balls or vectors.arithmetic_for([], *whole._ends)
 
     def submatrix_times(vector: Sequence[Scalar]) -> list[Scalar]:
         values = own.scalars([0] * length)
@@ -111,7 +136,7 @@ def _from_submatrix(part: AnyArrow, whole: AnyArrow, kept: range) -> Iterator[_D
         converted = vectors.transform(*whole._ends, values, own)
         return [converted[i] for i in kept]
 
-    matrix = _as_made(part).with_stride(1)
+    matrix = _as_made(part, balls).with_stride(1)
     if isinstance(matrix, Packed) and own is RATIONALS:
         # One random vector tests every column at once, and misses a fault with a chance of 2^-64.
         rng = random.Random(0)

@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 from groupoid._arrows import path
 from groupoid._coordinates import checks
 from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices, reach
+from groupoid._exact import matrices, reach, rounding
 from groupoid._fields import arithmetic
 from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._fields.expression import Exact, Expression
@@ -76,7 +76,10 @@ def triangular_order(target: Definition, source: Definition) -> tuple[int, ...] 
     if target.is_graded and source.is_graded:
         reach.degrees(source, len(positions))
         return tuple(positions)
-    columns = map(matrices.matrix(target, source).column, positions)
+    if target.is_exact and source.is_exact:
+        columns = list(map(matrices.matrix(target, source).column, positions))
+    else:
+        columns = rounding.matrix(target, source).elements.T.tolist()
     ends = [next(i for i in reversed(positions) if column[i] != 0) for column in columns]
     return tuple(sorted(positions, key=ends.__getitem__)) if len(set(ends)) == len(ends) else None
 

@@ -89,6 +89,8 @@ def explain(legs: path.Path) -> Explanation:
 def kept(target: Definition, source: Definition, size: int) -> int:
     if target.is_graded and source.is_graded:
         return triangle_size(size, matrices.stride(target, source))
+    if not (target.is_exact and source.is_exact):
+        return size**2
     return matrices.matrix(target, source).stored
 
 

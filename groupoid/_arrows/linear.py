@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, TypeVar, overload
 
@@ -14,11 +15,13 @@ from groupoid._coordinates import checks, mismatch
 from groupoid._coordinates.opaque import NotAnArray
 from groupoid._definitions.definition import Definition
 from groupoid._fields.expression import Exact
-from groupoid._maps import floats
+from groupoid._floating.bands import padded
+from groupoid._maps import floats, rules
 from groupoid._maps.rules import Rule
 from groupoid._numbers.lazy import scipy_sparse
 from groupoid._printing import display
 from groupoid.bases import Basis
+from groupoid.errors import ConditioningWarning
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
@@ -69,10 +72,20 @@ class Linear(NotAnArray, Generic[T, S]):
 
     @override
     def __str__(self) -> str:
-        return display.text(self._target, self._source, self._corner)
+        return display.text(self._target, self._source, self._shown)
 
     def _repr_latex_(self) -> str:
-        return display.as_latex(self._target, self._source, self._corner)
+        return display.as_latex(self._target, self._source, self._shown)
+
+    def _shown(self, height: int, width: int) -> Sequence[Sequence[Exact | complex]]:
+        if all(end.is_exact for part in rules.parts(self._rule) for end in part.ends):
+            return self._corner(height, width)
+        units = np.eye(self._source.dimension or width, width)
+        with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+            rows: list[list[complex]] = padded(floats.apply(self._rule, units, 0), height)[
+                :height
+            ].tolist()
+        return rows
 
     @property
     def _rule(self) -> Rule:

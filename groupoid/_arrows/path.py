@@ -10,6 +10,7 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
+from groupoid._fields.arithmetic import Balls
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid.bases import Basis, Dual
@@ -89,11 +90,29 @@ def product(path: Path) -> Elements:
     )
 
 
+def is_exact(path: Path) -> bool:
+    return all(end.is_exact for leg in path for end in leg.ends)
+
+
+def exact_part(path: Path) -> Path:
+    return path if is_exact(path) else plainest(path)
+
+
+def in_balls(path: Path, balls: Balls) -> Elements:
+    """The matrix of a path, where it has no exact one."""
+
+    def of(leg: Leg) -> Elements:
+        return of(leg.inverse_of).inverse() if leg.inverse_of else matrices.matrix(*leg.ends, balls)
+
+    return reduce(elements.product, map(of, path))
+
+
 def plainest(path: Path) -> Path:
     """The path past any bases whose numbers are of a wider kind than those of its ends."""
     widest = max(end._definition.arithmetic.rank for end in (path[0].target, path[-1].source))
 
     def if_plain(basis: Basis) -> Basis | None:
-        return basis if basis._definition.arithmetic.rank <= widest else None
+        is_plain = basis._definition.arithmetic.rank <= widest and basis._definition.is_exact
+        return basis if is_plain or basis in (path[0].target, path[-1].source) else None
 
     return path if all(if_plain(leg.source) for leg in path) else mapped(path, if_plain)

@@ -2,15 +2,17 @@
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import chain, pairwise
 from operator import matmul
 
 from groupoid._arrows import path
 from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
+from groupoid._floating.arrays import Array
 from groupoid._matrices import elements
-from groupoid._numbers.writing import aligned
+from groupoid._matrices.elements import Elements
+from groupoid._numbers.writing import aligned, latex
 from groupoid._printing import display
 from groupoid._progress import track
 
@@ -36,14 +38,15 @@ def run(options: argparse.Namespace) -> Outcome:
     names = [options.target, *reversed(options.via), options.source]
     route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
-    matrix = path.product(path.plainest(arrow._path))
     size, as_latex = arrow.source.dimension or 0, options.format == "latex"
+    legs = path.plainest(arrow._path)
+    if path.is_exact(legs):
+        row = partial(_exact_row, path.product(legs), as_latex)
+    else:
+        row = partial(_float_row, arrow.to_numpy(), as_latex)
 
     def rows() -> Iterator[list[str]]:
-        for i in track(range(size), size, "writing"):
-            yield [
-                display.cell(value, as_latex=as_latex) for value in elements.exact_row(matrix, i)
-            ]
+        return map(row, track(range(size), size, "writing"))
 
     lines: Iterable[str]
     if options.format == "csv":
@@ -56,6 +59,14 @@ def run(options: argparse.Namespace) -> Outcome:
         across = display.labels(arrow.source, size, as_latex=False, beside=arrow.target)
         lines = aligned(lambda: _labelled(rows(), down, across), labelled=True)
     return Outcome(chain(lines, ["", str(arrow.explain())] if options.explain else []))
+
+
+def _exact_row(matrix: Elements, as_latex: bool, i: int) -> list[str]:
+    return [display.cell(value, as_latex=as_latex) for value in elements.exact_row(matrix, i)]
+
+
+def _float_row(matrix: Array, as_latex: bool, i: int) -> list[str]:
+    return [latex(repr(value)) if as_latex else repr(value) for value in matrix[i].tolist()]
 
 
 def _labelled(

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Protocol, Self, TypeAlias
 
 import attrs
+from flint import fmpq
 from typing_extensions import override
 
 from groupoid import limits
@@ -35,6 +36,8 @@ class Owner(Hashable, Protocol):
     def _all_degrees(self) -> Degrees: ...
     @property
     def _is_graded(self) -> bool: ...
+    @property
+    def _is_exact(self) -> bool: ...
     @property
     def _numbers(self) -> Sequence[Exact]: ...
     @property
@@ -79,9 +82,19 @@ class Definition:
         return self.owner._is_graded
 
     @property
+    def is_exact(self) -> bool:
+        """Whether the vectors can be had in any arithmetic but balls."""
+        return self.owner._is_exact
+
+    @property
     def numbers(self) -> Sequence[Exact]:
         """The parameters, the ends of the domain and the nodes."""
         return self.owner._numbers
+
+    @cached_property
+    def longest_number(self) -> int:
+        """The bits of the longest of those that is rational."""
+        return max((x.height_bits() for x in self.numbers if isinstance(x, fmpq)), default=0)
 
     @property
     def home(self) -> Interval | None:

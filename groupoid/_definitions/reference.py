@@ -30,6 +30,7 @@ class _Reference:
     _space: Space
     _all_degrees = Degrees()
     _home = _derived = None
+    _is_exact = True
 
     @property
     def _numbers(self) -> Sequence[Exact]:

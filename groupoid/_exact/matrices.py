@@ -7,12 +7,14 @@ from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence
 from groupoid._definitions.reference import reference
 from groupoid._definitions.transforms import Transforms
-from groupoid._exact import recurrence, size, vectors
+from groupoid._exact import reach, recurrence, size, vectors
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic, joined
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed, every_nth
 from groupoid._progress import track
+
+_FEW = 16
 
 
 def stride(target: Definition, source: Definition) -> int:
@@ -32,6 +34,15 @@ def matrix(target: Definition, source: Definition, wider: Arithmetic | None = No
     size.require_room(target, source, arithmetic)
     found = _by_method(target, source, arithmetic).with_stride(stride(target, source))
     return elements.lifted(found, wider or own)
+
+
+def leading(target: Definition, source: Definition, count: int, wider: Arithmetic) -> Elements:
+    """The first rows and columns. A few of them need no estimate of their size, and no slices."""
+    is_few = count <= _FEW and source.degrees.first(count) == range(count) and wider is RATIONALS
+    is_plain = max(target.longest_number, source.longest_number) <= reach.ORDINARY_BITS
+    if is_few and is_plain and isinstance(target, Recurrence) and isinstance(source, Recurrence):
+        return Packed(recurrence.columns(target, source, count, 1))
+    return matrix(target.head(count), source.head(count), wider)
 
 
 def _by_method(target: Definition, source: Definition, arithmetic: Arithmetic) -> Elements:

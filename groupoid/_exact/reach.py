@@ -31,13 +31,8 @@ def degrees(basis: Definition, count: int) -> range:
 def excess_bytes(basis: Definition) -> int:
     """The bytes of the largest parameter, or 0 if it is of an ordinary size."""
     steps = basis.first_steps[:2] if isinstance(basis, Recurrence) else []
-    bits = _longest(chain(basis.numbers, *steps))  # A user's rule may hold numbers of its own.
+    bits = max(basis.longest_number, _longest(chain(*steps)))  # A rule may have its own numbers.
     return bits // 8 if bits > ORDINARY_BITS and not basis.space.field.characteristic else 0
-
-
-def longest_number(basis: Definition) -> int:
-    """The bits of the longest rational parameter or node."""
-    return _longest(basis.numbers)
 
 
 def require_room(basis: Definition, degree: int, count: int) -> None:

@@ -101,11 +101,14 @@ class _Diagonal:
     """Integer weights, one to a row. If they are linear after the first, FLINT does the loop."""
 
     def __init__(self, weights: Sequence[fmpq], denominator: fmpz) -> None:
-        self._weights = [(weight * denominator).p for weight in weights]
+        self._weights = [weight.p * (denominator // weight.q) for weight in weights]
         slopes = {b - a for a, b in pairwise(self._weights[1:])}
         self._slope = slopes.pop() if len(slopes) == 1 else None
+        self._is_constant = self._slope == 0 and self._weights[0] == self._weights[1]
 
     def __call__(self, column: fmpz_poly) -> fmpz_poly:
+        if self._is_constant:
+            return column * self._weights[0]
         if self._slope is None:
             return fmpz_poly(list(map(mul, column.coeffs(), self._weights)))
         result = column * (self._weights[1] - self._slope)

@@ -7,6 +7,7 @@ until every digit is certain.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -46,10 +47,10 @@ class Rounded(NamedTuple):
     """Which elements are not zero, and yet too small to keep all their digits."""
 
 
-def matrix(target: Definition, source: Definition) -> Rounded:
-    """The matrix between two finite bases."""
+def matrix(target: Definition, source: Definition, count: int | None = None) -> Rounded:
+    """The matrix between two finite bases, or the first rows and columns between graded ones."""
     own = joined(target.arithmetic, source.arithmetic)
-    return elements(lambda arithmetic: matrices.matrix(target, source, arithmetic), own)
+    return elements(partial(matrices.leading, target, source, count or source.size), own)
 
 
 def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded:
@@ -146,7 +147,7 @@ def _from_packed(exact: Packed) -> Rounded:
         tops, bottom = column.numer().coeffs(), int(column.denom())
         kept = slice(j % stride, j % stride + len(tops) * stride, stride)
         floats[kept, j] = _quotients(tops, bottom)
-        if bottom > _LEAST_NORMAL**-1:
+        if bottom.bit_length() > 1022:
             underflowed[kept, j] = (abs(floats[kept, j]) < _LEAST_NORMAL) & list(map(bool, tops))
     return Rounded(floats, underflowed)
 

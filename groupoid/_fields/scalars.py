@@ -26,10 +26,13 @@ _LARGEST_POWER = 256
 """A higher power of an expression is an atom of its own, and is not multiplied out."""
 
 _TRIAL_DIVISION = 2**16
+_PLAIN = {int, float, np.float64, str, Fraction, fmpq}
 
 
 def read(value: object) -> Exact:
     """The exact value of any number. A complex float is read as its two decimals."""
+    if type(value) in _PLAIN:
+        return rational(value)
     if isinstance(value, Expression):
         return value.settled()
     is_from_mpmath = not is_expression(value) and hasattr(value, "_mpc_")

@@ -30,7 +30,7 @@ def transform(
     target: Definition, source: Definition, array: Array, axis: int, like: DType | None = None
 ) -> Array:
     """The converted array, with the precision of `like` or its own. The work is done in float64."""
-    like = like or array.dtype
+    like = array.dtype if like is None else like
     if not array.size or target == source:
         return array.astype(keeping(like, array))
     length = array.shape[axis]
@@ -83,7 +83,7 @@ def apply(
         wide.real -= imaginary.imag
     else:
         wide = _real(plan, given)
-    result = wide.astype(keeping(like or array.dtype, wide), copy=False)
+    result = wide.astype(keeping(array.dtype if like is None else like, wide), copy=False)
     if not _seems_finite(result):
         finite = np.isfinite(given).all(axis=0)
         if plan.retry and (again := finite & ~np.isfinite(wide).all(axis=0)).any():

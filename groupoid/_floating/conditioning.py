@@ -8,8 +8,8 @@ total over the size of the vector, which is at most its weighted sum in either b
 from __future__ import annotations
 
 import math
-from functools import cache
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,25 @@ _SHARE = 3 / 4
 """The share of its digits that a result may lose without a warning: twelve, in float64."""
 
 _LEAST, _MOST = 2.0**-1000, 2.0**1023
+_SCREEN_RANGE = 2.0**100
+
+
+_SCREENED = 32
+"""Up to this length, a test that needs no sizes is tried first."""
+
+
+class _Weights(NamedTuple):
+    """The logarithms of the sizes at each end, and of each column's weighted sum.
+
+    Then the same in plain floats, erring on the side of a warning.
+    """
+
+    after: Floats
+    before: Floats
+    terms: Floats
+    plain_after: Floats
+    plain_before: Floats
+    is_summed: bool
 
 
 class Gauge:
@@ -32,46 +51,57 @@ class Gauge:
     be in units of powers of two.
     """
 
-    @np.errstate(all="ignore")
     def __init__(
         self,
         target: Definition,
         source: Definition,
         shape: tuple[int, int],
         matrix: Floats | None = None,
-        exponents: NDArray[Any] | int = 0,
+        exponents: NDArray[Any] | None = None,
     ) -> None:
-        self._target, self._source = target, source
-        self._after, self._before = sizes.of_ends(target, shape[0], source, shape[1])
-        self._terms = np.full(shape[1], -np.inf)
-        if matrix is not None:
-            self._terms = _column_sums(self._after, np.minimum(abs(matrix), _MOST)) + exponents
-        # The same weights in plain floats, erring on the side of a warning.
-        top = max(weights.max() for weights in (self._after, self._before, self._terms))
-        self._plain_after = np.exp2(self._after - top)
-        self._plain_before = np.exp2(np.array([self._before, self._terms]) - top)
-        self._plain_before[1] += _LEAST
-        self._is_summed = matrix is not None and bool(np.isfinite(matrix).all())
-        self.nbytes = 3 * (self._before.nbytes + self._after.nbytes)
+        self._target, self._source, self._shape = target, source, shape
+        self._matrix, self._exponents = matrix, 0 if exponents is None else exponents
+        self._screen = None
+        if matrix is not None and shape[0] == shape[1] <= _SCREENED:
+            self._screen = _screen(matrix if exponents is None else matrix * np.exp2(exponents))
+        self.nbytes = 24 * sum(shape)
 
     def check(self, columns: NDArray[Any], result: NDArray[Any]) -> None:
         """Warn if any column has lost too many digits. Call it with NumPy's warnings off."""
         allowed = _allowed(result.dtype)
-        worst = self._worst_loss(columns, result, allowed)
+        if (screen := self._screen) is not None:
+            both = abs(np.concatenate((result, columns)))
+            if not np.count_nonzero(screen.dot(both[len(result) :]) / allowed > both):
+                return
+        worst = self._worst_loss(abs(columns), abs(result), allowed)
         if worst > math.log2(allowed):
             warn(self._message(worst * math.log10(2), result.dtype))
 
-    def _worst_loss(self, given: NDArray[Any], result: NDArray[Any], allowed: float) -> float:
+    @cached_property
+    def _weights(self) -> _Weights:
+        (height, width), matrix = self._shape, self._matrix
+        after, before = sizes.of_ends(self._target, height, self._source, width)
+        terms = np.full(width, -np.inf)
+        if matrix is not None:
+            terms = _column_sums(after, np.minimum(abs(matrix), _MOST)) + self._exponents
+        top = max(weights.max() for weights in (after, before, terms))
+        plain_before = np.exp2(np.array([before, terms]) - top)
+        plain_before[1] += _LEAST
+        is_summed = matrix is not None and bool(np.isfinite(matrix).all())
+        self._screen = None  # It has failed once, and now costs more than it saves.
+        return _Weights(after, before, terms, np.exp2(after - top), plain_before, is_summed)
+
+    def _worst_loss(self, columns: Floats, result: Floats, allowed: float) -> float:
         """In bits. Columns that plainly lose less than the factor `allowed` are not measured."""
-        columns, result = abs(given), abs(result)
-        if self._is_summed:
-            before, terms = self._plain_before @ columns
-            is_sound = terms < allowed * np.minimum(before, self._plain_after @ result)
-            if is_sound.all():
+        weights = self._weights
+        if weights.is_summed:
+            sums, after = weights.plain_before.dot(columns), weights.plain_after.dot(result)
+            is_sound = sums[1] < allowed * np.minimum(sums[0], after)
+            if np.count_nonzero(is_sound) == len(is_sound):
                 return 0
             columns, result = columns[:, ~is_sound], result[:, ~is_sound]
-        before, terms = (_weighted_sums(w, columns) for w in (self._before, self._terms))
-        after = _weighted_sums(self._after, result)
+        before, terms = (_weighted_sums(w, columns) for w in (weights.before, weights.terms))
+        after = _weighted_sums(weights.after, result)
         losses = np.maximum(terms, after) - np.minimum(before, after)
         return float(losses[np.isfinite(losses)].max(initial=0))
 
@@ -84,6 +114,19 @@ class Gauge:
             "have (evaluate with c(x), and compose arrows before you apply them), or convert "
             "exact Coordinates, from .to_exact()"
         )
+
+
+def _screen(matrix: Floats) -> Floats | None:
+    """Times |c|, this bounds the uncertainty of each coordinate in the target and in the source.
+
+    If each is small beside that coordinate, then so is any weighted sum of them.
+    """
+    try:
+        forward = abs(matrix)
+        found = np.concatenate((forward, abs(np.linalg.inv(matrix)) @ forward))
+    except np.linalg.LinAlgError:
+        return None
+    return found if found.max() < _SCREEN_RANGE else None
 
 
 @cache

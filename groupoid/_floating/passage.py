@@ -79,7 +79,7 @@ def _in_own_family(target: Definition, source: Definition, array: Array, axis: i
         def matrix() -> Array:
             if isinstance(source, Nodal) and count > plans.TINY:
                 return method(np.eye(count))
-            return rounding.matrix(entry.head(count), source.head(count)).elements
+            return rounding.matrix(entry, source, count).elements
 
         _require_explained(
             target.space,

@@ -58,7 +58,7 @@ def _is_in_class(target: Definition, source: Definition) -> bool:
 def _build(target: Definition, source: Definition, length: int, batched: bool) -> Plan | Route:
     """The Jacobi class loses only a power of the length, and needs no gauge."""
     is_in_class, shape = _is_in_class(target, source), (length, length)
-    is_plain = length <= TINY or max(map(reach.longest_number, (target, source))) <= _PLAIN_BITS
+    is_plain = length <= TINY or max(target.longest_number, source.longest_number) <= _PLAIN_BITS
     own = joined(target.arithmetic, source.arithmetic)
     exactly = methods.Exact(partial(vectors.transform, target, source), own)
     if length > SHORT and is_in_class:
@@ -66,7 +66,8 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
         return Plan(methods.Product(fast(np.eye(length))), None, exactly) if batched else Plan(fast)
     if route := routes.find(target, source, is_cheap=is_plain and length <= SHORT):
         return route
-    reach.degrees(source, length)
+    if length > TINY:
+        reach.degrees(source, length)
     if length > TINY and (both := recurrences.between(target, source, length)):
         if length > KEPT:
             return Plan(recurrences.Streamed(both, exactly), Gauge(target, source, shape))
@@ -78,7 +79,7 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
     if length > (MEDIUM if is_plain else SHORT):
         in_balls = exactly if is_plain else attrs.evolve(exactly, own=EXPRESSIONS)
         return Plan(in_balls, Gauge(target, source, shape))
-    matrix = rounding.matrix(target.head(length), source.head(length))
+    matrix = rounding.matrix(target, source, length)
     gauge = None if is_in_class else Gauge(target, source, shape, matrix.elements)
     return Plan(methods.of_matrix(matrix, exactly), gauge, exactly)
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import chain, compress
+from operator import ne
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly_ctx
@@ -37,6 +38,12 @@ def steps(basis: Recurrence, stop: int) -> list[Step] | None:
     if numbers is None:
         return None
     return [Step(*numbers[i : i + 3]) for i in range(0, len(numbers), 3)]
+
+
+def distinct(steps: Sequence[Step]) -> tuple[list[Step], NDArray[np.int_]]:
+    """Without those that repeat the one before, as Chebyshev's do; and which stands for each."""
+    is_new = [True, *map(ne, steps[1:], steps)][: len(steps)]
+    return list(compress(steps, is_new)), np.cumsum(is_new, dtype=int) - 1
 
 
 def table(

@@ -8,12 +8,14 @@ Then the columns are found in balls.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpq
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
@@ -34,8 +36,8 @@ _TRUSTED = 2.0**-30
 _BLOCK, _RANGE = 32, 300
 """The most columns between two rescalings, and the bits that they may grow or shrink by."""
 
-_UNDERFLOW = 2.0**-900
-_MOST_BITS = 2**16
+_UNDERFLOW, _NOISE = 2.0**-900, 2.0**-1000
+"""Beside an element below the first, underflow may have made errors below the second."""
 
 
 class UnstableError(Exception):
@@ -123,39 +125,44 @@ class Recurrences:
     def in_floats(self, *, each_element: bool) -> Iterator[Block]:
         """Every column from degree 0. Call it with NumPy's warnings off."""
         across, along, slopes = self._coefficients()
-        weights = np.array([*along.high[:2] * slopes, slopes]).T  # (steps, 3)
+        weights = np.array([*[slopes] * 3, *along.high[:2] * slopes, slopes**0]).T.copy()
         sizes = np.log2(abs(np.r_[weights[weights != 0], across.high[across.high != 0]]))
         length = int(np.clip(_RANGE / (2 * abs(sizes).max() + 2), 1, _BLOCK))
         rows = slice(self._degrees.start, None, self._degrees.step)
         # The last two columns of the values, of their corrections, and of the effect of underflow.
         state, exponent = np.zeros((3, 2, 1)), int(self._rows[0])
         state[0, 1] = 1
+        signs = np.cos(np.arange(len(slopes) + 1.0) ** 2)
         yield Block(range(1), state[0, 1:], np.array([exponent]))
         for first in range(0, len(slopes), length):
             steps = slice(first, min(first + length, len(slopes)))
             count, width = steps.stop - first, steps.stop + 1
             runs = np.zeros((3, count + 2, width + 2))  # With a zero on either side of a column.
             runs[:, :2, 1 : first + 2] = state
-            band = across.at(np.s_[:, :width])
-            _run(runs[0], band.high, weights[steps])
-            errors = _errors(runs[0], band, along.at(np.s_[:, steps, None])) * slopes[steps, None]
-            _run(runs[1], band.high, weights[steps], errors)
+            band = Twofold(*(np.ascontiguousarray(part[:, :width]) for part in across))
             values, corrections, noise = runs[:, 2:, 1:-1]
-            sizes = abs(values)
-            if state[2].any() or sizes.min(where=values != 0, initial=1) < _UNDERFLOW:
-                signs = np.cos(np.arange(first, first + values.size) ** 2.0).reshape(values.shape)
-                is_inside = np.arange(width) <= np.arange(first + 1, width)[:, None]
-                _run(runs[2], band.high, weights[steps], signs * (is_inside & (sizes < _UNDERFLOW)))
-            scale = sizes if each_element else sizes[:, rows].max(1, keepdims=True, initial=0)
-            doubt = abs(corrections) + abs(noise) * (_UNDERFLOW / 2**100)
-            is_sound = doubt <= _TRUSTED * scale
-            if not is_sound[max(self._degrees.start - first - 1, 0) :, rows].all():
+            _run(runs[0], band.high, weights[steps])
+            errors = _errors(runs[0], band, along.at(np.s_[:, steps, None]))
+            np.multiply(errors, slopes[steps, None], out=corrections)
+            _run(runs[1], band.high, weights[steps])
+            sizes, doubt = abs(values), abs(corrections)
+            is_tiny = (sizes < _UNDERFLOW) & (values != 0)
+            if state[2].any() or is_tiny.any():
+                noise[:] = is_tiny * signs[:width]
+                _run(runs[2], band.high, weights[steps])
+                np.maximum(doubt, np.maximum(abs(noise), 1) * _NOISE * (noise != 0), out=doubt)
+            largest = sizes.max(axis=1)
+            checked = np.s_[max(self._degrees.start - first - 1, 0) :, rows]
+            scale, worst = sizes[checked], doubt[checked]
+            if not each_element:
+                scale, worst = (part.max(axis=1, initial=0) for part in (scale, worst))
+            if not ((worst <= _TRUSTED * scale).all() and np.isfinite(largest).all()):
                 raise UnstableError
             found = values + corrections
-            found[abs(found) < abs(corrections) / 2**20] = 0  # Nothing but rounding was there.
-            shifts = np.frexp(sizes.max(axis=1))[1]
+            found[abs(found) * 2**20 < doubt] = 0  # Nothing but rounding was there.
+            shifts = np.frexp(largest)[1]
             yield Block(
-                range(first + 1, width), np.ldexp(found, -shifts[:, None]), exponent + shifts
+                range(first + 1, width), found * np.ldexp(1.0, -shifts)[:, None], exponent + shifts
             )
             state = np.ldexp(runs[:, -2:, 1:-1], -shifts[-1])
             exponent += int(shifts[-1])
@@ -166,84 +173,93 @@ class Recurrences:
         Across, they multiply the elements above, beside and below in column n, which gives x times
         it. Along, they multiply the columns n - 1, n and n + 1.
         """
-        ups, levels, downs = zip(*((1 / a, -b / a, c / a) for a, b, c in self._target), strict=True)
-        zero, count = ups[0] * 0, len(ups)
-        across = [zero, *ups, *levels, zero, *downs[1:], zero, zero]
-        along = [x for a, b, c in self._source for x in (-c / a, b / a, -1 / a)]
+        (target, by_row), (source, by_column) = map(real.distinct, (self._target, self._source))
+        exact = [x for a, b, c in target for x in (1 / a, -b / a, c / a)]
+        exact += [x for a, b, c in source for x in (-c / a, b / a, -1 / a)]
         try:
-            high, low = twofold.of_rationals(across + along)
+            table = np.array(twofold.of_rationals(exact)).reshape(2, -1, 3).transpose(0, 2, 1)
         except OverflowError:
             raise UnstableError from None
-        shifts = np.zeros((3, count + 1), int)
-        shifts[0, 1:] = np.diff(self._rows)
-        shifts[2, :-1] = -shifts[0, 1:]
-        cut = len(across)
-        band = Twofold(high[:cut].reshape(3, -1), low[:cut].reshape(3, -1)).shifted(shifts)
-        steps = Twofold(high[cut:].reshape(-1, 3).T, low[cut:].reshape(-1, 3).T)
-        sizes = abs(np.r_[band.high.ravel(), high[cut:]])[list(map(bool, across + along))]
+        shares, steps = table[:, :, by_row], Twofold(*table[:, :, len(target) + by_column])
+        band, rises = np.zeros((2, 3, len(by_row) + 1)), np.diff(self._rows)
+        band[:, 0, 1:], band[:, 1, :-1] = np.ldexp(shares[:, 0], rises), shares[:, 1]
+        band[:, 2, :-2] = np.ldexp(shares[:, 2, 1:], -rises[:-1])
+        sizes = abs(np.r_[table[0].T.ravel()[list(map(bool, exact))], band[0][band[0] != 0]])
         if not 2.0**-_RANGE < sizes.min() <= sizes.max() < 2.0**_RANGE:
             raise UnstableError
-        return band, steps, -1 / steps.high[2]
+        return Twofold(*band), steps, -1 / steps.high[2]
 
     def _in_balls(self, *, each_element: bool) -> Iterator[Block]:
-        bits = 128 + 4 * len(self._source)
-        while bits < _MOST_BITS:
-            with numerics.precision(bits):
-                if found := self._at_precision(2.0 ** (-1000 if each_element else -64)):
+        for bits_a_step in 3, 8, 32:
+            with numerics.precision(100 * each_element + 100 + bits_a_step * len(self._source)):
+                if found := self._at_precision(2.0 ** (-160 if each_element else -64)):
                     return iter([found])
-            bits *= 2
         raise UnstableError
 
     def _at_precision(self, tolerance: float) -> Block | None:
-        shares = zip(*((1 / a, -b / a, c / a) for a, b, c in self._target), strict=True)
-        bands = [
-            (shift, list(map(arb, x))) for shift, x in zip((2, 1, 0), shares, strict=True) if any(x)
-        ]
-        size, kept = len(self._source) + 1, slice(self._degrees.start, None, self._degrees.step)
-        values, exponents = np.zeros((size, size)), np.zeros(size, int)
-        powers = [arb((1, int(row))) for row in self._rows]
+        times_x, size = self._times_x(), len(self._source) + 1
+        kept = slice(self._degrees.start, None, self._degrees.step)
+        values, exponents = np.zeros((size, size)), np.full(size, self._rows[0])
         before, column = arb_poly([]), arb_poly([1])
         for n in range(size):
             entries = column.coeffs()
-            if n in self._degrees:
-                shown = list(map(mul, entries, powers))[kept] if self._rows.any() else entries[kept]
-                if (rounded := _rounded(shown, tolerance)) is None:
-                    return None
-                values[n, kept][: len(shown)], exponents[n] = rounded
-            if n < size - 1:
-                a, b, c = map(arb, self._source[n])
-                terms = (arb_poly(list(map(mul, entries, x))).left_shift(s) for s, x in bands)
-                times_x = sum(terms, arb_poly([])).right_shift(1)
-                before, column = column, times_x * a + column * b - before * c
-        return Block(range(size), values, exponents)
-
-
-def _rounded(column: list[arb], tolerance: float) -> tuple[Floats, int] | None:
-    """Floats and a power of two, if each ball is sure, or within the tolerance of the largest."""
-    length = sum(map(abs, column), arb())
-    if length.rel_accuracy_bits() < 64:
-        return None
-    digits, exponent = length.mid().man_exp()
-    top = int(exponent) + digits.bit_length()
-    scaled = (arb_poly(column) * arb((1, -top))).coeffs()
-    floats = list(map(float, scaled)) + [0.0] * (len(column) - len(scaled))
-    for i, ball in enumerate(scaled):
-        if ball.rel_accuracy_bits() < 64:
-            if not ball.rad() < tolerance:
+            values[n, : len(entries)] = list(map(float, entries))
+            largest = abs(values[n, kept] if n in self._degrees else values[n]).max()
+            if not 2.0**-_RANGE < largest < 2.0**_RANGE:
                 return None
-            floats[i] = 0 if ball.contains(0) else floats[i]
-        elif not floats[i] and not ball.is_zero():
-            floats[i] = 5e-324  # It shows that an element has underflowed.
-    return np.array(floats), top
+            if n in self._degrees and not _settle(
+                entries[kept], values[n, kept], largest * tolerance
+            ):
+                return None
+            if n < size - 1:
+                shift = math.frexp(abs(values[n]).max())[1]
+                exponents[n + 1], unit = exponents[n] + shift, arb((1, -shift))
+                a, b, c = (unit * x for x in self._source[n])
+                following = times_x(column) * a + column * b - before * c
+                before, column = column * unit, following
+        shifts = np.frexp(abs(values).max(axis=1))[1]
+        return Block(range(size), values * np.ldexp(1.0, -shifts)[:, None], exponents + shifts)
+
+    def _times_x(self) -> Callable[[arb_poly], arb_poly]:
+        rises = [fmpq(2) ** rise for rise in np.diff(self._rows).tolist()]
+        steps = list(zip(self._target, rises, [fmpq(1), *rises], strict=False))
+        down = _diagonal([step.c / step.a / fall for step, _, fall in steps])
+        level = _diagonal([-step.b / step.a for step in self._target])
+        up = _diagonal([rise / step.a for step, rise, _ in steps])
+        return lambda column: down(column).right_shift(1) + level(column) + up(column).left_shift(1)
 
 
-def _run(columns: Floats, band: Floats, weights: Floats, added: Floats | None = None) -> None:
-    """Fill in every row of `columns` after the first two."""
+def _diagonal(weights: Sequence[fmpq]) -> Callable[[arb_poly], arb_poly]:
+    """If the weights are linear in the degree, as Hermite's are, FLINT does the loop."""
+    balls, slopes = list(map(arb, weights)), {b - a for a, b in pairwise(weights)}
+    if len(slopes) != 1:
+        return lambda column: arb_poly(list(map(mul, column.coeffs(), balls)))
+    slope = arb(slopes.pop())
+    return lambda column: column * balls[0] + (column.derivative() * slope).left_shift(1)
+
+
+def _settle(balls: list[arb], floats: Floats, tolerance: float) -> bool:
+    """Whether each ball is sure, or else within the tolerance. Their floats are mended in place."""
+    is_unsure = np.array(list(map(arb.rel_accuracy_bits, balls)), float) < 64
+    for i in np.flatnonzero(is_unsure | (floats[: len(balls)] == 0)).tolist():
+        if not (is_unsure[i] or balls[i].is_zero()):
+            floats[i] = 2.0**-1020  # This shows that it underflowed.
+        elif not balls[i].rad() < tolerance:
+            return False
+        elif balls[i].contains(0):
+            floats[i] = 0
+    return True
+
+
+def _run(columns: Floats, band: Floats, weights: Floats) -> None:
+    """Add to each row of `columns`, after the first two, what the recurrence gives for it."""
     inner, neighbours = columns[:, 1:-1], sliding_window_view(columns, band.shape[1], axis=1)
+    terms = np.empty((6, band.shape[1]))
+    times_x, rows = terms[:3], terms[3:]
     for i, shares in enumerate(weights):
-        np.einsum("dk,dk->k", band, neighbours[i + 1], out=inner[i + 2])
-        following = shares @ inner[i : i + 3]
-        inner[i + 2] = following if added is None else following + added[i]
+        np.multiply(band, neighbours[i + 1], out=times_x)
+        rows[:] = inner[i : i + 3]
+        shares.dot(terms, out=inner[i + 2])
 
 
 def _errors(columns: Floats, across: Twofold, along: Twofold) -> Floats:

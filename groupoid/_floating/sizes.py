@@ -140,9 +140,11 @@ class _OfRecurrence(_Vectors):
 
     def __init__(self, basis: Recurrence, count: int, steps: Sequence[Step]) -> None:
         super().__init__(basis, count)
-        slopes = Wide.rounded([step.a for step in steps])
-        self._roots = [-step.b / step.a for step in steps]
-        self._lags = Wide.rounded([step.c for step in steps])[1:] / (slopes[1:] * slopes[:-1])
+        few, self._which = real.distinct(steps)
+        slopes = Wide.rounded([step.a for step in few])[self._which]
+        self._roots = [-step.b / step.a for step in few]
+        lags = Wide.rounded([step.c for step in few])[self._which[1:]]
+        self._lags = lags / (slopes[1:] * slopes[:-1])
         self._leading = np.append(0, slopes.log2().cumsum())
         self._is_orthogonal = len(steps) > 1 and bool((self._lags.mantissa > 0).all())
         if not self.region or (self._is_orthogonal and basis.jacobi is None):
@@ -150,7 +152,7 @@ class _OfRecurrence(_Vectors):
 
     def _around_zeros(self) -> Interval | None:
         """Gershgorin's bounds on the zeros of the last vector."""
-        if len(self._roots) < 2:
+        if len(self._which) < 2:
             return None
         reach = 2 * abs(self._lags).sqrt()[[self._lags.log2().argmax()]].exact()[0]
         left, right = min(self._roots) - reach, max(self._roots) + reach
@@ -159,7 +161,7 @@ class _OfRecurrence(_Vectors):
     @override
     def table(self, grid: _Grid) -> Floats:
         radius = Wide.rounded([grid.radius])
-        ratios = grid.u - grid.places(self._roots) + _FLOOR  # q[n+1] / q[n], row by row.
+        ratios = grid.u - grid.places(self._roots)[self._which] + _FLOOR  # q[n+1] / q[n], by row.
         for n, lag in enumerate(narrow(self._lags / (radius * radius)).tolist(), 1):
             if lag:
                 ratios[n] -= lag / ratios[n - 1]

@@ -25,7 +25,8 @@ class _Lazy:
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):  # Tools that inspect a module should not trigger the import.
             raise AttributeError(name)
-        return getattr(importlib.import_module(self._module), name)
+        vars(self)[name] = found = getattr(importlib.import_module(self._module), name)
+        return found
 
 
 if TYPE_CHECKING:

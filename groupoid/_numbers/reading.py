@@ -104,8 +104,10 @@ def rational(value: object) -> fmpq:
     """The exact value of a number. A float is read as the decimal that it prints as."""
     if type(value) is Fraction:
         return fmpq(value.numerator, value.denominator)
-    if isinstance(value, fmpq | fmpz):
+    if type(value) is int or isinstance(value, fmpq | fmpz):
         return fmpq(value)
+    if isinstance(value, float) and 1e-15 < abs(value) < 1e15:
+        return fmpq(*Decimal(shortest(value)).as_integer_ratio())
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, float | np.floating):

@@ -34,10 +34,13 @@ class Wide:
 
     def __init__(self, mantissa: ArrayLike, exponent: ArrayLike = 0) -> None:
         values = np.asarray(mantissa)
-        size = np.maximum(abs(values.real), abs(values.imag)) if _is_complex(values) else values
-        shift = np.frexp(size)[1].astype(np.int64)
-        self.mantissa = _scaled(values, -shift)
-        self.exponent = np.where(values == 0, _OF_ZERO, shift + np.asarray(exponent))
+        if _is_complex(values):
+            shift = np.frexp(np.maximum(abs(values.real), abs(values.imag)))[1]
+            self.mantissa: NDArray[Any] = _scaled(values, -shift)
+        else:
+            self.mantissa, shift = np.frexp(values)
+        total = np.add(shift, exponent, dtype=np.int64)
+        self.exponent: NDArray[np.int64] = np.where(values == 0, _OF_ZERO, total)
 
     @staticmethod
     def of(value: Wide | ArrayLike) -> Wide:
@@ -72,7 +75,9 @@ class Wide:
         return int(self.mantissa.nbytes + self.exponent.nbytes)
 
     def __getitem__(self, index: Any) -> Wide:
-        return Wide(self.mantissa[index], self.exponent[index])
+        part = Wide.__new__(Wide)
+        part.mantissa, part.exponent = self.mantissa[index], self.exponent[index]
+        return part
 
     def __neg__(self) -> Wide:
         return Wide(-self.mantissa, self.exponent)
@@ -125,7 +130,7 @@ class Wide:
 
     def over(self, exponent: ArrayLike) -> NDArray[Any]:
         """Plain floats, in units of a power of two."""
-        return _scaled(self.mantissa, self.exponent - exponent)
+        return _scaled(self.mantissa, self.exponent - np.asarray(exponent))
 
 
 def narrow(value: Wide | ArrayLike) -> NDArray[Any]:

@@ -1,6 +1,9 @@
 """How arrows and coordinates are printed. A big or unbounded one shows only its corner."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices, reach, vectors
@@ -13,7 +16,7 @@ from groupoid._numbers.writing import latex, latex_text
 from groupoid.bases import Basis
 from groupoid.errors import LimitError
 
-Corner = Callable[[int, int], Sequence[Sequence[Exact]]]
+Corner: TypeAlias = "Callable[[int, int], Sequence[Sequence[Exact | complex]]]"
 """Gives this many of the first rows and columns of a matrix."""
 
 
@@ -35,8 +38,10 @@ def as_latex(target: Basis, source: Basis, corner: Corner) -> str:
     return rf"$$\begin{{array}}{{c}} {title} \\ {table} \end{{array}}$$"
 
 
-def cell(value: Exact, *, as_latex: bool) -> str:
+def cell(value: Exact | complex, *, as_latex: bool) -> str:
     """An element of a matrix."""
+    if isinstance(value, float | complex):
+        return latex(f"{value:.6g}") if as_latex else f"{value:.6g}"
     if isinstance(value, Expression):
         written = value.in_sympy(factored=True)
         return str(sympy.latex(written) if as_latex else written)

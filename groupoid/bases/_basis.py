@@ -117,7 +117,11 @@ class Basis(Declared):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Basis):
             return NotImplemented
-        return self is other or self._key == other._key
+        if self is other or self._key is other._key:
+            return True
+        if is_equal := self._key == other._key:
+            vars(other)["_key"] = self._key  # The next comparison need not look at each node.
+        return is_equal
 
     @override
     def __hash__(self) -> int:
@@ -155,8 +159,12 @@ class Basis(Declared):
     @property
     def _is_irrational(self) -> bool:
         """Whether fractions cannot hold the vectors."""
-        is_own = any(map(is_irrational, _members(self._state().values())))
-        return is_own or any(parent._is_irrational for parent in self._parents)
+        parts = _members(self._state().values())
+        return any(x._is_irrational if isinstance(x, Basis) else is_irrational(x) for x in parts)
+
+    @property
+    def _is_exact(self) -> bool:
+        return all(parent._is_exact for parent in self._parents)
 
     @property
     def _home(self) -> Interval | None:

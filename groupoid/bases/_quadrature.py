@@ -28,6 +28,7 @@ S = TypeVar("S", bound=Basis)
 @attrs.frozen(slots=False)
 class _OnRule(Constructed, Generic[S]):
     _has_ends: ClassVar[bool]
+    _is_exact = False
 
     family: S
 

@@ -11,6 +11,7 @@ from groupoid import (
     CoordinateArray,
     Coordinates,
     LinearMap,
+    bases,
     dumps,
     errors,
     loads,
@@ -42,6 +43,7 @@ VERSION_2 = {
     "root": Coordinates(P, [sympy.CRootOf(lam**3 - lam - 1, 1)]),
     "irrational-domain": type(P)(domain=(0, sympy.pi)),
     "subspace": SubspaceBasis(T, [[1, 0, ROOT_2]]),
+    "rules": [bases.Gauss(P[:3]), bases.Lobatto(T[:4]), bases.Cosine(2), bases.Fourier(3)],
     "covector": operators.integration(P[:3], 0, 1),
     "map": (
         operators.derivative(P, T) @ operators.integral(T, T, ROOT_2)
@@ -56,7 +58,7 @@ VERSION_2 = {
 def test_version_2_files_open(name):
     path = ROOT / f"tests/data/version-2/{name}.json"
     assert loads(path.read_bytes()) == loads(dumps(VERSION_2[name])) == VERSION_2[name]
-    assert json.loads(dumps([P, VERSION_2[name]]))["version"] == 2
+    assert json.loads(dumps(VERSION_2[name]))["version"] == 2
 
 
 @pytest.mark.parametrize("name", VERSION_1)

@@ -28,6 +28,7 @@ from groupoid.bases import (
     HermiteE,
     Jacobi,
     Legendre,
+    Lobatto,
     Monomial,
     Standard,
 )
@@ -148,3 +149,9 @@ assert_type((f4 @ D4).dual(), LinearMap[Dual[Legendre], Dual[ChebyshevT]])
 assert_type(convert(w, Dual(T[:4])), Coordinates[Dual[ChebyshevT]])
 assert_type(f4.dual() @ operators.gram(T[:4], P) @ f4, LinearMap[Dual[Legendre], Legendre])
 assert pair(w, in_p4) == 2 + D4.trace() + D4.determinant()
+
+nodal = Lobatto(T[:4])
+assert_type(nodal, Lobatto[ChebyshevT])
+assert_type(
+    ChangeOfBasis(P[:4], nodal) @ CoordinateArray(nodal, nodal.nodes), CoordinateArray[Legendre]
+)

@@ -15,10 +15,12 @@ from groupoid import (
 )
 from groupoid.bases import (
     ChebyshevT,
+    Gauss,
     Hermite,
     HermiteE,
     Jacobi,
     Legendre,
+    Lobatto,
     Monomial,
     ShiftedLegendre,
 )
@@ -145,3 +147,7 @@ f4.dual() @ inner  # rejected, raises
 pair(w, in_t4)  # rejected, raises
 pair(in_p4, in_p4)  # rejected, raises
 pair(in_p4, w)  # rejected, raises
+
+at_gauss = CoordinateArray(Gauss(T[:4]), np.ones(4))
+ChangeOfBasis(T[:4], Lobatto(T[:4])) @ at_gauss  # rejected, raises
+ChangeOfBasis(T[:4], Gauss(P[:4])) @ at_gauss  # rejected, raises
