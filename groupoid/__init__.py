@@ -6,6 +6,7 @@ from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
 from groupoid._arrows.explanation import Explanation
 from groupoid._arrows.linear_map import LinearMap
+from groupoid._arrows.tensor import tensor
 from groupoid._coordinates.conversion import convert
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
@@ -41,5 +42,6 @@ __all__ = [
     "operators",
     "pair",
     "plot",
+    "tensor",
     "theory",
 ]

@@ -7,6 +7,7 @@ CoordinateArray(ChebyshevT(domain=(0, 40)), array([1., 2.]))
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar, overload
 
 import numpy as np
@@ -19,12 +20,14 @@ from groupoid._coordinates import checks
 from groupoid._coordinates.conversion import convert, require_coordinates
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
-from groupoid._fields import scalars
+from groupoid._exact import passage, terms, vectors
+from groupoid._fields import arithmetic, scalars
 from groupoid._floating import real
 from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import Numbers, brief
 from groupoid._numbers.writing import fraction, nearest
+from groupoid._spaces.product import powers
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain, on_window
@@ -33,6 +36,7 @@ from groupoid.errors import InputError, UnavailableError, WrongTypeError
 __all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]
 
 S = TypeVar("S", bound=Basis)
+_Variables: TypeAlias = "sympy.Symbol | Sequence[sympy.Symbol]"
 
 _Vector: TypeAlias = Coordinates[S] | CoordinateArray[S]
 _Series: TypeAlias = (
@@ -154,36 +158,69 @@ def _frame(like: _Series, basis: OnDomain) -> dict[str, Any]:
     return {"domain": like.domain, "window": like.window, "symbol": like.symbol}
 
 
-def from_sympy(expr: sympy.Expr | sympy.Poly, x: sympy.Symbol, basis: S) -> Coordinates[S]:
-    """The exact coordinates of a polynomial in `x`. Other symbols may stand in its coefficients."""
+def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordinates[S]:
+    """The exact coordinates of a polynomial in `x`, which is a symbol or a tuple of them.
+
+    Other symbols may stand in its coefficients.
+    """
     require_basis(basis, "the basis")
-    _require_symbol(x)
+    symbols = _symbols(x)
     try:
         exact = expr.as_expr() if isinstance(expr, sympy.Poly) else sympy.sympify(expr, strict=True)
-        values = sympy.Poly(without_floats(exact), x).all_coeffs()[::-1]
+        found = sympy.Poly(without_floats(exact), *symbols).as_dict()
     except (sympy.SympifyError, sympy.PolynomialError, AttributeError):
         raise InputError(
-            f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {x}**2 - 1"
+            f"{brief(expr)} is not a SymPy polynomial in {x}: give one, such as {symbols[0]}**2 - 1"
         ) from None
-    if any(str(symbol) == str(x) for symbol in exact.free_symbols - {x}):
-        raise InputError(
-            f"{brief(expr)} has a symbol {x} that is not the variable (one name with other "
-            "assumptions is another symbol): pass that one as the variable"
-        )
-    powers = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
-    return convert(Coordinates(powers.over(basis._space.field), values), basis)
+    for other in exact.free_symbols - set(symbols):
+        if str(other) in map(str, symbols):
+            raise InputError(
+                f"{brief(expr)} has a symbol {other} that is not the variable (one name with other "
+                "assumptions is another symbol): pass that one as the variable"
+            )
+    if len(symbols) > 1 or (basis._space.variables and not basis._space.is_of_polynomials):
+        checks.require_variables(basis, len(symbols))
+        return _from_terms(basis, found)
+    values = [found.get((n,), 0) for n in range(max(found, default=(0,))[0] + 1)]
+    monomials = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
+    return convert(Coordinates(monomials.over(basis._space.field), values), basis)
 
 
-def to_sympy(coordinates: _Vector[S], x: sympy.Symbol) -> sympy.Expr:
-    """One vector as an exact polynomial in `x`. The basis may be symbolic or orthonormal."""
+def _from_terms(basis: S, found: Mapping[tuple[int, ...], sympy.Expr]) -> Coordinates[S]:
+    space, definition = basis._space, basis._definition
+    keys = {
+        tuple(powers(k)): k
+        for key in space.keys(definition.size)
+        for k in space.reference_vector(key)
+    }
+    exact = {degrees: arithmetic.read_one(space.field, value) for degrees, value in found.items()}
+    own = vectors.arithmetic_for(list(exact.values()), definition)
+    for degrees, value in exact.items():
+        if degrees not in keys and value != 0:
+            raise passage.outside(space, degrees)
+    given = {keys[degrees]: own.scalar(x) for degrees, x in exact.items() if degrees in keys}
+    values, rest = terms.resolved(definition, given, own)
+    if any(value != 0 for value in rest.values()):
+        raise passage.outside(space, None)
+    return Coordinates(basis, map(own.exact, values))
+
+
+def to_sympy(coordinates: _Vector[S], x: _Variables) -> sympy.Expr:
+    """One vector as an exact polynomial in `x`, which is a symbol or a tuple of them."""
     require_coordinates(coordinates)
-    _require_symbol(x)
+    symbols = _symbols(x)
     exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
-    checks.require_polynomial(exact.basis)
-    powers = convert(exact, bases.Monomial().over(exact.basis._space.field))._exact
-    return sympy.Add(*(scalars.in_sympy(c) * x**n for n, c in enumerate(powers)))
+    checks.require_variables(exact.basis, len(symbols))
+    own = vectors.arithmetic_for(exact._exact, exact.basis._definition)
+    found = terms.of(exact.basis._definition, own.scalars(exact._exact), own).items()
+    monomials = ((value, sympy.Mul(*map(pow, symbols, powers(key)))) for key, value in found)
+    return sympy.Add(*(scalars.in_sympy(own.exact(value)) * term for value, term in monomials))
 
 
-def _require_symbol(x: object) -> None:
-    if not isinstance(x, sympy.Symbol):
+def _symbols(x: object) -> tuple[sympy.Symbol, ...]:
+    symbols = tuple(x) if isinstance(x, tuple | list) else (x,)
+    if not (symbols and all(isinstance(symbol, sympy.Symbol) for symbol in symbols)):
         raise WrongTypeError(f"the variable must be a sympy.Symbol, not {brief(x)}: make one")
+    if len(set(symbols)) < len(symbols):
+        raise InputError(f"a variable is repeated in {x}: give each its own symbol")
+    return symbols

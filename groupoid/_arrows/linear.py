@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, TypeVar, overload
 
@@ -16,12 +15,12 @@ from groupoid._coordinates.opaque import NotAnArray
 from groupoid._definitions.definition import Definition
 from groupoid._fields.expression import Exact
 from groupoid._floating.bands import padded
+from groupoid._floating.conditioning import quiet
 from groupoid._maps import floats, rules
 from groupoid._maps.rules import Rule
 from groupoid._numbers.lazy import scipy_sparse
 from groupoid._printing import display
 from groupoid.bases import Basis
-from groupoid.errors import ConditioningWarning
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
@@ -81,7 +80,7 @@ class Linear(NotAnArray, Generic[T, S]):
         if all(end.is_exact for part in rules.parts(self._rule) for end in part.ends):
             return self._corner(height, width)
         units = np.eye(self._source.dimension or width, width)
-        with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+        with quiet():
             rows: list[list[complex]] = padded(floats.apply(self._rule, units, 0), height)[
                 :height
             ].tolist()

@@ -270,7 +270,7 @@ class LinearMap(Linear[T, S]):
 
     @override
     def _rounded(self) -> NDArray[Any]:
-        return floats.matrix(self._rule)
+        return exact.rounded(self._rule)
 
     @override
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:

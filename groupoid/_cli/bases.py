@@ -24,6 +24,7 @@ def run(options: argparse.Namespace) -> Outcome:
         lines.append(textwrap.indent(textwrap.fill(definition, 96), "    "))
     lines.append("\nNames ignore case, and class names work too. Options go in the parentheses:")
     lines.append(
-        "    chebyshev-t(domain=0:40,scaling=monic)    scalings: standard, monic, orthonormal"
+        "    chebyshev-t(domain=0:40,scaling=monic)    "
+        "scalings: standard, monic, orthonormal, probability"
     )
     return Outcome(lines)

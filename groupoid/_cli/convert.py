@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._cli import inputs, output
+from groupoid._cli import inputs, output, several
 from groupoid._cli.inputs import Vectors
 from groupoid._cli.options import Outcome, add_ends, add_format, add_modulus, reduced
 from groupoid._coordinates.conversion import convert
@@ -21,7 +21,6 @@ from groupoid._fields.expression import Expression
 from groupoid._floating.arrays import Array
 from groupoid._numbers.writing import decimal, shortest
 from groupoid._storage import documents
-from groupoid._storage.names import parse_basis
 from groupoid._tables import writing
 from groupoid._tables.vectors import Table
 from groupoid.bases import Basis
@@ -64,8 +63,10 @@ def run(options: argparse.Namespace) -> Outcome:
         raise InputError(
             "residues are whole numbers: with --modulus, leave out --float and --digits"
         )
-    table = inputs.table(options)
-    if isinstance(table, str):
+    table, is_grid = inputs.table(options), None
+    if isinstance(table, several.Read):
+        vectors, table, is_grid = table
+    elif isinstance(table, str):
         vectors, table = inputs.from_json(table, options), Table([])
     if table.doubts:
         notes.append("note: " + "; ".join(doubt.text() for doubt in table.doubts))
@@ -85,11 +86,20 @@ def run(options: argparse.Namespace) -> Outcome:
         stored = vectors[0] if isinstance(vectors, list) and len(vectors) == 1 else vectors
         lines: Iterable[str] = [documents.dumps(stored)]
     else:
-        lines = _WRITERS[form](_result(vectors, table, options.digits))
+        lines = _written(_result(vectors, table, options.digits), form, is_grid)
     if options.output in (None, "-"):
         return Outcome(lines, notes=notes)
     output.save(options.output, lines)
     return Outcome(notes=notes)
+
+
+def _written(result: writing.Result, form: str, is_grid: bool | None) -> Iterable[str]:
+    """`is_grid` is `None` if plain vectors were read."""
+    has_axes = len(result.basis._definition.shape) > 1
+    if result.count == 1 and several.variables(result.basis) and (has_axes or is_grid is not None):
+        cells = [row[0] for row in result.rows()]
+        return several.written(result.basis, cells, form, as_grid=is_grid is not False)
+    return _WRITERS[form](result)
 
 
 def _exactly(
@@ -124,12 +134,12 @@ def _in_floats(
 
 def _target(name: str, source: Basis, length: int) -> Basis:
     """A finite basis with no size in its name is sized to hold coordinates of this length."""
-    return parse_basis(name, size=source._space.degrees.first(max(length, 1))[-1] + 1)
+    return several.target(name, source, source._space.degrees.first(max(length, 1))[-1] + 1)
 
 
 def _result(vectors: Vectors, table: Table, digits: int | None) -> writing.Result:
     if isinstance(vectors, CoordinateArray):
-        basis, moved = vectors.basis, np.moveaxis(vectors.values, vectors.axis, 0)
+        basis, moved = vectors.basis, vectors._vectors()
         array = moved.reshape(len(moved), -1) if moved.size else np.empty((0, 1))
     else:
         basis, array = vectors[0].basis, np.array([c._exact for c in vectors], object).T

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,8 @@ import numpy as np
 from flint import fmpq
 
 from groupoid import limits
+from groupoid._cli import several
+from groupoid._coordinates import checks
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
 from groupoid._storage import documents, files
@@ -63,6 +66,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="A,B",
         help="the columns of coefficients; 2-5 is a range",
     )
+    form = group.add_mutually_exclusive_group()
+    for flag, is_terms, meaning in [
+        ("--terms", True, "in several variables: each row is the degrees and then a value"),
+        ("--grid", False, "in two variables: row i and column j hold the degrees i and j"),
+    ]:
+        form.add_argument(flag, dest="terms", action="store_const", const=is_terms, help=meaning)
     add("--empty-as-zero", action="store_const", const=True, help="an empty cell means 0")
     add("--descending", action="store_const", const=True, help="the highest degree comes first")
     add("--halved-first", action="store_true", help="the series uses half of coefficient 0")
@@ -84,11 +93,13 @@ def _columns(text: str) -> tuple[str, ...]:
     return tuple(columns)
 
 
-def table(options: argparse.Namespace) -> Table | str:
+def table(options: argparse.Namespace) -> Table | several.Read | str:
     """The table that was given, or the text of a file that `dumps` wrote."""
     content = binary.unpacked(_content(options))
     layout = Layout(**{field.name: getattr(options, field.name) for field in attrs.fields(Layout)})
     if not _is_ours(content):
+        if found := several.read(content, layout, options):
+            return found
         letter = letter_of(options.source or "")
         return reading.read(content, layout, exact=not options.float, letter=letter)
     if layout != Layout() or options.halved_first or options.show_layout:
@@ -140,7 +151,7 @@ def from_json(text: str, options: argparse.Namespace) -> Vectors:
 
 
 def _require_stated(basis: Basis, options: argparse.Namespace) -> None:
-    stated = options.source and parse_basis(options.source, size=basis.dimension)
+    stated = options.source and several.target(options.source, basis, basis.dimension)
     whole = basis._with_degrees(basis._definition.all_degrees)
     if stated and stated.over(basis._space.field) not in (basis, whole):
         raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
@@ -154,7 +165,13 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
         return table.basis
     if options.source is None:
         raise InputError("a table does not say which basis it is in: give --from BASIS")
-    return parse_basis(options.source, size=max(table.degrees) + 1 if table.degrees else length)
+    length = max(table.degrees) + 1 if table.degrees else length
+    if count := several.variables(several.sample(options.source)):
+        degree = next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
+        found = parse_basis(options.source, size=degree + 1)
+        checks.require_length(found, length)
+        return found
+    return parse_basis(options.source, size=length)
 
 
 def from_table(table: Table, options: argparse.Namespace) -> Vectors:

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from groupoid._spaces.product import Product
 from groupoid._storage.names import parse_basis, parse_field
 from groupoid.bases import Basis
 from groupoid.errors import InputError
@@ -60,6 +61,10 @@ def _sliced(names: list[str], options: argparse.Namespace, default: int | None) 
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")
     top = default if degree is None else degree
     bases = [parse_basis(name, size=None if top is None else top + 1) for name in names]
+    if any(isinstance(basis._space, Product) for basis in bases):
+        if options.min_degree or options.parity:
+            raise InputError("in several variables, slice each factor: leave out those options")
+        return bases
     last = min((b._space.degrees.stop - 1 for b in bases if b._space.degrees.stop), default=None)
     if degree is None:
         degree = default if last is None else last

@@ -1,13 +1,17 @@
 """What coordinates and arrows require of their bases, beyond ends that meet."""
 
+import itertools
+import math
+from itertools import takewhile
 from typing import TypeVar
 
 from groupoid import limits
 from groupoid._definitions.definition import Definition
 from groupoid._numbers.reading import integer
-from groupoid._spaces.space import Polynomials
+from groupoid._spaces.product import Product
+from groupoid._spaces.space import Polynomials, Space
 from groupoid.bases import Basis
-from groupoid.errors import InputError, OutOfRangeError, UnavailableError
+from groupoid.errors import InputError, OutOfRangeError, UnavailableError, WrongTypeError
 
 N = TypeVar("N")
 
@@ -17,6 +21,37 @@ def require_length(basis: Basis, length: int) -> None:
         raise InputError(
             f"{basis!r} has {basis.dimension} vectors, but {length} coordinates were given: "
             f"give exactly {basis.dimension}, or choose a basis of another size"
+            + whole_lengths(basis._space, length)
+        )
+
+
+def whole_lengths(space: Space, length: int) -> str:
+    """For a total degree, the lengths near this one that fill a degree."""
+    if not isinstance(space, Product) or space.total is None:
+        return ""
+    lengths = (math.comb(degree + len(space.factors), degree) for degree in itertools.count())
+    shown = [*takewhile(lambda size: size < length, lengths)]
+    degrees = range(max(len(shown) - 5, 0), len(shown) + 2)
+    listed = ", ".join(str(math.comb(d + len(space.factors), d)) for d in degrees)
+    return f" (the degrees {degrees[0]} to {degrees[-1]} have the lengths {listed})"
+
+
+def require_shape(basis: Basis, shape: tuple[int, ...], axis: int) -> None:
+    """For a basis whose coordinates have several axes."""
+    own = basis._definition.shape
+    if shape[axis : axis + len(own)] != own:
+        raise InputError(
+            f"{basis!r} takes an axis for each factor, of the shape {own}, but from axis {axis} on "
+            f"the shape is {shape[axis:]}: reshape the values, or name the first such axis"
+        )
+
+
+def require_variables(basis: Basis, given: int) -> None:
+    require_polynomial(basis)
+    if (needed := basis._space.variables) != given:
+        raise WrongTypeError(
+            f"{basis!r} is in {needed} variable{'s' * (needed > 1)}, not {given}: "
+            "give one argument for each, as in c(x, y) for two"
         )
 
 
@@ -40,8 +75,8 @@ def require_polynomial(basis: Basis) -> None:
         )
 
 
-def require_one_vector(shape: tuple[int, ...]) -> None:
-    if len(shape) != 1:
+def require_one_vector(shape: tuple[int, ...], axes: int = 1) -> None:
+    if len(shape) != axes:
         raise InputError(
             f"this takes one vector, not a batch of shape {shape}: "
             "wrap a single row or column of .values in a CoordinateArray"

@@ -23,7 +23,7 @@ from groupoid._coordinates.coordinates import Coordinates
 from groupoid._coordinates.opaque import NotAnArray
 from groupoid._exact import rounding
 from groupoid._fields import arithmetic as arithmetics
-from groupoid._floating import arithmetic, arrays, evaluation, passage
+from groupoid._floating import arithmetic, arrays, evaluation, passage, surfaces
 from groupoid._floating.arrays import Array
 from groupoid._numbers.reading import brief, floats, integer
 from groupoid.bases import Basis
@@ -65,7 +65,10 @@ class CoordinateArray(NotAnArray, Generic[S]):
             )
         if type(array) is not np.ndarray:
             values = labels.arranged(basis, array, values, axis % values.ndim)
-        checks.require_length(basis, values.shape[axis])
+        if len(basis._definition.shape) > 1:
+            checks.require_shape(basis, values.shape, axis % values.ndim)
+        else:
+            checks.require_length(basis, values.shape[axis])
         self._basis: S = basis
         self._values: Array = values
         self._axis: int = axis % values.ndim
@@ -85,12 +88,13 @@ class CoordinateArray(NotAnArray, Generic[S]):
                 f"coordinate {np.isinf(values).argmax()} is too large for a float: "
                 "stay with exact Coordinates"
             )
-        return CoordinateArray(coordinates.basis, values)
+        shape = coordinates.basis._definition.shape
+        return CoordinateArray(coordinates.basis, values.reshape(shape) if shape[1:] else values)
 
     def to_exact(self) -> Coordinates[S]:
         """One vector as exact coordinates. Each float is the decimal that it prints as."""
-        checks.require_one_vector(self._values.shape)
-        return Coordinates(self._basis, self.values)
+        checks.require_one_vector(self._values.shape, len(self._basis._definition.shape))
+        return Coordinates(self._basis, self._flat)
 
     @property
     def basis(self) -> S:
@@ -115,6 +119,8 @@ class CoordinateArray(NotAnArray, Generic[S]):
     def resized(self, n: SupportsIndex) -> CoordinateArray[S]:
         """The first `n` values of each vector, padded with zeros, in an unbounded basis."""
         count = checks.new_length(self._basis, n, "float_length")
+        if count == self._basis.dimension:
+            return self._with(self._basis, self._flat.copy())
         return self._with(self._basis, self._padded(count).take(np.arange(count), self._axis))
 
     def isclose(
@@ -132,15 +138,24 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def expect(self, basis: type[R]) -> CoordinateArray[R]:
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
-        return self._with(mismatch.narrowed(self._basis, basis, "the basis"), self._values)
+        return self._with(mismatch.narrowed(self._basis, basis, "the basis"), self._flat)
 
-    def __call__(self, x: ArrayLike) -> NDArray[Any]:
-        """Each polynomial at each point. The axes of the batch come first, then those of `x`."""
-        checks.require_polynomial(self._basis)
-        points, vectors = floats(x, "the points"), np.moveaxis(self._values, self._axis, 0)
+    def __call__(self, x: ArrayLike, *others: ArrayLike) -> NDArray[Any]:
+        """Each polynomial at each point. The axes of the batch come first, then those of `x`.
+
+        In several variables there is an argument for each, and those are broadcast together.
+        """
+        checks.require_variables(self._basis, 1 + len(others))
+        given, basis, vectors = (x, *others), self._basis._definition, self._vectors()
+        points = [floats(values, "the points") for values in given]
         # As in NumPy, a plain Python number does not widen float32.
-        dtype = np.result_type(vectors, x if isinstance(x, int | float | complex) else points)
-        return evaluation.evaluate(self._basis._definition, vectors, points, dtype)
+        pairs = zip(given, points, strict=True)
+        dtype = np.result_type(
+            vectors, *(a if isinstance(a, int | float | complex) else b for a, b in pairs)
+        )
+        if basis.space.is_of_polynomials:
+            return evaluation.evaluate(basis, vectors, points[0], dtype)
+        return surfaces.evaluate(basis, vectors, points, dtype)
 
     def __add__(self, other: CoordinateArray[S] | CoordinateArray[Never]) -> CoordinateArray[S]:
         """The sum of two vectors in one basis."""
@@ -152,7 +167,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector times a number."""
-        return self._with(self._basis, arithmetic.scaled(self._values, scalar, divide=False))
+        return self._with(self._basis, arithmetic.scaled(self._flat, scalar, divide=False))
 
     def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """A number times the vector."""
@@ -160,7 +175,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def __truediv__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector divided by a number."""
-        return self._with(self._basis, arithmetic.scaled(self._values, scalar, divide=True))
+        return self._with(self._basis, arithmetic.scaled(self._flat, scalar, divide=True))
 
     def __neg__(self) -> CoordinateArray[S]:
         """The opposite vector."""
@@ -183,7 +198,21 @@ class CoordinateArray(NotAnArray, Generic[S]):
         axis = f", axis={self._axis}" if self._axis else ""
         return f"CoordinateArray({self._basis!r}, {self._values!r}{axis})"
 
+    @property
+    def _flat(self) -> Array:
+        """The array with one axis for the coordinates, however many the basis has."""
+        count, shape = len(self._basis._definition.shape), self._values.shape
+        if count == 1:
+            return self._values
+        size = self._basis._definition.size
+        return self._values.reshape(*shape[: self._axis], size, *shape[self._axis + count :])
+
     def _with(self, basis: R, values: Array) -> CoordinateArray[R]:
+        """Coordinates in a basis, from an array that has one axis for them."""
+        if len(own := basis._definition.shape) > 1:
+            values = values.reshape(
+                *values.shape[: self._axis], *own, *values.shape[self._axis + 1 :]
+            )
         result: CoordinateArray[R] = CoordinateArray.__new__(CoordinateArray)
         result._basis, result._values, result._axis = basis, values, self._axis
         return result
@@ -192,7 +221,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
         """The two arrays at one length, once it is known that their vectors can be paired."""
         if not isinstance(other, CoordinateArray) or other._basis != self._basis:
             raise mismatch.of_terms(self._basis, other, CoordinateArray)
-        first, second, axis = self._values, other._values, self._axis
+        first, second, axis = self._flat, other._flat, self._axis
         sizes = [
             (a, b)
             for i, (a, b) in enumerate(zip(first.shape, second.shape, strict=False))
@@ -209,24 +238,25 @@ class CoordinateArray(NotAnArray, Generic[S]):
         return self._padded(length), other._padded(length)
 
     def _padded(self, length: int) -> Array:
-        missing = max(length - self._values.shape[self._axis], 0)
-        widths = [(0, missing * (i == self._axis)) for i in range(self._values.ndim)]
-        return np.pad(self._values, widths) if missing else self._values
+        values = self._flat
+        missing = max(length - values.shape[self._axis], 0)
+        widths = [(0, missing * (i == self._axis)) for i in range(values.ndim)]
+        return np.pad(values, widths) if missing else values
 
     def _vectors(self) -> Array:
         """The array with its coordinates along axis 0."""
-        return np.moveaxis(self._values, self._axis, 0)
+        return np.moveaxis(self._flat, self._axis, 0)
 
     def _mapped(self, target: R, method: Callable[[Array, int], Array]) -> CoordinateArray[R]:
         """The result of a method that acts along one axis."""
-        return self._with(target, method(self._values, self._axis))
+        return self._with(target, method(self._flat, self._axis))
 
     def _in(self, target: R) -> CoordinateArray[R]:
         """The same vectors in another basis of the same space."""
         ends = target._definition, self._basis._definition
-        return self._with(target, arrays.transform(*ends, self._values, self._axis))
+        return self._with(target, arrays.transform(*ends, self._flat, self._axis))
 
     def _carried(self, target: R) -> CoordinateArray[R]:
         """The same vectors in a basis of another space."""
         ends = target._definition, self._basis._definition
-        return self._with(target, passage.carry(*ends, self._values, self._axis))
+        return self._with(target, passage.carry(*ends, self._flat, self._axis))

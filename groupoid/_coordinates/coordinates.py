@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import zip_longest
-from typing import Generic, Never, SupportsIndex, TypeVar, final
+from typing import Generic, Never, SupportsIndex, TypeAlias, TypeVar, final
 
 from flint import fmpq
 from typing_extensions import override
@@ -25,6 +25,8 @@ from groupoid.errors import OutOfRangeError
 
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
+Nested: TypeAlias = "Iterable[Numbers] | Iterable[Nested]"
+"""For a `Tensor`: a level of lists for each factor."""
 
 
 @final
@@ -44,7 +46,7 @@ class Coordinates(NotAnArray, Generic[S]):
     __slots__ = ("_basis", "_exact", "_fractions")
     _as_array = ".values"
 
-    def __init__(self, basis: S, values: Numbers | sympy.Matrix) -> None:
+    def __init__(self, basis: S, values: Numbers | Nested | sympy.Matrix) -> None:
         require_basis(basis, "the first argument")
         self._basis: S = basis
         self._exact: tuple[Exact, ...] = labels.exact(basis, values)
@@ -89,12 +91,12 @@ class Coordinates(NotAnArray, Generic[S]):
         count = checks.new_length(self._basis, n, "exact_length")
         return _of(self._basis, (self._exact + (fmpq(),) * count)[:count])
 
-    def __call__(self, x: Number) -> Fraction:
-        """The exact value of the polynomial at a point."""
-        checks.require_polynomial(self._basis)
-        basis, point = self._basis._definition, self._scalar(x)
-        own = vectors.arithmetic_for([point, *self._exact], basis)
-        value = functions.polynomial(basis, own.scalars(self._exact), own)(own.scalar(point))
+    def __call__(self, x: Number, *others: Number) -> Fraction:
+        """The exact value of the polynomial at a point, which has a number for each variable."""
+        checks.require_variables(self._basis, 1 + len(others))
+        basis, point = self._basis._definition, list(map(self._scalar, (x, *others)))
+        own = vectors.arithmetic_for([*point, *self._exact], basis)
+        value = functions.value(basis, own.scalars(self._exact), own.scalars(point), own)
         cure = "groupoid.interop.to_sympy(c, x), or .to_sympy() for the coordinates"
         return fraction(scalars.fractions([own.exact(value)], "the value", cure)[0])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,12 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from groupoid import limits
+from groupoid._coordinates import checks
 from groupoid._fields import arithmetic
 from groupoid._fields.expression import Exact
+from groupoid._matrices.matrix import Matrix
 from groupoid._numbers import axes
-from groupoid._numbers.reading import brief, parts
+from groupoid._numbers.reading import brief, items, parts
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -20,10 +23,33 @@ from groupoid.errors import InputError
 def exact(basis: Basis, given: object) -> tuple[Exact, ...]:
     """The values of `Coordinates`, in the order of the basis."""
     field = basis._space.field
+    if len(basis._definition.shape) > 1:
+        return tuple(arithmetic.read(field, _flat(basis, given), "the coordinates"))
     if axes.degrees(given) is None:
         return tuple(arithmetic.read(field, given, "the coordinates"))
     values = np.array(arithmetic.read(field, np.asarray(given), "the coordinates"), object)
     return tuple(value or fmpq() for value in arranged(basis, given, values, 0, "exact_length"))
+
+
+def _flat(basis: Basis, given: Any) -> object:
+    """Nested values in C order. Flat ones are returned as they are."""
+    is_table = isinstance(given, Matrix) or (getattr(given, "is_Matrix", False) and given.cols > 1)
+    level, shape = [given.tolist() if is_table else given], list[int]()
+    while level and all(map(_is_nested, level)) and len(shape) <= len(basis._definition.shape):
+        rows = [items(member, "the coordinates") for member in level]
+        if len(set(map(len, rows))) > 1:
+            raise InputError("the coordinates have rows of different lengths: pad them with zeros")
+        shape.append(len(rows[0]))
+        level = [member for row in rows for member in row]
+    if len(shape) > 1:
+        checks.require_shape(basis, tuple(shape), 0)
+        checks.require_one_vector(tuple(shape), len(basis._definition.shape))
+    return level if shape else given
+
+
+def _is_nested(value: object) -> bool:
+    is_iterable = isinstance(value, Iterable) or getattr(value, "is_Matrix", False)
+    return is_iterable and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
 def arranged(
@@ -36,6 +62,11 @@ def arranged(
     found = axes.degrees(given)
     if found is None:
         return values
+    if len(basis._definition.shape) > 1:
+        raise InputError(
+            "labels of degree are read in one variable only: put the values in ascending order "
+            "along each axis, and pass them without labels"
+        )
     if found.axis != axis:
         raise InputError(
             f"axis {found.axis} is labelled with the degrees, not axis {axis}: "

@@ -107,6 +107,10 @@ class Scaled(Derived):
         return self._factors(self.degrees.first(count), arithmetic)
 
     @override
+    def require_reducible(self) -> None:
+        self.factors(self.size, self.arithmetic)
+
+    @override
     def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
         return [v * f for v, f in zip(values, self.factors(len(values), arithmetic), strict=True)]
 
@@ -128,6 +132,15 @@ class Scaled(Derived):
         arithmetic = to_parent.arithmetic
         pairs = zip(to_parent.rows(), self.factors(self.size, arithmetic), strict=True)
         return elements.from_rows([[v / f for v in row] for row, f in pairs], arithmetic)
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
+class Alias(Scaled):
+    """The parent's own vectors, under another name."""
+
+    _factors: Callable[[range, Arithmetic], list[Scalar]] = attrs.field(
+        init=False, default=lambda degrees, m: m.scalars([1] * len(degrees))
+    )
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)

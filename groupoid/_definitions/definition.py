@@ -37,6 +37,8 @@ class Owner(Hashable, Protocol):
     @property
     def _is_graded(self) -> bool: ...
     @property
+    def _shape(self) -> tuple[int, ...]: ...
+    @property
     def _is_exact(self) -> bool: ...
     @property
     def _numbers(self) -> Sequence[Exact]: ...
@@ -80,6 +82,11 @@ class Definition:
     def is_graded(self) -> bool:
         """Whether the vectors ascend by degree, one to each."""
         return self.owner._is_graded
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        """The axes of one vector's coordinates. That of an unbounded basis has the length 0."""
+        return self.owner._shape
 
     @property
     def is_exact(self) -> bool:

@@ -33,6 +33,10 @@ class _Reference:
     _is_exact = True
 
     @property
+    def _shape(self) -> tuple[int, ...]:
+        return (self._space.dimension or 0,)
+
+    @property
     def _numbers(self) -> Sequence[Exact]:
         return ()
 

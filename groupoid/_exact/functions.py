@@ -1,10 +1,12 @@
-"""Coordinates as a function of x, in any arithmetic."""
+"""Coordinates as a function, in any arithmetic."""
 
 from collections.abc import Iterator, Sequence
+from math import prod
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, terms, vectors
 from groupoid._fields.arithmetic import Arithmetic, Poly, Scalar
+from groupoid._spaces.product import powers
 from groupoid._spaces.space import Polynomials
 
 
@@ -16,6 +18,17 @@ def each_polynomial(basis: Definition, arithmetic: Arithmetic) -> Iterator[Poly]
     """The vectors of a finite basis."""
     reach.degrees(basis, basis.size)
     return (_of_reference(basis, v, arithmetic) for v in vectors.each_vector(basis, arithmetic))
+
+
+def value(
+    basis: Definition, values: Sequence[Scalar], point: Sequence[Scalar], arithmetic: Arithmetic
+) -> Scalar:
+    """At a point, which has one number for each variable."""
+    if basis.space.is_of_polynomials:
+        return polynomial(basis, values, arithmetic)(point[0])
+    each = terms.of(basis, values, arithmetic).items()
+    products = (prod(map(pow, point, powers(key)), start=share) for key, share in each if share)
+    return sum(products, arithmetic.scalar(0))
 
 
 def _of_reference(basis: Definition, vector: Poly, arithmetic: Arithmetic) -> Poly:

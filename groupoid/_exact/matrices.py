@@ -6,6 +6,7 @@ from groupoid._definitions.constructions import Derived, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence
 from groupoid._definitions.reference import reference
+from groupoid._definitions.several import Factored
 from groupoid._definitions.transforms import Transforms
 from groupoid._exact import reach, recurrence, size, vectors
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic, joined
@@ -54,7 +55,9 @@ def _by_method(target: Definition, source: Definition, arithmetic: Arithmetic) -
             return elements.from_rows(units, arithmetic)
         case DualOf(), DualOf():
             return target.matrix_from(source, arithmetic)
-        case _, Derived() if not vectors.derives_from(target, source):
+        case Factored(), Factored():
+            return target.matrix_from(source, arithmetic)
+        case _, Derived() if vectors.is_further(source, target):
             return source.after(matrix(target, source.parent, arithmetic))
         case Derived(), _:
             return target.before(matrix(target.parent, source, arithmetic))

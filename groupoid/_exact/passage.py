@@ -12,6 +12,7 @@ from groupoid._definitions.reference import reference
 from groupoid._exact import terms, vectors
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.product import Product
 from groupoid._spaces.space import Key, Polynomials, Space
 from groupoid.errors import SpaceError
 
@@ -76,8 +77,9 @@ def carry(
     given = terms.of(source, values, arithmetic)
     size = target.dimension or len(target.degrees.holding(range(max(given) + 1)))
     finite = target.head(max(size, 1))
+    is_product = isinstance(target.space, Product)
     found, rest = terms.resolved(finite, given, arithmetic)
-    return Carried(found, list(rest.values()), [None] * len(rest))
+    return Carried(found, list(rest.values()), [key if is_product else None for key in rest])
 
 
 def _by_degree(

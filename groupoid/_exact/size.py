@@ -11,6 +11,7 @@ from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, vectors
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic
 from groupoid._matrices.packed import triangle_size, unit
+from groupoid._spaces.product import Product
 from groupoid._spaces.space import Polynomials
 
 _PROBES = 4, 8, 16, 32, 64
@@ -25,7 +26,7 @@ def require_room(target: Definition, source: Definition, arithmetic: Arithmetic)
     """Refuse a matrix between finite bases that would pass the limit."""
     if isinstance(target, DualOf) and isinstance(source, DualOf):
         return require_room(source.primal, target.primal, arithmetic)
-    if arithmetic is RATIONALS:
+    if arithmetic is RATIONALS and not isinstance(source.space, Product):
         limits._require("matrix_bytes", estimate(target, source), "the matrix needs about {} bytes")
     else:
         require_unpacked(source.size, source.size, arithmetic)

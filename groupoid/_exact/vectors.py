@@ -10,6 +10,7 @@ from itertools import islice
 from groupoid._definitions.constructions import Derived, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Triangle, start, walk
+from groupoid._definitions.several import Factored
 from groupoid._definitions.transforms import Transforms
 from groupoid._exact import graded, reach
 from groupoid._fields import arithmetic as arithmetics
@@ -42,7 +43,9 @@ def transform(
             return list(values)
         case DualOf(), DualOf():
             return target.matrix_from(source, arithmetic).times(values)
-        case _, Derived() if not derives_from(target, source):
+        case Factored(), Factored():
+            return target.values_from(source, values, arithmetic)
+        case _, Derived() if is_further(source, target):
             return transform(
                 target, source.parent, source.to_parent(values, arithmetic), arithmetic
             )
@@ -53,10 +56,13 @@ def transform(
     return resolve(target, expand(source, values, arithmetic), len(values), arithmetic)
 
 
-def derives_from(child: Definition, ancestor: Definition) -> bool:
-    return isinstance(child, Derived) and (
-        child.parent == ancestor or derives_from(child.parent, ancestor)
-    )
+def is_further(source: Definition, target: Definition) -> bool:
+    """Whether to step back from the source next, so that the two ends meet as soon as they can."""
+    return _depth(source) >= _depth(target)
+
+
+def _depth(basis: Definition) -> int:
+    return 1 + _depth(basis.parent) if isinstance(basis, Derived) else 0
 
 
 def expand(basis: Definition, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:

@@ -12,6 +12,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from groupoid._fields import generators
+from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief
 from groupoid.errors import UnavailableError
@@ -38,6 +39,17 @@ def ball(polynomial: fmpq_mpoly, sample: int | None = None) -> acb:
         for powers, c in polynomial.terms()
     )
     return sum(terms, acb())
+
+
+def of_sympy(number: sympy.Expr) -> acb:
+    """The value at the working precision."""
+    if number.is_Rational:
+        return acb(fmpq(int(number.p), int(number.q)))
+    if number.is_Mul:
+        return prod(map(of_sympy, number.args), start=acb(1))
+    if number.is_Pow and number.base.is_Rational and number.exp.is_Rational:
+        return of_sympy(number.base) ** of_sympy(number.exp)
+    return _atom(without_floats(number), ctx.prec, None)
 
 
 def vanishes(polynomial: fmpq_mpoly) -> bool | None:

@@ -1,22 +1,26 @@
 """Applying a plan along one axis of an array of any shape and floating type."""
 
 import math
-import warnings
+from contextlib import suppress
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from groupoid import limits
-from groupoid._definitions.constructions import DualOf
+from groupoid._definitions.constructions import DualOf, Scaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.nodal import Quadrature
+from groupoid._definitions.several import Factored
 from groupoid._definitions.transforms import Identity, Waves
 from groupoid._floating import plans
-from groupoid._floating.conditioning import Gauge
-from groupoid._floating.methods import Plan, Product
+from groupoid._floating.conditioning import Gauge, quiet
+from groupoid._floating.methods import Function, Plan, Product
+from groupoid._floating.products import ByVariable, ProductGauge
 from groupoid._floating.routes import Route
-from groupoid.errors import ConditioningWarning, FloatOverflowError
+from groupoid._numerics.wide import Wide, narrow
+from groupoid.errors import FloatOverflowError
 
 Array: TypeAlias = NDArray[Any]
 """Real or complex floats of any precision."""
@@ -24,6 +28,7 @@ Array: TypeAlias = NDArray[Any]
 DType: TypeAlias = np.dtype[Any]
 
 _WIDE = np.dtype(float)
+_FAR = 500
 
 
 def transform(
@@ -34,18 +39,70 @@ def transform(
     if not array.size or target == source:
         return array.astype(keeping(like, array))
     length = array.shape[axis]
-    if isinstance(source, DualOf) and isinstance(target, DualOf) and _by_matrix(target, source):
-        plan = plans.CACHE.get((target, source), lambda: _transposed(target, source))
-    else:
-        plan = plans.choose(target, source, length, array.size // length)
+    plan = _plan(target, source, length, array.size // length)
     if not isinstance(plan, Route):
         return apply(plan, target, source, array, axis, like)
     hub, step, leaving = plan
     if _is_same(hub, target if leaving else source):
         return apply(step, target, source, array, axis, like)
+    if (
+        isinstance(source if leaving else target, Scaled)
+        and (shift := _far_from_one(array, axis)) is not None
+    ):
+        found = transform(
+            target, source, narrow(Wide(array.astype(keeping(_WIDE, array)), -shift)), axis
+        )
+        scaled = Plan(
+            Function(
+                lambda columns: narrow(Wide(columns, shift.swapaxes(0, axis).reshape(1, -1))), 0
+            )
+        )
+        return apply(scaled, target, source, found, axis, like)
     if leaving:
         return transform(target, hub, apply(step, hub, source, array, axis, _WIDE), axis, like)
     return apply(step, target, hub, transform(hub, source, array, axis, _WIDE), axis, like)
+
+
+def _far_from_one(array: Array, axis: int) -> NDArray[Any] | None:
+    """The exponent of each vector, if factors could take any beyond the range of floats."""
+    exponents = np.frexp(abs(array).max(axis, keepdims=True))[1]
+    return exponents if abs(exponents).max() > _FAR else None
+
+
+def _plan(target: Definition, source: Definition, length: int, count: int) -> Plan | Route:
+    match target, source:
+        case Factored(), Factored():
+            return plans.CACHE.get((target, source), partial(_by_variable, target, source))
+        case DualOf(), DualOf() if _by_matrix(target, source):
+            return plans.CACHE.get((target, source), partial(_transposed, target, source))
+    return plans.choose(target, source, length, count)
+
+
+def _by_variable(target: Factored, source: Factored) -> Plan:
+    ends = list(zip(target.factors, source.factors, strict=True))
+    steps = [None if new == old else partial(transform, new, old) for new, old in ends]
+    gauge = None
+    if any(_may_lose_digits(new, old) for new, old in ends):
+        gauge = ProductGauge(target, source, [_gauge(new, old) for new, old in ends])
+    return Plan(ByVariable(source.product, steps), gauge)
+
+
+def _may_lose_digits(target: Definition, source: Definition) -> bool:
+    if _is_same(target, source):
+        return False
+    plan = _plan(target, source, source.size, 1)
+    if not isinstance(plan, Route):
+        return plan.gauge is not None
+    rest = (target, plan.hub) if plan.leaving else (plan.hub, source)
+    return plan.step.gauge is not None or _may_lose_digits(*rest)
+
+
+def _gauge(target: Definition, source: Definition) -> Gauge:
+    matrix = None
+    if source.size <= plans.MEDIUM:
+        with quiet(), suppress(FloatOverflowError):
+            matrix = transform(target, source, np.eye(source.size), 0)
+    return Gauge(target, source, (target.size, source.size), matrix)
 
 
 def _is_same(hub: Definition, end: Definition) -> bool:
@@ -59,7 +116,7 @@ def _by_matrix(*duals: DualOf) -> bool:
 
 def _transposed(target: DualOf, source: DualOf) -> Plan:
     limits._require("matrix_bytes", 32 * source.size**2, "the matrix needs about {} bytes")
-    with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+    with quiet():
         matrix = transform(source.primal, target.primal, np.eye(source.size), 0).T
     return Plan(Product(matrix), Gauge(target, source, matrix.shape, matrix))
 

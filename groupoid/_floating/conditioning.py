@@ -8,6 +8,9 @@ total over the size of the vector, which is at most its weighted sum in either b
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -30,11 +33,29 @@ _SCREENED = 32
 """Up to this length, a test that needs no sizes is tried first."""
 
 
-class _Weights(NamedTuple):
-    """The logarithms of the sizes at each end, and of each column's weighted sum.
+_IS_QUIET: ContextVar[bool] = ContextVar("is_quiet", default=False)
 
-    Then the same in plain floats, erring on the side of a warning.
-    """
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Measure nothing, for work that is not the user's own conversion."""
+    token = _IS_QUIET.set(True)
+    try:
+        yield
+    finally:
+        _IS_QUIET.reset(token)
+
+
+class Sizes(NamedTuple):
+    """The logarithms of the sizes at each end, and of each column's weighted sum."""
+
+    after: Floats
+    before: Floats
+    terms: Floats
+
+
+class _Weights(NamedTuple):
+    """Those, and the same in plain floats, erring on the side of a warning."""
 
     after: Floats
     before: Floats
@@ -68,6 +89,8 @@ class Gauge:
 
     def check(self, columns: NDArray[Any], result: NDArray[Any]) -> None:
         """Warn if any column has lost too many digits. Call it with NumPy's warnings off."""
+        if _IS_QUIET.get():
+            return
         allowed = _allowed(result.dtype)
         if (screen := self._screen) is not None:
             both = abs(np.concatenate((result, columns)))
@@ -77,17 +100,23 @@ class Gauge:
         if worst > math.log2(allowed):
             warn(self._message(worst * math.log10(2), result.dtype))
 
-    @cached_property
-    def _weights(self) -> _Weights:
+    def sizes(self) -> Sizes:
         (height, width), matrix = self._shape, self._matrix
         after, before = sizes.of_ends(self._target, height, self._source, width)
         terms = np.full(width, -np.inf)
         if matrix is not None:
             terms = _column_sums(after, np.minimum(abs(matrix), _MOST)) + self._exponents
+        return Sizes(after, before, terms)
+
+    @cached_property
+    def _weights(self) -> _Weights:
+        after, before, terms = self.sizes()
         top = max(weights.max() for weights in (after, before, terms))
         plain_before = np.exp2(np.array([before, terms]) - top)
         plain_before[1] += _LEAST
-        is_summed = matrix is not None and bool(np.isfinite(matrix).all())
+        is_summed = bool(
+            np.isfinite(terms).all() and (self._matrix is None or np.isfinite(self._matrix).all())
+        )
         self._screen = None  # It has failed once, and now costs more than it saves.
         return _Weights(after, before, terms, np.exp2(after - top), plain_before, is_summed)
 

@@ -50,13 +50,25 @@ def evaluate(basis: Definition, coefficients: Array, x: Array, dtype: np.dtype[A
     with np.errstate(all="ignore"):
         values = method(terms, x.astype(np.result_type(x, float)).ravel())
         values = values.astype(keeping(dtype, values)).reshape(shape)
-    finite = np.logical_and.outer(np.isfinite(coefficients).all(axis=0), np.isfinite(x))
-    if (finite & ~np.isfinite(values)).any():
+    require_finite(values, np.isfinite(coefficients).all(axis=0), np.isfinite(x))
+    return values
+
+
+def require_finite(values: Array, vectors: Array | np.bool, points: Array) -> None:
+    """Refuse a value that has overflowed, given which vectors and points are finite."""
+    if (np.logical_and.outer(vectors, points) & ~np.isfinite(values)).any():
         raise FloatOverflowError(
-            f"a value of this polynomial is too large for {dtype}: "
+            f"a value of this polynomial is too large for {values.dtype}: "
             "evaluate exact Coordinates, from .to_exact()"
         )
-    return values
+
+
+def table(basis: Definition, x: Array) -> Array:
+    """A row for each vector of a finite basis, and a column for each point."""
+    method = _METHODS.get((basis, basis.size), lambda: _method(basis, basis.size))
+    if isinstance(method, _Clenshaw):
+        return method.table(x)
+    return method(np.eye(basis.size)[:, :, None], x)
 
 
 def _method(basis: Definition, count: int) -> _Method:
@@ -114,6 +126,16 @@ class _Clenshaw:
             if n in degrees:
                 value = value + terms[degrees.index(n)]
         return value * lift(self._first)
+
+    def table(self, x: Array) -> Array:
+        """The recurrence itself, forwards."""
+        slopes, lags, high, low = map(
+            narrow, (self._slopes, self._lags, self._roots.high, self._roots.low)
+        )
+        rows = [x * 0, x * 0 + narrow(self._first)]
+        for n in range(self._degrees[-1]):
+            rows.append((x - high[n] - low[n]) * slopes[n] * rows[-1] - lags[n] * rows[-2])
+        return np.array(rows[1 + self._degrees.start :: self._degrees.step])
 
 
 class _Horner:

@@ -47,6 +47,14 @@ class Plan(NamedTuple):
         return sum(part.nbytes for part in self if part)
 
 
+class Function(NamedTuple):
+    call: Callable[[Floats], Floats]
+    nbytes: int
+
+    def __call__(self, columns: Floats) -> Floats:
+        return self.call(columns)
+
+
 def of_matrix(matrix: rounding.Rounded, retry: Method) -> Method:
     fits = np.isfinite(matrix.elements).all() and not matrix.underflowed.any()
     return Product(matrix.elements) if fits else _Clipped(matrix, retry)

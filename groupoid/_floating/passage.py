@@ -5,7 +5,6 @@ Any terms that the target lacks must be no larger than the rounding of the input
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -15,14 +14,14 @@ from flint import fmpq
 from groupoid import limits
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.nodal import Nodal, Quadrature
+from groupoid._definitions.several import Factored
 from groupoid._exact import passage, rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
-from groupoid._floating import arrays, methods, plans, real
+from groupoid._floating import arrays, methods, plans, product_passage, real
 from groupoid._floating.arrays import Array
-from groupoid._floating.conditioning import Gauge
+from groupoid._floating.conditioning import Gauge, quiet
 from groupoid._spaces.space import Key, Space
 from groupoid.bases import ChebyshevT
-from groupoid.errors import ConditioningWarning
 
 _ARITHMETIC = 1e-14
 """The error of a conversion, as a share of the sum of the sizes of its terms."""
@@ -30,6 +29,10 @@ _ARITHMETIC = 1e-14
 
 def carry(target: Definition, source: Definition, array: Array, axis: int) -> Array:
     length = array.shape[axis]
+    if isinstance(target, Factored) and isinstance(source, Factored) and array.size:
+        moved = array.swapaxes(0, axis)
+        if (result := product_passage.carry(target, source, moved.reshape(length, -1))) is not None:
+            return result.reshape(-1, *moved.shape[1:]).swapaxes(0, axis)
     if (
         isinstance(source, Quadrature)
         and target.degrees.covers(source.degrees)
@@ -73,7 +76,7 @@ def _in_own_family(target: Definition, source: Definition, array: Array, axis: i
         count = len(old)
 
         def method(columns: Array) -> Array:
-            with warnings.catch_warnings(action="ignore", category=ConditioningWarning):
+            with quiet():
                 return arrays.transform(entry, source, columns, 0)
 
         def matrix() -> Array:

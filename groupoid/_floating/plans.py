@@ -19,6 +19,7 @@ from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
 from groupoid._floating.methods import BATCH, Plan
 from groupoid._floating.routes import Route
+from groupoid._spaces.product import Product
 
 TINY = 16
 """Up to this length, a pair that has an exact matrix uses it, correctly rounded."""
@@ -64,7 +65,7 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
     if length > SHORT and is_in_class:
         fast = _Fast(target, source, length)
         return Plan(methods.Product(fast(np.eye(length))), None, exactly) if batched else Plan(fast)
-    if route := routes.find(target, source, is_cheap=is_plain and length <= SHORT):
+    if route := routes.find(target, source, length, is_cheap=is_plain and length <= SHORT):
         return route
     if length > TINY:
         reach.degrees(source, length)
@@ -76,12 +77,32 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
             gauge = None if is_in_class else Gauge(target, source, shape, columns, exponents)
             retry = methods.ScaledProduct(columns, exponents)
             return Plan(methods.of_columns(columns, exponents), gauge, retry)
-    if length > (MEDIUM if is_plain else SHORT):
-        in_balls = exactly if is_plain else attrs.evolve(exactly, own=EXPRESSIONS)
-        return Plan(in_balls, Gauge(target, source, shape))
+    if length > (MEDIUM if is_plain and not isinstance(source.space, Product) else SHORT):
+        method = exactly if is_plain else attrs.evolve(exactly, own=EXPRESSIONS)
+        return Plan(_EachOrAll(method), Gauge(target, source, shape), method)
     matrix = rounding.matrix(target, source, length)
     gauge = None if is_in_class else Gauge(target, source, shape, matrix.elements)
     return Plan(methods.of_matrix(matrix, exactly), gauge, exactly)
+
+
+class _EachOrAll:
+    """A slow method on each vector, unless there are so many that its matrix is quicker."""
+
+    nbytes = 0
+
+    def __init__(self, method: methods.Method) -> None:
+        self._method = method
+        self._matrix: Floats | None = None
+
+    def __call__(self, columns: Floats) -> Floats:
+        length, count = columns.shape
+        if count < 2 * length or length > BATCHED:
+            return self._method(columns)
+        if self._matrix is None:
+            self._matrix = self._method(np.eye(length))
+        sizes = abs(self._matrix[self._matrix != 0])
+        is_in_range = 1 / _HUGE < sizes.min() <= sizes.max() < _HUGE
+        return self._matrix @ columns if is_in_range else self._method(columns)
 
 
 class _Fast:

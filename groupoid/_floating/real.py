@@ -91,5 +91,11 @@ def unscaled(basis: Definition, count: int) -> tuple[Definition, Wide | None]:
     if not isinstance(basis, Scaled):
         return basis, None
     core, earlier = unscaled(basis.parent, count)
-    factors = Wide.of_balls(rounding.certain(lambda balls: basis.factors(count, balls)))
+    factors = own_factors(basis, count)
     return core, factors if earlier is None else factors * earlier
+
+
+def own_factors(basis: Scaled, count: int) -> Wide:
+    if basis.arithmetic is RATIONALS:
+        return Wide.rounded(basis.factors(count, RATIONALS))
+    return Wide.of_balls(rounding.certain(lambda balls: basis.factors(count, balls)))

@@ -9,23 +9,29 @@ import numpy as np
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._definitions.constructions import Combination, unscaled
+from groupoid._definitions.constructions import Alias, Combination, Normalised, Scaled, unscaled
 from groupoid._definitions.definition import Definition, Interval
+from groupoid._definitions.graded import Recurrence, Triangle
 from groupoid._definitions.nodal import Nodal, Quadrature, Values
 from groupoid._definitions.reference import reference
+from groupoid._definitions.several import Radial
 from groupoid._definitions.transforms import Controls, Wavelets, Waves
 from groupoid._exact import rounding
 from groupoid._fields import scalars
 from groupoid._floating import at_nodes, bezier, jacobi, methods, real, tuples
 from groupoid._floating.conditioning import Gauge
 from groupoid._floating.gamma import Floats
-from groupoid._floating.methods import Plan
+from groupoid._floating.methods import Function, Plan
 from groupoid._numerics import quadrature
+from groupoid._numerics.wide import narrow
 from groupoid.bases import ChebyshevT, ChebyshevU, ChebyshevV, ChebyshevW, Legendre
 from groupoid.bases._options import OnDomain
 
 _KINDS = {(-1, -1): ChebyshevT, (1, 1): ChebyshevU, (-1, 1): ChebyshevV, (1, -1): ChebyshevW}
 """By twice the exponents of their weights."""
+
+_MODEST = 200
+"""The most bits of a factor that is applied apart from the rest."""
 
 
 class Route(NamedTuple):
@@ -40,10 +46,12 @@ class Route(NamedTuple):
         return self.step.nbytes
 
 
-def find(target: Definition, source: Definition, *, is_cheap: bool) -> Route | None:
+def find(target: Definition, source: Definition, length: int, *, is_cheap: bool) -> Route | None:
     """`is_cheap` says that the exact matrix is quickly found, if the ends have one."""
     for end, other, leaving in (source, target, True), (target, source, False):
         match end:
+            case Scaled() if found := _of_multiples(end, other, length, leaving, is_cheap):
+                return found
             case Quadrature():
                 return _of_rule(end, other, leaving)
             case Waves() if not (is_cheap and isinstance(other, Combination)):
@@ -57,6 +65,31 @@ def find(target: Definition, source: Definition, *, is_cheap: bool) -> Route | N
             case Controls() if found := _of_controls(end, other, leaving):
                 return found
     return None
+
+
+def _of_multiples(
+    end: Scaled, other: Definition, length: int, leaving: bool, is_cheap: bool
+) -> Route | None:
+    """To the parent, if that has a faster route, and the factors are of a modest size."""
+    core, theirs = unscaled(end), unscaled(other)
+    if isinstance(core, Recurrence):
+        is_faster = jacobi.applies(core, theirs) and not isinstance(end, Normalised)
+        is_faster = not is_cheap and (
+            is_faster or core == theirs or isinstance(theirs, Values | Controls)
+        )
+    else:
+        is_faster = not (is_cheap and core.is_exact) or isinstance(end, Alias)
+        is_faster = is_faster and not isinstance(core, Radial | Combination | Triangle)
+    if not is_faster:
+        return None
+    if isinstance(end, Alias):
+        return Route(end.parent, _plan(np.copy), leaving)
+    factors = real.own_factors(end, length)
+    if abs(factors.exponent).max() > _MODEST:
+        return None
+    column = narrow(factors)[:, None]
+    step = _plan((lambda x: x * column) if leaving else (lambda x: x / column), column.nbytes)
+    return Route(end.parent, step, leaving)
 
 
 def _of_tuples(end: Definition, leaving: bool) -> Route:
@@ -112,16 +145,8 @@ def _on(family: type[OnDomain], ends: Interval, size: int) -> Definition:
     return family(domain=list(map(scalars.public, ends)))[:size]._definition
 
 
-class _Function(NamedTuple):
-    call: Callable[[Floats], Floats]
-    nbytes: int
-
-    def __call__(self, columns: Floats) -> Floats:
-        return self.call(columns)
-
-
 def _plan(call: Callable[[Floats], Floats], nbytes: int = 0) -> Plan:
     def scaled_down(columns: Floats) -> Floats:
         return np.asarray(call(columns / 2.0**100) * 2.0**100)
 
-    return Plan(_Function(call, nbytes), retry=_Function(scaled_down, 0))
+    return Plan(Function(call, nbytes), retry=Function(scaled_down, 0))

@@ -16,6 +16,7 @@ from groupoid._definitions.constructions import Combination, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._definitions.nodal import Quadrature, Values
+from groupoid._definitions.several import Factored, Radial
 from groupoid._definitions.transforms import Controls
 from groupoid._exact import functions, rounding, terms
 from groupoid._fields.arithmetic import Arithmetic, Scalar
@@ -46,7 +47,7 @@ def of_ends(target: Definition, target_count: int, source: Definition, count: in
     if source.space.is_of_polynomials:
         sizes = _as_functions([_vectors(cores[0], target_count), _vectors(cores[1], count)])
     else:
-        sizes = list(map(_largest_entries, cores))
+        sizes = [_of_products(core, cores[1]) for core in cores]
     return [s if f is None else s + f.log2() for s, f in zip(sizes, factors, strict=True)]
 
 
@@ -58,6 +59,18 @@ def _as_functions(ends: Sequence[_Vectors]) -> list[Floats]:
     tables = [end.table(grid) for end in ends]
     weight = home.weight(tables[ends.index(home)]) if home else 0
     return [end.kept(table + weight).max(axis=1) for end, table in zip(ends, tables, strict=True)]
+
+
+def _of_products(basis: Definition, source: Definition) -> Floats:
+    """Each factor's vectors are measured where the source's factor is used."""
+    region = source.parent if isinstance(source, Radial) else source
+    if not isinstance(basis, Factored):
+        return _largest_entries(basis)
+    others = region.factors if isinstance(region, Factored) else basis.factors
+    each = [of_ends(f, f.size, g, g.size)[0] for f, g in zip(basis.factors, others, strict=True)]
+    return np.asarray(
+        np.sum([s[rows] for s, rows in zip(each, basis.product.positions.T, strict=True)], axis=0)
+    )
 
 
 def _largest_entries(basis: Definition) -> Floats:

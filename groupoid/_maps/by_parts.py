@@ -6,24 +6,38 @@ change of basis on either side. `NoRouteError` says that some part has no such m
 
 from __future__ import annotations
 
-from functools import reduce
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial, reduce
 from operator import add
+
+import numpy as np
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import rounding
 from groupoid._floating import bands, calculus
+from groupoid._floating.arrays import Array
 from groupoid._floating.bands import Columns, NoRouteError, moved, padded
-from groupoid._maps import rules
+from groupoid._floating.cache import Cache
+from groupoid._maps import exact, rules
 from groupoid._maps.actions import Derivative, Integral
-from groupoid._maps.rules import Block, Change, Operator, Product, Rule, Sum, Transposed
+from groupoid._maps.rules import Block, Change, Kronecker, Operator, Product, Rule, Sum, Transposed
 from groupoid._numbers.lazy import scipy_sparse
 from groupoid._spaces.space import Polynomials
+from groupoid.bases import Tensor
+
+_SHORT_FACTOR = 64
+_MATRICES: Cache[Array] = Cache(capacity=32 * 2**20)
 
 
 def act(rule: Rule, x: Columns) -> Columns:
     """In a graded basis, trailing rows of zeros may be left out of both."""
     length = x.shape[0]
     match rule:
+        case Change(Tensor(factors=new), Tensor(factors=old)) if not isinstance(x, np.ndarray):
+            return _by_axis(list(map(Change, new, old)), x)
+        case Kronecker():
+            return _by_axis(rule.factors, x)
         case Change():
             return bands.changed(*rule.ends, x)
         case Operator():
@@ -31,8 +45,8 @@ def act(rule: Rule, x: Columns) -> Columns:
         case Product():
             return reduce(lambda columns, factor: act(factor, columns), reversed(rule.factors), x)
         case Sum():
-            exact = [term.weight for term in rule.terms]
-            weights = rounding.vector(lambda m: m.scalars(exact), rules.arithmetic_for(rule))
+            numbers = [term.weight for term in rule.terms]
+            weights = rounding.vector(lambda m: m.scalars(numbers), rules.arithmetic_for(rule))
             parts = [act(term.rule, x) for term in rule.terms]
             height = max(part.shape[0] for part in parts)
             return reduce(add, (padded(p, height) * w for p, w in zip(parts, weights, strict=True)))
@@ -46,6 +60,27 @@ def act(rule: Rule, x: Columns) -> Columns:
             whole = act(rule.whole, scipy_sparse.eye_array(source.size, format="csr"))
             return padded(whole, target.size).T @ padded(x, target.size)
     raise NoRouteError
+
+
+def _by_axis(factors: Sequence[Rule], x: Columns) -> Columns:
+    if not isinstance(x, np.ndarray):
+        each = (
+            _of_factor(f, scipy_sparse.eye_array(f.ends[1].size, format="csr")) for f in factors
+        )
+        return reduce(partial(scipy_sparse.kron, format="csr"), each) @ x
+    count = x.shape[1]
+    for factor in factors:  # Each axis is taken first, and then goes to the back.
+        x = _of_factor(factor, x.reshape(factor.ends[1].size, -1)).T
+    return x.reshape(count, -1).T
+
+
+def _of_factor(rule: Rule, x: Columns) -> Columns:
+    """A factor is small beside the product, so it may as well be a matrix if it has no route."""
+    if x.shape[0] > _SHORT_FACTOR:
+        with suppress(NoRouteError):
+            return padded(act(rule, x), rule.ends[0].size)
+    matrix = _MATRICES.get(rule, lambda: exact.rounded(rule))
+    return matrix @ x if isinstance(x, np.ndarray) else scipy_sparse.csr_array(matrix) @ x
 
 
 def _operated(rule: Operator, x: Columns) -> Columns:

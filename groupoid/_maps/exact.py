@@ -6,17 +6,31 @@ In a graded basis, trailing zeros are left out of both. So unbounded ends are no
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice, zip_longest
+from typing import Any
+
+from numpy.typing import NDArray
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
-from groupoid._exact import functions, matrices, size, terms, vectors
+from groupoid._exact import functions, matrices, rounding, size, terms, vectors
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._maps import rules
-from groupoid._maps.rules import Block, Change, Operator, Product, Rule, Stored, Sum, Transposed
-from groupoid._matrices import elements
+from groupoid._maps.rules import (
+    Block,
+    Change,
+    Kronecker,
+    Operator,
+    Product,
+    Rule,
+    Stored,
+    Sum,
+    Transposed,
+)
+from groupoid._matrices import elements, kronecker
 from groupoid._matrices.elements import Elements
+from groupoid._spaces import product
 
 
 def whole(rule: Rule, wider: Arithmetic | None = None) -> Elements:
@@ -24,6 +38,11 @@ def whole(rule: Rule, wider: Arithmetic | None = None) -> Elements:
     (target, source), arithmetic = rule.ends, wider or rules.arithmetic_for(rule)
     size.require_unpacked(target.size, source.size, arithmetic)
     return elements.resized(columns(rule, source.size, arithmetic), target.size, source.size)
+
+
+def rounded(rule: Rule) -> NDArray[Any]:
+    """The same in floats, correctly rounded. An element that is too large is infinite."""
+    return rounding.elements(partial(whole, rule), rules.arithmetic_for(rule)).elements
 
 
 def columns(rule: Rule, count: int, arithmetic: Arithmetic) -> Elements:
@@ -57,6 +76,11 @@ def _at_least(rule: Rule, count: int, m: Arithmetic) -> Elements:
             parts = [columns(term.rule, count, m) for term in rule.terms]
             sums = (_summed(rule, [p.column(j) for p in parts], m) for j in range(count))
             return elements.from_columns(sums, m)
+        case Kronecker():
+            new, old = (product.Product.of([f.ends[i].space for f in rule.factors]) for i in (0, 1))
+            size.require_unpacked(rule.ends[0].size, count, m)
+            each = [whole(factor, m) for factor in rule.factors]
+            return kronecker.product(each, new.positions, old.positions[:count], m)
         case Transposed():
             return elements.transposed(whole(rule.whole, m))
     assert isinstance(rule, Block)
@@ -86,6 +110,9 @@ def _image(rule: Rule, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
             return reduce(lambda v, f: _image(f, v, m), reversed(rule.factors), list(values))
         case Sum():
             return _summed(rule, [_image(term.rule, values, m) for term in rule.terms], m)
+        case Kronecker():
+            given = _padded(values, rule.ends[1].size, m)
+            return kronecker.each_axis([whole(factor, m) for factor in rule.factors], given, m)
         case Block():
             kept = rules.positions(rule.source, rule.whole.source, len(values))
             spread = _padded([], kept[-1] + 1, m)

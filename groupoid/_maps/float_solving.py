@@ -34,7 +34,7 @@ def solve(rule: Rule, array: Array, axis: int) -> Array:
             found = _by_inverse(rule, exact.whole(rule), given)
     if found is None:
         matrix = floats.sparse(rule)
-        found = _by_elimination(floats.matrix(rule) if matrix is None else matrix, given)
+        found = _by_elimination(exact.rounded(rule) if matrix is None else matrix, given)
     return found.reshape(source.size, *moved.shape[1:]).swapaxes(0, axis)
 
 
@@ -49,7 +49,7 @@ def _by_inverse(rule: Rule, matrix: Elements, given: Array) -> Array:
     left_inverse = elements.from_columns((by_row.get(i, zeros) for i in range(height)), own)
     if height > width:
         projection = Stored(rule.target, rule.target, elements.product(matrix, left_inverse))
-        _require_in_image(floats.matrix(projection), given)
+        _require_in_image(exact.rounded(projection), given)
     return floats.apply(Stored(rule.source, rule.target, left_inverse), given, 0)
 
 

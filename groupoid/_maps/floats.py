@@ -27,11 +27,6 @@ SHORT = 64
 _PLANS: Cache[Plan] = Cache(capacity=64 * 2**20)
 
 
-def matrix(rule: Rule) -> Array:
-    """Correctly rounded. An element that is too large is infinite."""
-    return rounding.elements(partial(exact.whole, rule), rules.arithmetic_for(rule)).elements
-
-
 def sparse(rule: Rule) -> Sparse | None:
     """The matrix between long finite ends, if every part of it is banded."""
     target, source = rule.ends

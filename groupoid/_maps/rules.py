@@ -14,7 +14,7 @@ from groupoid._fields.arithmetic import Arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._maps.actions import Action
 from groupoid._matrices.elements import Elements
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Tensor
 
 
 @attrs.frozen(cache_hash=True)
@@ -50,6 +50,12 @@ class Product(Rule):
     """In the order of the matrix product."""
 
 
+@attrs.frozen(cache_hash=True)
+class Kronecker(Rule):
+    factors: tuple[Rule, ...]
+    """One for each factor of the ends."""
+
+
 class Term(NamedTuple):
     weight: Exact
     rule: Rule
@@ -76,7 +82,7 @@ def parts(rule: Rule) -> Iterator[Rule]:
     """The rule, and all that it is made of."""
     yield rule
     match rule:
-        case Product():
+        case Product() | Kronecker():
             inner: Iterable[Rule] = rule.factors
         case Sum():
             inner = (term.rule for term in rule.terms)
@@ -132,6 +138,9 @@ def between(rule: Rule, target: Basis, source: Basis) -> Rule:
             return rule
         case Change() | Operator():
             return attrs.evolve(rule, target=target, source=source)
+        case Kronecker() if isinstance(target, Tensor) and isinstance(source, Tensor):
+            each = map(between, rule.factors, target.factors, source.factors)
+            return Kronecker(target, source, tuple(each))
         case Sum():
             return combination(*(Term(w, between(r, target, source)) for w, r in rule.terms))
         case Product():

@@ -13,6 +13,7 @@ from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import unit
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.writing import latex, latex_text
+from groupoid._spaces.product import Product
 from groupoid.bases import Basis
 from groupoid.errors import LimitError
 
@@ -74,6 +75,9 @@ def leading_rows(target: Definition, source: Definition, count: int) -> Sequence
 def combination(basis: Basis, values: Sequence[Exact], *, as_latex: bool) -> str:
     """Coordinates as a sum of multiples of the basis vectors."""
     count, text = shown(len(values)), ""
+    if isinstance(basis._space, Product):  # There the first few say little, so zeros do not count.
+        used = [i for i, value in enumerate(values) if value]
+        count = [*used, len(values)][shown(len(used))]
     for value, label in zip(values, labels(basis, count, as_latex=as_latex), strict=False):
         if value:
             is_negative, size = _signed(value, as_latex=as_latex)

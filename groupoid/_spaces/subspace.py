@@ -13,7 +13,7 @@ from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Key, Polynomials, Space, Terms
 
 
-@attrs.frozen(cache_hash=True, slots=False)
+@attrs.frozen(slots=False)
 class Subspace(Space):
     """Its reference vectors are in reduced echelon form, each with its highest term first."""
 

@@ -20,7 +20,7 @@ from groupoid._numbers.reading import Number, brief, is_number, parse, rational
 from groupoid._numbers.writing import fraction
 from groupoid._storage import json_symbols, names
 from groupoid._storage.json_text import Json, Needs, checked, fields
-from groupoid.bases import Basis, SubspaceBasis, VectorBasis
+from groupoid.bases import Basis, ScaledBasis, SubspaceBasis, VectorBasis
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 Classes = Mapping[str, type[Basis]]
@@ -56,6 +56,8 @@ def _is_in_version_1(basis: Basis, tree: Json) -> bool:
     arguments = tree.get("arguments", {})
     rational = [arguments.get(name) for name in _RATIONAL_IN_VERSION_1 if families]
     is_known = all(map(_IN_VERSION_1.fullmatch, families)) and "modulus" not in tree
+    if isinstance(basis, ScaledBasis) or (families and arguments.get("scaling") == "probability"):
+        return False
     return is_known and "expression" not in str(rational)
 
 
@@ -72,11 +74,12 @@ def decode(tree: Json, classes: Classes) -> Basis:
     build: Callable[..., Basis] = (classes if key == "class" else _FAMILIES)[name]
     given = checked(arguments, dict, "'arguments'").items()
     values = {parameter: _decode_value(value, classes) for parameter, value in given}
+    factors = names.spread(build, values)
     try:
-        inspect.signature(build).bind(**values)
+        inspect.signature(build).bind(*factors, **values)
     except TypeError as error:
         raise InputError(f"the arguments of {name} are wrong ({error}): mend the JSON") from None
-    basis = build(**values)[names.parse_slice(checked(cut, str, "'slice'"))]
+    basis = build(*factors, **values)[names.parse_slice(checked(cut, str, "'slice'"))]
     return (
         basis
         if modulus is None

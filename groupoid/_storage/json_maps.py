@@ -8,10 +8,21 @@ from typing import Any
 
 from groupoid import operators
 from groupoid._arrows.linear_map import LinearMap, of_rule
+from groupoid._arrows.tensor import tensor
 from groupoid._coordinates.coordinates import Coordinates
 from groupoid._fields import scalars
 from groupoid._maps.actions import Derivative, Integral
-from groupoid._maps.rules import Block, Change, Operator, Product, Rule, Stored, Sum, Transposed
+from groupoid._maps.rules import (
+    Block,
+    Change,
+    Kronecker,
+    Operator,
+    Product,
+    Rule,
+    Stored,
+    Sum,
+    Transposed,
+)
 from groupoid._matrices import elements
 from groupoid._numbers.reading import brief
 from groupoid._storage import json_bases
@@ -44,6 +55,8 @@ def _detail(rule: Rule, needs: Needs) -> tuple[str, Json]:
             return "multiplication", [encode_exact(x, needs) for x in rule.action.numbers]
         case Product():
             return "product", [encode(factor, needs) for factor in rule.factors]
+        case Kronecker():
+            return "tensor", [encode(factor, needs) for factor in rule.factors]
         case Sum():
             terms = [(scalars.settled(weight), part) for weight, part in rule.terms]
             return "sum", [{"times": encode_exact(w, needs), **encode(r, needs)} for w, r in terms]
@@ -79,6 +92,11 @@ def _built(
             return operators.multiplication(target, source, factor)
         case "product":
             return reduce(matmul, (decode(part, classes) for part in _members(detail)))
+        case "tensor":
+            found: LinearMap[Any, Any] = tensor(
+                *(decode(part, classes) for part in _members(detail))
+            )
+            return found
         case "sum":
             terms = (checked(term, dict, "a term") for term in _members(detail))
             weighted = ((decode_exact(term.pop("times", None)), term) for term in terms)

@@ -6,8 +6,8 @@ The text is parsed, never evaluated. The `repr` of a rational basis is also a va
 import difflib
 import inspect
 import re
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from itertools import chain, pairwise, repeat
 
 from groupoid import bases
 from groupoid._fields.field import GF, Field
@@ -50,14 +50,17 @@ def options_of(cls: type[Basis]) -> list[str]:
     return [name for name in inspect.signature(cls).parameters if name not in _positional(cls)]
 
 
-def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) -> Basis:
+def parse_basis(
+    text: str, *, size: int | None = None, shape: Sequence[int] = (), symbols: bool = False
+) -> Basis:
     """The basis with this name.
 
-    `size` is the number of vectors of a finite basis whose name leaves that out. With `symbols`,
-    a word in place of a parameter becomes a SymPy symbol.
+    `size` is the number of vectors of a finite basis whose name leaves that out, or one more than
+    its degree; `shape` has that of each factor of a tensor. With `symbols`, a word in place of a
+    parameter becomes a SymPy symbol.
     """
     if reduced := _OVER.fullmatch(text):
-        return parse_basis(reduced[1], size=size).over(parse_field(reduced[2]))
+        return parse_basis(reduced[1], size=size, shape=shape).over(parse_field(reduced[2]))
     match = _CALL.fullmatch(" ".join(text.split()))
     if not match:
         raise InputError(
@@ -66,22 +69,40 @@ def parse_basis(text: str, *, size: int | None = None, symbols: bool = False) ->
         )
     cls = _lookup(match[1].strip())
     given = _arguments(cls, match[2] or "")
-    values = {
-        name: _inner(value, size, symbols) if name in _BASES else _value(name, value, symbols)
-        for name, value in given.items()
-    }
+    values: dict[str, object] = {}
+    for name, value in given.items():
+        if name == "factors":
+            sides = chain(shape, repeat(size))
+            is_cut = cls is bases.Tensor
+            values[name] = tuple(
+                _inner(part, side, symbols) if is_cut else parse_basis(part, size=size)
+                for part, side in zip(_split(value), sides, strict=False)
+            )
+        elif name in _BASES:
+            values[name] = _inner(value, size, symbols, shape)
+        else:
+            values[name] = _value(name, value, symbols)
     for name, parameter in inspect.signature(cls).parameters.items():
         if name in ("degree", "dimension") and size is not None:
             values.setdefault(name, size - (name == "degree"))
         elif name not in values and parameter.default is parameter.empty:
             raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
     build: Callable[..., Basis] = cls
-    return build(**values) if match[3] is None else build(**values)[parse_slice(match[3])]
+    basis = build(*spread(build, values), **values)
+    return basis if match[3] is None else basis[parse_slice(match[3])]
 
 
-def _inner(text: str, size: int | None, symbols: bool) -> Basis:
+def spread(build: Callable[..., Basis], values: dict[str, object]) -> tuple[object, ...]:
+    """Take out the argument that a constructor gathers with *, if there is one."""
+    parameters = inspect.signature(build).parameters.values()
+    name = next((p.name for p in parameters if p.kind is p.VAR_POSITIONAL), "")
+    found = values.pop(name, ()) if name else ()
+    return found if isinstance(found, tuple) else (found,)
+
+
+def _inner(text: str, size: int | None, symbols: bool, shape: Sequence[int] = ()) -> Basis:
     """A basis that another is made from. An unbounded one is cut to the size."""
-    basis = parse_basis(text, size=size, symbols=symbols)
+    basis = parse_basis(text, size=size, shape=shape, symbols=symbols)
     return basis[:size] if basis.dimension is None else basis
 
 
@@ -127,7 +148,7 @@ def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
             named.append((name, value.strip()))
         else:
             unnamed.append(value.strip())
-    if names == ["nodes"] and unnamed:
+    if names in (["nodes"], ["factors"]) and unnamed:
         unnamed = [",".join(unnamed)]
     if len(unnamed) > len(names):
         raise InputError(f"{name_of(cls)} has too many arguments in {brief(text)}: {cure}")
@@ -156,7 +177,7 @@ def _split(text: str) -> list[str]:
 
 
 def _value(name: str, text: str, symbols: bool) -> object:
-    if name in ("domain", "nodes"):
+    if name in ("domain", "nodes", "centre"):
         parts = re.split("[,:]", text.strip("()[] ").removesuffix(","))
         return [part.strip("'\" ") for part in parts]
     text = text.strip("'\" ")

@@ -20,8 +20,11 @@ from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
+from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
+from groupoid.bases._scaled import ScaledBasis
 from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
+from groupoid.bases._zernike import NollZernike, Zernike
 
 __all__ = [
     "Basis",
@@ -48,8 +51,10 @@ __all__ = [
     "Lobatto",
     "Monomial",
     "Newton",
+    "NollZernike",
     "RecurrenceBasis",
     "RisingFactorial",
+    "ScaledBasis",
     "ShiftedChebyshevT",
     "ShiftedChebyshevU",
     "ShiftedChebyshevV",
@@ -57,6 +62,9 @@ __all__ = [
     "ShiftedLegendre",
     "Standard",
     "SubspaceBasis",
+    "Tensor",
+    "TotalDegree",
     "VectorBasis",
+    "Zernike",
     "every_basis",
 ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,16 +19,19 @@ from groupoid._fields.arithmetic import EXPRESSIONS, Arithmetic
 from groupoid._fields.expression import Exact
 from groupoid._fields.field import QQ, Field, require_field
 from groupoid._numbers.lazy import is_expression, is_irrational
-from groupoid._numbers.reading import brief, rational
-from groupoid._numbers.writing import literal
+from groupoid._numbers.reading import brief
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
-from groupoid.bases import _frozen, _making, _slicing, _state
+from groupoid.bases import _frozen, _making, _slicing, _state, _writing
 from groupoid.bases._declaring import Declared, Yielding
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
+
+
+class NoShapeError(UnavailableError, AttributeError):
+    """Libraries that look for a `shape` must be able to find that there is none."""
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
@@ -69,6 +71,13 @@ class Basis(Declared):
     def dimension(self) -> int | None:
         """The number of vectors, or `None` if there is no last one."""
         return self._degrees.size
+
+    @Yielding
+    def shape(self) -> tuple[int, ...]:
+        """That of an array of one vector's coordinates: an axis for each factor of a `Tensor`."""
+        if self.dimension is None:
+            raise NoShapeError(f"{self!r} is unbounded, so it has no shape: slice it first")
+        return self._shape
 
     @Yielding
     def field(self) -> Field:
@@ -161,6 +170,10 @@ class Basis(Declared):
         """Whether fractions cannot hold the vectors."""
         parts = _members(self._state().values())
         return any(x._is_irrational if isinstance(x, Basis) else is_irrational(x) for x in parts)
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return (self.dimension or 0,)
 
     @property
     def _is_exact(self) -> bool:
@@ -278,13 +291,7 @@ class Basis(Declared):
 
     @cached_property
     def _source_text(self) -> str:
-        given = self._given()
-        arguments: list[str] = []
-        for position, parameter in enumerate(inspect.signature(type(self)).parameters.values()):
-            if parameter.name in given:
-                named = position > len(arguments) or parameter.kind is parameter.KEYWORD_ONLY
-                arguments.append(f"{parameter.name}=" * named + _source(given[parameter.name]))
-        call = f"{type(self).__name__}({', '.join(arguments)})"
+        call = _writing.call(type(self), self._given())
         whole = self._degrees == self._all_degrees
         sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
         is_inherited = any(parent._field != QQ for parent in self._parents)
@@ -307,14 +314,6 @@ def _members(values: Iterable[object]) -> Iterator[object]:
     """The values, with tuples opened."""
     for value in values:
         yield from _members(value) if isinstance(value, tuple) else (value,)
-
-
-def _source(value: object) -> str:
-    if isinstance(value, Fraction):
-        return literal(rational(value))
-    if isinstance(value, tuple):
-        return f"({', '.join(map(_source, value))}{',' * (len(value) == 1)})"
-    return str(value) if is_expression(value) else repr(value)
 
 
 def require_basis(value: object, role: str) -> None:

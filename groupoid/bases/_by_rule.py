@@ -23,15 +23,17 @@ _WRITTEN_DIGITS = 12
 """A float with more digits than this was computed, not written, and so has been rounded."""
 
 
+def set_once(self: object, name: str, value: object) -> None:
+    """Let a plain `__init__` set each parameter once."""
+    if name in vars(self):
+        raise _frozen.refusal(self, name)
+    object.__setattr__(self, name, value)
+
+
 class _ByRule(Basis):
     _is_unbounded = True
 
-    @override
-    def __setattr__(self, name: str, value: object) -> None:
-        """Let a plain `__init__` set each parameter once."""
-        if name in vars(self):
-            raise _frozen.refusal(self, name)
-        object.__setattr__(self, name, value)
+    __setattr__ = set_once
 
     @override
     def _freeze(self) -> None:
@@ -60,11 +62,11 @@ class RecurrenceBasis(_ByRule, Recurrent):
     @override
     def _step(self, n: int) -> Step:
         try:
-            values = [_exact(self, value) for value in items(self.recurrence(n), "its result")]
+            values = [exact(self, value) for value in items(self.recurrence(n), "its result")]
             if len(values) != 3:
                 raise InputError(f"it gave {len(values)} values: return the three A, B, C")
         except (GroupoidError, ZeroDivisionError) as error:
-            raise _blame(f"{self!r}.recurrence({n})", error) from error
+            raise blame(f"{self!r}.recurrence({n})", error) from error
         if values[0] == 0:
             raise BasisError(
                 f"{self!r} loses degree {n + 1}, because recurrence({n}) gives A = 0: "
@@ -91,9 +93,9 @@ class FormulaBasis(_ByRule):
 
     def _coefficient(self, n: int, k: int) -> Exact:
         try:
-            value = _exact(self, self.alpha(n, k))
+            value = exact(self, self.alpha(n, k))
         except (GroupoidError, ZeroDivisionError) as error:
-            raise _blame(f"{self!r}.alpha({n}, {k})", error) from error
+            raise blame(f"{self!r}.alpha({n}, {k})", error) from error
         if k == 0 and value == 0:
             raise BasisError(
                 f"{self!r} loses degree {n}, because alpha({n}, 0) is 0: "
@@ -111,22 +113,25 @@ class FormulaBasis(_ByRule):
         return all(value == 0 for value in odd)
 
 
-def _exact(basis: Basis, value: object) -> Exact:
+def exact(basis: Basis, value: object) -> Exact:
     """A value that a user's rule returned."""
     if isinstance(value, float | np.floating):
         digits = Decimal(shortest(value)).normalize().as_tuple().digits
         if len(digits) > _WRITTEN_DIGITS:
-            raise InputError(f"{value} is a rounded float: divide with Fraction(a, b), not a / b")
-    exact = scalars.read(value)
-    if isinstance(exact, Expression) and basis._arithmetic is not EXPRESSIONS:
+            raise InputError(
+                f"{value} is a rounded float: divide with Fraction(a, b), not a / b, and take "
+                "roots with sympy.sqrt"
+            )
+    found = scalars.read(value)
+    if isinstance(found, Expression) and basis._arithmetic is not EXPRESSIONS:
         raise InputError(
             f"{value} is not rational: rescale the polynomials so that it is, or "
             "keep that number in a field of the class"
         )
-    return exact
+    return found
 
 
-def _blame(call: str, error: Exception) -> GroupoidError:
+def blame(call: str, error: Exception) -> GroupoidError:
     if isinstance(error, GroupoidError):
         return type(error)(f"{call}: {error}")
     return BasisError(f"{call} divides by zero: treat that case apart, or slice below it")

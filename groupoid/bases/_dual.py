@@ -8,15 +8,17 @@ from typing import Generic, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.constructions import DualOf, Scaled
+from groupoid._definitions.constructions import Alias, DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
 from groupoid._exact import matrices
+from groupoid._spaces import product
 from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Covectors, Space
+from groupoid._spaces.space import Space
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
 from groupoid.bases._labels import Joined, Labels
+from groupoid.bases._products import Tensor
 
 S = TypeVar("S", bound=Basis)
 
@@ -39,10 +41,12 @@ class Dual(Constructed, Generic[S]):
     @cached_property
     @override
     def _space(self) -> Space:
-        primal = self.basis._space
-        if isinstance(primal, Covectors):  # A finite space is the dual of its dual.
-            return primal.primal
-        return Covectors(Degrees(0, primal.dimension), primal.field, primal=primal)
+        return product.dual(self.basis._space)
+
+    @property
+    @override
+    def _shape(self) -> tuple[int, ...]:
+        return self.basis._shape
 
     @property
     @override
@@ -55,10 +59,12 @@ class Dual(Constructed, Generic[S]):
 
     @override
     def _define(self) -> Definition:
-        primal = self.basis._definition
-        if isinstance(primal, DualOf):
-            return Scaled(self, primal.primal, lambda degrees, m: m.scalars([1] * len(degrees)))
-        return DualOf(self, reference(self._space), primal, cache(matrices.matrix))
+        primal = self.basis
+        if isinstance(primal, Dual):
+            return Alias(self, primal.basis._definition)
+        if isinstance(primal, Tensor):
+            return Alias(self, Tensor(*map(Dual, primal._parents))._definition)
+        return DualOf(self, reference(self._space), primal._definition, cache(matrices.matrix))
 
     @property
     @override

@@ -144,7 +144,7 @@ class Orthogonal(OnDomain, Family):
 
     @property
     def _is_normalised(self) -> bool:
-        return self.scaling == "orthonormal"
+        return self.scaling in ("orthonormal", "probability")
 
     @property
     @override
@@ -156,7 +156,7 @@ class Orthogonal(OnDomain, Family):
         if not self._is_normalised:
             return super()._define()
         parent = self._changed(scaling="standard")._definition
-        return Normalised(self, parent, self._over_norms, self._mass, self._squared_norm)
+        return Normalised(self, parent, self._over_norms, self._total, self._squared_norm)
 
     @override
     def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
@@ -170,12 +170,16 @@ class Orthogonal(OnDomain, Family):
         a, b, c = step
         return Step(fmpq(1), b / a, c / (a * super()._step(n - 1).a) if n else c)
 
+    def _total(self, m: Analytic) -> Scalar:
+        """The integral of the weight that the vectors are normalised under."""
+        return m.scalar(1) if self.scaling == "probability" else self._mass(m)
+
     def _over_norms(self, degrees: range, m: Arithmetic) -> list[Scalar]:
         """One over the norm of each of these vectors."""
         assert isinstance(m, Analytic)
         steps = pairwise(map(self._step, range(degrees[-1] + 1)))
         ratios = (m.scalar(step.c * before.a / step.a) for before, step in steps)
-        squares = list(accumulate(ratios, mul, initial=self._mass(m)))
+        squares = list(accumulate(ratios, mul, initial=self._total(m)))
         return [1 / m.function("sqrt", squares[n]) for n in degrees]
 
     def _squared_norm(self, m: Algebra, n: Scalar) -> Scalar:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cached_property
-from typing import SupportsIndex
 
 import attrs
 from flint import fmpq
@@ -18,19 +17,12 @@ from groupoid._exact import rounding
 from groupoid._fields import scalars
 from groupoid._fields.expression import Exact
 from groupoid._fields.scalars import Public
-from groupoid._numbers.reading import Numbers, integer
+from groupoid._numbers.reading import Numbers
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
-from groupoid.bases._options import OnDomain
+from groupoid.bases._options import OnDomain, whole_degree
 from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError, UnavailableError
-
-
-def _degree(value: SupportsIndex) -> int:
-    degree = integer(value, "the degree")
-    if degree < 0:
-        raise BasisError(f"no polynomial has degree {degree}: give a degree from 0 up")
-    return degree
 
 
 def _nodes(values: Numbers) -> tuple[Public, ...]:
@@ -50,7 +42,7 @@ class Bernstein(OnDomain):
     _symbol = "b"
     _interval = _window = 0, 1
 
-    degree: int = attrs.field(converter=_degree)
+    degree: int = attrs.field(converter=whole_degree)
 
     @property
     @override

@@ -38,6 +38,15 @@ class Labels:
     def primed(self) -> Labels:
         return attrs.evolve(self, prime="'")
 
+    def of_variable(self, index: int, count: int) -> Labels:
+        """In a product, the powers of each variable have a letter of their own."""
+        if not self.is_power:
+            return self
+        letters = "xyz" if self.letter == "x" else "tuv"
+        return attrs.evolve(
+            self, letter=letters[index] if count < 4 else f"{self.letter}{index + 1}"
+        )
+
     def _index(self, degree: int | str) -> object:
         return self.index(degree) if self.index and isinstance(degree, int) else degree
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Literal, TypeAlias, get_args
+from typing import ClassVar, Literal, SupportsIndex, TypeAlias, get_args
 
 import attrs
 from typing_extensions import override
@@ -14,12 +14,12 @@ from groupoid._fields import scalars
 from groupoid._fields.expression import Exact, Expression
 from groupoid._numbers.algebra import without_floats
 from groupoid._numbers.lazy import is_irrational, sympy
-from groupoid._numbers.reading import Number, Numbers, brief, rational, rationals
+from groupoid._numbers.reading import Number, Numbers, brief, integer, rational, rationals
 from groupoid.bases._basis import Basis
 from groupoid.errors import BasisError, InputError
 
 Parameter: TypeAlias = "Fraction | sympy.Expr"
-Scaling: TypeAlias = Literal["standard", "monic", "orthonormal"]
+Scaling: TypeAlias = Literal["standard", "monic", "orthonormal", "probability"]
 
 
 def parameter(value: Number) -> Parameter:
@@ -30,10 +30,18 @@ def parameter(value: Number) -> Parameter:
     return scalars.public(exact)
 
 
+def whole_degree(value: SupportsIndex) -> int:
+    degree = integer(value, "the degree")
+    if degree < 0:
+        raise BasisError(f"no polynomial has degree {degree}: give a degree from 0 up")
+    return degree
+
+
 def scaling(value: Scaling) -> Scaling:
     if not isinstance(value, str) or value not in get_args(Scaling):
         raise InputError(
-            f"{brief(value)} is not a scaling: choose 'standard', 'monic' or 'orthonormal'"
+            f"{brief(value)} is not a scaling: choose 'standard', 'monic', 'orthonormal' "
+            "or 'probability'"
         )
     return value
 

@@ -1,7 +1,18 @@
 import importlib
 import sys
 
-NAMES = ["exact", "catalogue", "fields", "formulas", "laws", "floats", "routes", "maps", "files"]
+NAMES = [
+    "exact",
+    "catalogue",
+    "fields",
+    "formulas",
+    "laws",
+    "floats",
+    "routes",
+    "maps",
+    "several",
+    "files",
+]
 
 for name in sys.argv[1:] or NAMES:
     importlib.import_module(f"tests.benchmarks.{name}").main()

@@ -16,6 +16,7 @@ from groupoid import (
     errors,
     loads,
     operators,
+    tensor,
 )
 from groupoid.bases import Dual, Gegenbauer, Haar, Jacobi, SubspaceBasis, VectorBasis
 from groupoid.fields import GF
@@ -44,6 +45,14 @@ VERSION_2 = {
     "irrational-domain": type(P)(domain=(0, sympy.pi)),
     "subspace": SubspaceBasis(T, [[1, 0, ROOT_2]]),
     "rules": [bases.Gauss(P[:3]), bases.Lobatto(T[:4]), bases.Cosine(2), bases.Fourier(3)],
+    "several-variables": [
+        CoordinateArray(bases.Tensor(P[:2], T[:1]), [[1], [2]]),
+        bases.TotalDegree(P, bases.Hermite(scaling="probability"), degree=2),
+        bases.Zernike(2, radius="1/2", centre=(0, 1)),
+        bases.NollZernike(3, scaling="probability"),
+        tensor(operators.derivative(P[:2], P[:2]), ChangeOfBasis(T, P)[:2]),
+    ],
+    "probability": bases.Legendre(scaling="probability"),
     "covector": operators.integration(P[:3], 0, 1),
     "map": (
         operators.derivative(P, T) @ operators.integral(T, T, ROOT_2)

@@ -17,6 +17,7 @@ from groupoid import (
     interop,
     operators,
     pair,
+    tensor,
     theory,
 )
 from groupoid.bases import (
@@ -31,6 +32,8 @@ from groupoid.bases import (
     Lobatto,
     Monomial,
     Standard,
+    Tensor,
+    TotalDegree,
 )
 from groupoid.fields import GF
 from tests.typing.programs.values import (
@@ -154,4 +157,15 @@ nodal = Lobatto(T[:4])
 assert_type(nodal, Lobatto[ChebyshevT])
 assert_type(
     ChangeOfBasis(P[:4], nodal) @ CoordinateArray(nodal, nodal.nodes), CoordinateArray[Legendre]
+)
+
+both = tensor(M_TP[:2], M_MP[:3])
+on_pp = Coordinates(Tensor(P[:2], P[:3]), [[1, 2, 3], [4, 5, 6]])
+assert_type(both, ChangeOfBasis[Tensor[ChebyshevT, Monomial], Tensor[Legendre, Legendre]])
+assert_type(both @ on_pp, Coordinates[Tensor[ChebyshevT, Monomial]])
+assert_type(tensor(D4, f4), LinearMap[Tensor[Legendre, ChebyshevT], Tensor[Legendre, Legendre]])
+assert_type(tensor(f4, f4, f4).source, Tensor[Legendre, Legendre, Legendre])
+assert_type(both.target.factors, tuple[ChebyshevT, Monomial])
+assert_type(
+    convert(on_pp, TotalDegree(T, H, degree=3)), Coordinates[TotalDegree[ChebyshevT, Hermite]]
 )

@@ -13,6 +13,7 @@ from groupoid.bases import (
     Legendre,
     Monomial,
     RecurrenceBasis,
+    ScaledBasis,
     VectorBasis,
 )
 
@@ -45,6 +46,12 @@ class Ones(FormulaBasis):
     @override
     def alpha(self, n: int, k: int) -> int:
         return 1
+
+
+class Doubled(ScaledBasis):
+    @override
+    def factor(self, n: int) -> int:
+        return 2
 
 
 class Mine(Jacobi): ...

@@ -11,6 +11,7 @@ from groupoid import (
     interop,
     operators,
     pair,
+    tensor,
     theory,
 )
 from groupoid.bases import (
@@ -22,13 +23,18 @@ from groupoid.bases import (
     Legendre,
     Lobatto,
     Monomial,
+    NollZernike,
     ShiftedLegendre,
+    Tensor,
+    TotalDegree,
+    Zernike,
 )
 from tests.typing.programs.values import (
     M_MP,
     M_TH,
     M_TM,
     M_TP,
+    Doubled,
     G,
     H,
     M,
@@ -151,3 +157,12 @@ pair(in_p4, w)  # rejected, raises
 at_gauss = CoordinateArray(Gauss(T[:4]), np.ones(4))
 ChangeOfBasis(T[:4], Lobatto(T[:4])) @ at_gauss  # rejected, raises
 ChangeOfBasis(T[:4], Gauss(P[:4])) @ at_gauss  # rejected, raises
+
+both = tensor(M_TP[:2], M_TM[:2])
+both @ Coordinates(Tensor(M[:2], P[:2]), [1, 2, 3, 4])  # rejected, raises
+both @ Coordinates(Tensor(P[:2], M[:2], M[:1]), [1, 2, 3, 4])  # rejected, raises
+both @ tensor(M_MP[:2], identity(P[:2]))  # rejected, raises
+f4 @ Coordinates(Tensor(P[:2], P[:2]), [1, 2, 3, 4])  # rejected, raises
+both @ Coordinates(TotalDegree(P, M, degree=1), [1, 2, 3])  # rejected, raises
+identity(Zernike(1)) @ Coordinates(NollZernike(1), [1, 2, 3])  # rejected, raises
+M_TP @ Coordinates(Doubled(P), [1])  # rejected, raises

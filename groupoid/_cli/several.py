@@ -1,0 +1,216 @@
+"""Tables for polynomials in several variables: a grid, or columns of degrees with a value."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+import attrs
+import numpy as np
+from flint import fmpq
+
+from groupoid._coordinates.coordinate_array import CoordinateArray
+from groupoid._coordinates.coordinates import Coordinates
+from groupoid._definitions.constructions import unscaled
+from groupoid._definitions.several import Radial
+from groupoid._floating.arrays import Array
+from groupoid._numbers.writing import aligned, latex
+from groupoid._spaces.product import Product
+from groupoid._storage.names import parse_basis
+from groupoid._tables import reading
+from groupoid._tables.layout import NO_COLUMN, Doubt, Layout
+from groupoid._tables.vectors import Table
+from groupoid.bases import Basis
+from groupoid.errors import GroupoidError, InputError
+
+Index = tuple[int, ...]
+
+_FOR_DEGREES = re.compile(r"(?i)[ijklmnpq]|[dnk]_?[xyz0-9]|.*(deg|pow|exp|ord|index).*")
+_SEVERAL = re.compile(r"(?i)tensor|total|zernike")
+_COUNTING = re.compile(r"(V|Var|c)?[0-9]+|")
+
+
+class Read(NamedTuple):
+    """Coordinates, the table that they came from, and whether that was a grid."""
+
+    vectors: list[Coordinates[Basis]] | CoordinateArray[Basis]
+    table: Table
+    is_grid: bool
+
+
+def sample(name: str | None) -> Basis | None:
+    """The least basis with this name, if it names one in several variables."""
+    return parse_basis(name, size=2) if name and _SEVERAL.search(name) else None
+
+
+def variables(basis: Basis | None) -> int:
+    """How many indices name a vector, or 0 if the basis is not of a product."""
+    space = basis and basis._space
+    return len(space.factors) if isinstance(space, Product) else 0
+
+
+def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | None:
+    """`None` if the table is plain vectors, as it would be in one variable."""
+    least = sample(options.source)
+    if least is None or not (count := variables(least)):
+        if options.terms is not None:
+            raise InputError("--terms and --grid are for several variables: leave that flag out")
+        return None
+    plain = attrs.evolve(
+        layout,
+        direction=layout.direction or "columns",
+        degree_column=layout.degree_column or NO_COLUMN,
+    )
+    is_tensor = len(least._definition.shape) > 1
+    try:
+        table = _table(content, plain, count, exact=not options.float)
+    except GroupoidError:
+        if is_tensor or options.terms:
+            raise
+        return None
+    if len(set(map(len, table.vectors))) > 1:
+        raise InputError("the rows differ in length: fill them out with 0")
+    cells = np.array(table.vectors, None if options.float else object)
+    cells = cells if layout.direction == "rows" else cells.T
+    indices = _indices(cells, count, is_signed=_is_on_disc(least))
+    is_terms, doubt = _are_terms(cells, indices, table.names, options, is_tensor=is_tensor)
+    if not (is_terms or is_tensor or options.terms is False):
+        return None
+    if options.descending or options.halved_first or table.degrees:
+        raise InputError("in several variables, list the degrees in columns, and give --terms")
+    doubts = [d for d in table.doubts if "vectors, one in each" not in d.taken] + doubt
+    if is_terms:
+        basis, values = _from_terms(options.source, indices or [], cells[:, -1])
+    else:
+        basis, values = _from_grid(options.source, cells)
+        if not all(map(_COUNTING.fullmatch, table.names)) or _are_shuffled(table.names):
+            doubts.append(Doubt("the header was not read", "the columns were taken as ascending"))
+    shaped = values.reshape(basis._definition.shape)
+    vectors = CoordinateArray(basis, shaped) if options.float else [Coordinates(basis, values)]
+    return Read(vectors, attrs.evolve(table, vectors=(), names=(), doubts=doubts), not is_terms)
+
+
+def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
+    """Row numbers are dropped, unless they may be the degrees in the first variable."""
+    kept = attrs.evolve(layout, first_column=layout.first_column or "values")
+    table = reading.read(content, kept, exact=exact)
+    if not table.names or (len(table.names) == count + 1 and table.names[0]):
+        return table
+    return reading.read(content, layout, exact=exact)
+
+
+def _are_shuffled(names: Sequence[str]) -> bool:
+    return any(name.isdecimal() and int(name) != i for i, name in enumerate(names))
+
+
+def _is_on_disc(basis: Basis) -> bool:
+    return isinstance(unscaled(basis._definition), Radial)
+
+
+def _indices(cells: Array, count: int, *, is_signed: bool) -> list[Index] | None:
+    """All the columns but the last, if they could be degrees: whole, and different in each row."""
+    if cells.shape[1] != count + 1:
+        return None
+    rows = cells[:, :-1].tolist()
+    if not all(map(_is_whole, chain(*rows))):
+        return None
+    found = [tuple(int(getattr(x, "real", x)) for x in row) for row in rows]
+    are_degrees = is_signed or min(chain(*found), default=-1) >= 0
+    return found if are_degrees and len(set(found)) == len(found) else None
+
+
+def _is_whole(value: Any) -> bool:
+    if isinstance(value, fmpq):
+        return value.q == 1
+    return complex(value).real.is_integer() and not complex(value).imag
+
+
+def _are_terms(
+    cells: Array,
+    indices: list[Index] | None,
+    names: Sequence[str],
+    options: argparse.Namespace,
+    *,
+    is_tensor: bool,
+) -> tuple[bool, list[Doubt]]:
+    is_named = len(names) > 2 and all(map(_FOR_DEGREES.fullmatch, names[:-1]))
+    if options.terms or (is_named and options.terms is None):
+        if indices is None:
+            raise InputError(
+                "each row must hold a degree for each variable and then a value, and no degrees "
+                "may be repeated: mend the table, or give --grid"
+            )
+        return True, []
+    if indices is None or options.terms is False:
+        return False, []
+    if is_tensor and parse_basis(options.source, shape=cells.shape, size=2).shape != cells.shape:
+        return True, []
+    if not all(map(_is_whole, cells[:, -1])) or (len(indices) > 3 and not any(min(indices))):
+        other = "for a grid, give --grid" if is_tensor else "for vectors, give --columns"
+        return True, [Doubt("each row was read as degrees and a value", other)]
+    return False, [Doubt("no column was read as degrees", "if the first ones are, give --terms")]
+
+
+def _from_terms(name: str, indices: Sequence[Index], cells: Array) -> tuple[Basis, Array]:
+    shape = [max(column) + 1 for column in zip(*indices, strict=True)]
+    total = shape[0] - 1 if _is_on_disc(parse_basis(name, size=2)) else max(map(sum, indices))
+    basis = parse_basis(name, size=total + 1, shape=shape)
+    place = {index: i for i, index in enumerate(_names(basis))}
+    if outside := [index for index in indices if index not in place]:
+        raise InputError(f"the table has {outside[0]}, but {basis!r} does not: remove that row")
+    values = np.zeros(len(place), cells.dtype)
+    values[[place[index] for index in indices]] = cells
+    return basis, values
+
+
+def _from_grid(name: str, cells: Array) -> tuple[Basis, Array]:
+    sized = parse_basis(name, size=2)
+    is_sized = sized == parse_basis(name, size=3)
+    is_flat = is_sized and 1 in cells.shape and sized.dimension == cells.size
+    basis = sized if is_flat else parse_basis(name, size=2, shape=cells.shape)
+    if not (is_flat or basis.shape == cells.shape):
+        raise InputError(
+            f"the table is {cells.shape[0]} x {cells.shape[1]}, but {basis!r} has the shape "
+            f"{basis.shape}: give a grid of that shape, or columns of degrees with a value"
+        )
+    return basis, cells.ravel()
+
+
+def _names(basis: Basis) -> Sequence[Index]:
+    """The degrees of each vector, or its positions in factors that have no degrees."""
+    core, space = unscaled(basis._definition), basis._space
+    if isinstance(core, Radial):
+        return core.indices
+    assert isinstance(space, Product)
+    kept = [factor.degrees.first(factor.dimension or 0) for factor in space.factors]
+    return [tuple(map(range.__getitem__, kept, row)) for row in space.positions.tolist()]
+
+
+def target(name: str, source: Basis, size: int | None) -> Basis:
+    """One with no size in its name is made large enough for every vector of the source."""
+    space = source._space
+    if not isinstance(space, Product):
+        return parse_basis(name, size=size)
+    shape = [factor.degrees.stop or 0 for factor in space.factors]
+    total = sum(shape) - len(shape) if space.total is None else space.total
+    return parse_basis(name, size=total + 1, shape=shape)
+
+
+def written(basis: Basis, cells: Sequence[str], form: str, *, as_grid: bool) -> Iterable[str]:
+    """A grid if one was read and the basis has two axes, and otherwise columns of degrees."""
+    shape = basis._definition.shape
+    if as_grid and len(shape) == 2:
+        rows = [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
+    else:
+        names = [f"degree_{i}" for i in range(1, variables(basis) + 1)]
+        rows = [[*(["n", "m"] if _is_on_disc(basis) else names), "value"]]
+        rows += ([*map(str, index), cell] for index, cell in zip(_names(basis), cells, strict=True))
+    if form == "latex":
+        body = (" & ".join(map(latex, row)) + r" \\" for row in rows)
+        return [r"\begin{bmatrix}", *body, r"\end{bmatrix}"]
+    if form == "text":
+        return aligned(lambda: rows, labelled=False)
+    return map({"csv": ",", "tsv": "\t"}[form].join, rows)

@@ -1,0 +1,196 @@
+"""Zernike's polynomials, which are orthogonal on a disc."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import comb
+from typing import Literal, Self, final
+
+import attrs
+import numpy as np
+from flint import fmpz_poly
+from numpy.typing import NDArray
+from typing_extensions import override
+
+from groupoid._definitions.constructions import Scaled
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.several import Block, Radial
+from groupoid._fields import arithmetic, scalars
+from groupoid._fields.arithmetic import Analytic, Arithmetic, Scalar
+from groupoid._matrices import elements
+from groupoid._numbers.reading import Number, Numbers, brief
+from groupoid._spaces.degrees import Degrees
+from groupoid._spaces.product import Product
+from groupoid.bases._basis import Basis
+from groupoid.bases._labels import Labels
+from groupoid.bases._options import Parameter, parameter, whole_degree
+from groupoid.bases._powers import Monomial
+from groupoid.bases._products import TotalDegree, require_room
+from groupoid.errors import BasisError, InputError
+
+Index = tuple[int, int]
+
+
+def _radius(value: Number) -> Parameter:
+    radius = parameter(value)
+    if radius <= 0 if isinstance(radius, Fraction) else radius.is_nonpositive:
+        raise BasisError(f"a disc cannot have the radius {radius}: give one above 0")
+    return radius
+
+
+def _centre(values: Numbers) -> tuple[Parameter, Parameter]:
+    found = list(map(scalars.public, scalars.read_all(values, "the centre")))
+    if len(found) != 2:
+        raise InputError(f"a centre has two coordinates, not {len(found)}: write centre=(0, 0)")
+    return found[0], found[1]
+
+
+def _scaling(value: Literal["standard", "probability"]) -> Literal["standard", "probability"]:
+    if not isinstance(value, str) or value not in ("standard", "probability"):
+        raise InputError(
+            f"{brief(value)} is not a scaling of Zernike's polynomials: "
+            "choose 'standard' for R(1) = 1, or 'probability' for unit RMS"
+        )
+    return value
+
+
+@attrs.frozen(slots=False)
+class _OnDisc(Basis):
+    degree: int = attrs.field(converter=whole_degree)
+    radius: Parameter = attrs.field(default=1, converter=_radius, kw_only=True)
+    centre: tuple[Parameter, Parameter] = attrs.field(
+        default=(0, 0), converter=_centre, kw_only=True
+    )
+    scaling: Literal["standard", "probability"] = attrs.field(
+        default="standard", converter=_scaling, kw_only=True
+    )
+
+    def __attrs_post_init__(self) -> None:
+        require_room(self.degree, 2)
+
+    @cached_property
+    def indices(self) -> tuple[Index, ...]:
+        """For each vector, its degree n and its frequency m, which is negative for a sine."""
+        return tuple((n, m) for n in range(self.degree + 1) for m in self._frequencies(n))
+
+    def _frequencies(self, n: int) -> Sequence[int]:
+        raise NotImplementedError
+
+    @cached_property
+    @override
+    def _space(self) -> Product:
+        return Product.up_to(self.degree, 2, self._field)
+
+    @property
+    @override
+    def _all_degrees(self) -> Degrees:
+        return self._space.degrees
+
+    @property
+    @override
+    def _is_graded(self) -> bool:
+        return False
+
+    @property
+    @override
+    def _is_irrational(self) -> bool:
+        return self.scaling == "probability" or super()._is_irrational
+
+    @property
+    @override
+    def _labels(self) -> Labels:
+        return Labels(self._symbol, index=lambda i: "({},{})".format(*self.indices[i]))
+
+    @override
+    def _define(self) -> Definition:
+        if self.scaling == "probability":
+            return Scaled(self, self._changed(scaling="standard")._definition, self._to_unit_rms)
+        radius = scalars.read(self.radius)
+        sides = ([scalars.read(c) + sign * radius for sign in (-1, 1)] for c in self.centre)
+        powers = (Monomial(domain=list(map(scalars.public, ends))) for ends in sides)
+        parent = TotalDegree(*powers, degree=self.degree).over(self._field)
+        return Radial(self, parent._definition, self.indices, self._stages)
+
+    @override
+    def _checked(self) -> Self:
+        if 0 < self._field.characteristic <= max(self.degree, 1):
+            raise BasisError(
+                f"{self!r} is not a basis, because its coefficients divide by each prime up to "
+                "its degree: choose a larger prime"
+            )
+        return super()._checked()
+
+    def _to_unit_rms(self, positions: range, m: Arithmetic) -> list[Scalar]:
+        assert isinstance(m, Analytic)
+        squares = [(n + 1) * (2 if frequency else 1) for n, frequency in self.indices]
+        return [m.function("sqrt", m.scalar(squares[i])) for i in positions]
+
+    def _stages(self) -> list[list[Block]]:
+        """To r^n cos(m theta) and r^n sin(m theta), and from those to the monomials."""
+        position, last = {index: i for i, index in enumerate(self.indices)}, self.degree
+        radial, angular = [], []
+        for m in range(-last, last + 1):
+            group = [(n, m) for n in range(abs(m), last + 1, 2)]
+            places = np.array([position[index] for index in group])
+            radial.append(self._block(places, places, group, _in_powers_of_r))
+        for n in range(last + 1):
+            group = [(n, m) for m in range(-n, n + 1, 2)]
+            origins = np.array([position[index] for index in group])
+            angular.append(
+                self._block(origins, comb(n + 1, 2) + np.arange(n + 1), group, _in_x_and_y)
+            )
+        return [radial, angular]
+
+    def _block(
+        self,
+        origins: NDArray[np.intp],
+        places: NDArray[np.intp],
+        group: Sequence[Index],
+        column: Callable[[int, int], list[int]],
+    ) -> Block:
+        own = arithmetic.of(self._field)
+        columns = (
+            own.scalars((column(*index) + [0] * len(group))[: len(group)]) for index in group
+        )
+        return Block(origins, places, elements.from_columns(columns, own))
+
+
+def _in_powers_of_r(n: int, m: int) -> list[int]:
+    """The coefficients of r^|m|, r^(|m|+2), ... in the radial polynomial."""
+    half = (n - abs(m)) // 2
+    return [(-1) ** k * comb(n - k, k) * comb(n - 2 * k, half - k) for k in range(half, -1, -1)]
+
+
+def _in_x_and_y(n: int, m: int) -> list[int]:
+    """Those of x^n, x^(n-1) y, ... in a part of (x + i y)^|m| (x^2 + y^2)^((n-|m|)/2)."""
+    size = abs(m)
+    wave = [(-1) ** (j // 2) * comb(size, j) * (j % 2 == (m < 0)) for j in range(size + 1)]
+    return list(map(int, (fmpz_poly(wave) * fmpz_poly([1, 0, 1]) ** ((n - size) // 2)).coeffs()))
+
+
+@final
+class Zernike(_OnDisc):
+    """Zernike polynomials on a disc up to a degree, in ANSI's order: by n, then m from -n to n."""
+
+    _symbol = "Z"
+
+    @override
+    def _frequencies(self, n: int) -> Sequence[int]:
+        return range(-n, n + 1, 2)
+
+
+@final
+class NollZernike(_OnDisc):
+    """Zernike polynomials in Noll's order, in which position 0 is Noll's number 1.
+
+    They go by n and then by the size of m, and those with even numbers are the cosines.
+    """
+
+    _symbol = "ZN"
+
+    @override
+    def _frequencies(self, n: int) -> Sequence[int]:
+        sizes = sorted(map(abs, range(-n, n + 1, 2)))
+        return [m if number % 2 == 0 else -m for number, m in enumerate(sizes, comb(n + 1, 2) + 1)]
