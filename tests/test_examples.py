@@ -1,6 +1,8 @@
+import json
 import subprocess
 import sys
 
+import nbformat
 import pytest
 
 from tests.support import ROOT
@@ -13,7 +15,7 @@ EXPECTED = {
     "economise.py": "degree 12 economised to degree 7",
     "bezier.py": "the curve is within 0.002 of the arc",
     "dask_batch.py": "20000 vectors agree",
-    "units.py": "order 8 components (('m', 'km'), ('s', 'h'))",
+    "units.py": "order 8 in the shape Pair(2) x C1 + Pair(2) x C1\ncannot compose",
 }
 
 
@@ -36,3 +38,19 @@ def test_the_pictures_can_be_redrawn(tmp_path):
     python(ROOT / "docs/pictures/draw.py", tmp_path)
     kept = (ROOT / "docs/pictures").glob("*.svg")
     assert {path.name for path in tmp_path.iterdir()} == {path.name for path in kept}
+
+
+def test_the_notebook_runs():
+    notebook = nbformat.read(ROOT / "docs/course/1-bases-and-arrows.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    program = (
+        "import json, sys; from IPython import InteractiveShell; shell = InteractiveShell.instance()\n"
+        "for cell in json.loads(sys.argv[1]):\n"
+        "    done = shell.run_cell(cell); done.raise_error()\n"
+        "    print(sorted(shell.display_formatter.format(done.result)[0]))"
+    )
+    cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    shown = python("-c", program, json.dumps(cells))
+    assert all(
+        kind in shown for kind in ("text/latex", "image/png", "(True, False)", "(True, True)")
+    )

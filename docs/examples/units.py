@@ -1,34 +1,58 @@
-"""A groupoid that inherits nothing: conversions between units of measure."""
+"""A typed groupoid that inherits nothing: conversions between units of measure."""
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import ClassVar, TypeVar
 
-from groupoid import theory
+from groupoid import CompositionError, theory
+from groupoid.theory import Morphism
 
-UNITS = {"m": ("length", 1000), "km": ("length", 10**6), "s": ("time", 1), "h": ("time", 3600)}
+
+@dataclass(frozen=True)
+class Unit:
+    """Each unit is a class of its own, so that a type checker can tell them apart."""
+
+    symbol: ClassVar[str]
+    kind: ClassVar[str]
+    size: ClassVar[Fraction]
+
+
+class Metre(Unit):
+    symbol, kind, size = "m", "length", Fraction(1)
+
+
+class Foot(Unit):
+    symbol, kind, size = "ft", "length", Fraction("0.3048")
+
+
+class Second(Unit):
+    symbol, kind, size = "s", "time", Fraction(1)
+
+
+class Hour(Unit):
+    symbol, kind, size = "h", "time", Fraction(3600)
 
 
 @dataclass(frozen=True)
 class Rate:
-    target: str
-    source: str
+    target: Unit
+    source: Unit
     factor: Fraction
 
 
 class Units:
-    objects = tuple(UNITS)
+    objects = Metre(), Foot(), Second(), Hour()
 
-    def hom(self, *, source: str, target: str) -> list[Rate]:
-        (kind, size), (other_kind, other_size) = UNITS[source], UNITS[target]
-        return [Rate(target, source, Fraction(size, other_size))] if kind == other_kind else []
+    def hom(self, *, source: Unit, target: Unit) -> list[Rate]:
+        return [Rate(target, source, source.size / target.size)] * (source.kind == target.kind)
 
-    def source(self, f: Rate) -> str:
+    def source(self, f: Rate) -> Unit:
         return f.source
 
-    def target(self, f: Rate) -> str:
+    def target(self, f: Rate) -> Unit:
         return f.target
 
-    def identity(self, x: str) -> Rate:
+    def identity(self, x: Unit) -> Rate:
         return Rate(x, x, Fraction(1))
 
     def compose(self, f: Rate, g: Rate) -> Rate:
@@ -39,8 +63,33 @@ class Units:
     def inverse(self, f: Rate) -> Rate:
         return Rate(f.source, f.target, 1 / f.factor)
 
+    def object_name(self, x: Unit) -> str:
+        return x.symbol
+
+    def arrow_name(self, f: Rate) -> str:
+        return f"x {float(f.factor):.4g}"
+
+
+UNITS = Units()
+X = TypeVar("X", bound=Unit)
+Y = TypeVar("Y", bound=Unit)
+
+
+def rate(target: X, source: Y) -> Morphism[X, Y, Rate]:
+    (arrow,) = UNITS.hom(source=source, target=target)
+    return Morphism(UNITS, arrow, target=target, source=source)
+
+
+def round_trip(f: Morphism[X, Y, Rate]) -> Morphism[Y, Y, Rate]:
+    return f.inverse() @ f
+
 
 if __name__ == "__main__":
-    units = Units()
-    print(theory.check_laws(units))
-    print("order", theory.order(units), "components", theory.components(units))
+    print(theory.check_laws(UNITS))
+    print("order", theory.order(UNITS), "in the shape", theory.structure(UNITS).target)
+    metre_from_foot = rate(Metre(), Foot())
+    assert (metre_from_foot @ round_trip(metre_from_foot)).arrow.factor == Fraction("0.3048")
+    try:
+        metre_from_foot @ metre_from_foot  # type: ignore[operator]
+    except CompositionError as error:
+        print(error)

@@ -14,6 +14,9 @@ from groupoid import theory
 from groupoid._arrows import audit
 from groupoid._arrows.audit import AnyArrow
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
+from groupoid._arrows.invertible import Invertible
+from groupoid._coordinates import checks
+from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.reading import brief
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis, require_same_space
@@ -118,6 +121,16 @@ class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
         """
         return f == g and audit.same_elements(f, g)
 
+    def object_name(self, x: Basis, /) -> str:
+        """The letter of a basis, numbered if several have it."""
+        return self._letters.get(x) or repr(x)
+
+    def arrow_name(self, f: AnyArrow, /) -> str:
+        """The letters of its ends, such as T<-P."""
+        if not isinstance(f, ChangeOfBasis):
+            return repr(f)
+        return f"{self.object_name(f.target)}<-{self.object_name(f.source)}"
+
     def __iter__(self) -> Iterator[ChangeOfBasis[Basis, Basis]]:
         """Every arrow. Their static types are lost, and `expect` recovers them."""
         return (
@@ -148,6 +161,21 @@ class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
             on_arrows=lambda f: Pair(f.target, f.source),
         )
 
+    def to_matrices(self) -> Functor[Basis, AnyArrow, tuple[()], Matrix]:
+        """The functor from f to `f.matrix`, into the invertible matrices, whose object is `()`."""
+        spaces = {(checks.require_finite(basis), basis._space.field) for basis in self._objects}
+        if len(spaces) != 1:
+            raise InputError(
+                f"the matrices of {brief(self)} are not of one size and field: "
+                "give bases of one space"
+            )
+        return Functor(
+            target=Invertible(*spaces.pop()),
+            source=self,
+            on_objects=lambda basis: (),
+            on_arrows=lambda f: f.matrix,
+        )
+
     @override
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, BasisGroupoid):
@@ -166,11 +194,6 @@ class BasisGroupoid(FiniteGroupoid[Basis, AnyArrow]):
 
     def _parts(self) -> frozenset[frozenset[Basis]]:
         return frozenset(map(frozenset, theory.components(self)))
-
-    def _short_name(self, value: object) -> str:
-        if isinstance(value, ChangeOfBasis):
-            return f"{self._short_name(value.target)}<-{self._short_name(value.source)}"
-        return self._letters.get(value) or repr(value)
 
     def _difference_between(self, f: AnyArrow, g: AnyArrow) -> str | None:
         return audit.differing_elements(f, g) if f == g else None

@@ -60,11 +60,18 @@ def of_matrix(matrix: rounding.Rounded, retry: Method) -> Method:
     return Product(matrix.elements) if fits else _Clipped(matrix, retry)
 
 
-def of_columns(matrix: Floats, exponents: NDArray[Any]) -> Method:
-    """For columns of modest size that are each to be multiplied by a power of two."""
-    if abs(exponents).max() < _FOLDED:
-        return Product(matrix * np.ldexp(1.0, exponents))
-    return ScaledProduct(matrix, exponents)
+def of_columns(matrix: Floats, exponents: NDArray[Any], retry: Method | None = None) -> Method:
+    """For columns of modest size that are each to be multiplied by a power of two.
+
+    `retry` redoes a vector that is large enough to feel the rows of a triangle that underflowed.
+    """
+    if abs(exponents).max() >= _FOLDED:
+        return ScaledProduct(matrix, exponents)
+    folded = matrix * np.ldexp(1.0, exponents)
+    if retry is None or not (is_lost := abs(folded.diagonal()) < _LEAST_NORMAL).any():
+        return Product(folded)
+    underflowed = np.triu(abs(folded) < _LEAST_NORMAL) & is_lost[:, None]
+    return _Clipped(rounding.Rounded(folded, underflowed), retry)
 
 
 class ScaledProduct:

@@ -76,7 +76,8 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
             columns, exponents = both.matrix(each_element=length <= SHORT)
             gauge = None if is_in_class else Gauge(target, source, shape, columns, exponents)
             retry = methods.ScaledProduct(columns, exponents)
-            return Plan(methods.of_columns(columns, exponents), gauge, retry)
+            product = methods.of_columns(columns, exponents, exactly if length <= MEDIUM else None)
+            return Plan(product, gauge, retry)
     if length > (MEDIUM if is_plain and not isinstance(source.space, Product) else SHORT):
         method = exactly if is_plain else attrs.evolve(exactly, own=EXPRESSIONS)
         return Plan(_EachOrAll(method), Gauge(target, source, shape), method)

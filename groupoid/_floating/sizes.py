@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Combination, DualOf
+from groupoid._definitions.constructions import Combination, DualOf, unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._definitions.nodal import Quadrature, Values
@@ -49,6 +49,12 @@ def of_ends(target: Definition, target_count: int, source: Definition, count: in
     else:
         sizes = [_of_products(core, cores[1]) for core in cores]
     return [s if f is None else s + f.log2() for s, f in zip(sizes, factors, strict=True)]
+
+
+@np.errstate(all="ignore")
+def region(basis: Definition, count: int) -> Interval:
+    """Where the first vectors of a basis of polynomials are used."""
+    return _vectors(unscaled(basis), count).region or (fmpq(-1), fmpq(1))
 
 
 def _as_functions(ends: Sequence[_Vectors]) -> list[Floats]:

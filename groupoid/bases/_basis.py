@@ -22,7 +22,7 @@ from groupoid._numbers.lazy import is_expression, is_irrational
 from groupoid._numbers.reading import brief
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
-from groupoid.bases import _frozen, _making, _slicing, _state, _writing
+from groupoid.bases import _frozen, _making, _showing, _slicing, _state, _writing
 from groupoid.bases._declaring import Declared, Yielding
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
@@ -144,6 +144,9 @@ class Basis(Declared):
     def __reduce__(self) -> tuple[object, ...]:
         degrees = self._degrees  # First, so that the state is frozen.
         return restore, (type(self), self._state(), degrees, self._field)
+
+    def _repr_latex_(self) -> str | None:
+        return _showing.as_latex(self._definition, self._labels)
 
     # What each kind of basis says about itself.
 

@@ -55,7 +55,7 @@ class _OnRule(Constructed, Generic[S]):
     @cached_property
     def nodes(self) -> NDArray[np.float64]:
         """The nodes in x, ascending, as an array that cannot be changed."""
-        return _read_only(self._rule.nodes.high)
+        return _read_only(self._found.nodes.high)
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:
@@ -64,7 +64,7 @@ class _OnRule(Constructed, Generic[S]):
         assert weight is not None
         mass = Wide.of_balls(rounding.certain(lambda balls: [weight.mass(balls)]))
         with np.errstate(all="ignore"):
-            weights = narrow(self._rule.shares * mass)
+            weights = narrow(self._found.shares * mass)
         if np.isinf(weights).any():
             raise FloatOverflowError(
                 f"the weights of {self!r} are too large for floats: take smaller parameters"
@@ -72,7 +72,7 @@ class _OnRule(Constructed, Generic[S]):
         return _read_only(weights)
 
     @cached_property
-    def _rule(self) -> quadrature.Found:
+    def _found(self) -> quadrature.Found:
         return quadrature.rule(self._quadrature)
 
     @cached_property

@@ -15,7 +15,7 @@ from groupoid.errors import InputError, MissingExtraError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-INK, ACCENT, PALE = "#1f2933", "#2f6fad", "#dcebf7"
+INK, ACCENT, PALE, MARK = "#1f2933", "#2f6fad", "#dcebf7", "#c2410c"
 
 
 def new_figure() -> Figure:

@@ -6,8 +6,11 @@ object has an identity, and each arrow has an inverse. Any class with the member
 """
 
 from groupoid.theory._cayley import CayleyTable, cayley_table
+from groupoid.theory._combining import disjoint_union, product, structure
+from groupoid.theory._free import FreeGroupoid, Word
 from groupoid.theory._functor import Functor
 from groupoid.theory._generated import Subgroupoid, generated_by
+from groupoid.theory._group import Group
 from groupoid.theory._instances import ActionGroupoid, Move, Pair, PairGroupoid
 from groupoid.theory._laws import (
     ASSOCIATIVITY,
@@ -19,9 +22,12 @@ from groupoid.theory._laws import (
     REFUSAL,
     check_laws,
 )
-from groupoid.theory._protocols import Arrow, Category, FiniteGroupoid, Groupoid
+from groupoid.theory._morphism import Morphism
+from groupoid.theory._natural import NaturalTransformation
+from groupoid.theory._protocols import Arrow, Category, FiniteCategory, FiniteGroupoid, Groupoid
 from groupoid.theory._report import Failure, Law, Report
-from groupoid.theory._structure import components, is_connected, order, vertex_group
+from groupoid.theory._structure import cardinality, components, is_connected, order, vertex_group
+from groupoid.theory._within import core, skeleton
 
 __all__ = [
     "ASSOCIATIVITY",
@@ -36,20 +42,32 @@ __all__ = [
     "Category",
     "CayleyTable",
     "Failure",
+    "FiniteCategory",
     "FiniteGroupoid",
+    "FreeGroupoid",
     "Functor",
+    "Group",
     "Groupoid",
     "Law",
+    "Morphism",
     "Move",
+    "NaturalTransformation",
     "Pair",
     "PairGroupoid",
     "Report",
     "Subgroupoid",
+    "Word",
+    "cardinality",
     "cayley_table",
     "check_laws",
     "components",
+    "core",
+    "disjoint_union",
     "generated_by",
     "is_connected",
     "order",
+    "product",
+    "skeleton",
+    "structure",
     "vertex_group",
 ]

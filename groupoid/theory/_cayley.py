@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Generic, final
 
@@ -9,8 +10,12 @@ import attrs
 from typing_extensions import override
 
 from groupoid._numbers.writing import align
+from groupoid.theory._collections import listed
+from groupoid.theory._key import Key
 from groupoid.theory._listing import Listing
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, namer
+from groupoid.theory._protocols import Ar, FiniteCategory, Ob, namer
+
+_LONGEST = 12
 
 
 @final
@@ -18,16 +23,27 @@ from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, namer
 class CayleyTable(Generic[Ar]):
     """`products[i][j]` is `arrows[i]` after `arrows[j]`, or `None` if they do not meet.
 
-    It prints as text, and as HTML in a notebook, with the undefined products left blank.
+    Undefined products are left blank. `print` and a notebook also show `key`, which says what the
+    names of objects stand for, and the short names that long ones are given there.
     """
 
     arrows: tuple[Ar, ...]
     products: tuple[tuple[Ar | None, ...], ...]
+    key: Mapping[str, str] = attrs.field(hash=False)
     _cells: tuple[tuple[str, ...], ...]
+    _short_cells: tuple[tuple[str, ...], ...]
 
     @override
     def __repr__(self) -> str:
-        return align([[row[0], "|", *row[1:]] for row in self._cells], labelled=True)
+        return _ruled(self._cells)
+
+    @override
+    def __str__(self) -> str:
+        return "\n".join([_ruled(self._short_cells), *[""] * bool(self.key), *self._key_lines])
+
+    @property
+    def _key_lines(self) -> list[str]:
+        return [f"{short} = {full}" for short, full in self.key.items()]
 
     def _repr_html_(self) -> str:
         def cell(text: str, is_heading: bool) -> str:
@@ -35,12 +51,17 @@ class CayleyTable(Generic[Ar]):
 
         rows = (
             "".join(cell(text, 0 in (i, j)) for j, text in enumerate(row))
-            for i, row in enumerate(self._cells)
+            for i, row in enumerate(self._short_cells)
         )
-        return "<table>\n" + "".join(f"<tr>{row}</tr>\n" for row in rows) + "</table>"
+        key = f"\n<p>{'<br>'.join(map(escape, self._key_lines))}</p>" if self.key else ""
+        return "<table>\n" + "".join(f"<tr>{row}</tr>\n" for row in rows) + "</table>" + key
 
 
-def cayley_table(groupoid: FiniteGroupoid[Ob, Ar]) -> CayleyTable[Ar]:
+def _ruled(cells: Sequence[Sequence[str]]) -> str:
+    return align([[row[0], "|", *row[1:]] for row in cells], labelled=True)
+
+
+def cayley_table(groupoid: FiniteCategory[Ob, Ar]) -> CayleyTable[Ar]:
     """Every product of two arrows: the row's arrow after the column's.
 
     >>> from groupoid.theory import PairGroupoid
@@ -52,6 +73,8 @@ def cayley_table(groupoid: FiniteGroupoid[Ob, Ar]) -> CayleyTable[Ar]:
     b<-b   |              b<-a  b<-b
     """
     listing, name = Listing(groupoid), namer(groupoid)
+    for hom in listing.endless.values():
+        listed(hom, "the arrows")
     arrows = tuple(entry.arrow for entry in listing.entries)
     products = tuple(
         tuple(listing.composite(f, g) if f.source == g.target else None for g in listing.entries)
@@ -61,4 +84,6 @@ def cayley_table(groupoid: FiniteGroupoid[Ob, Ar]) -> CayleyTable[Ar]:
         (name(f), *("" if p is None else name(p) for p in row))
         for f, row in zip(arrows, products, strict=True)
     )
-    return CayleyTable(arrows, products, (("after", *map(name, arrows)), *body))
+    cells, key = (("after", *map(name, arrows)), *body), Key(groupoid, listing.objects)
+    short = tuple(tuple(key.shortened(cell, _LONGEST, "f") for cell in row) for row in cells)
+    return CayleyTable(arrows, products, key.entries, cells, short)

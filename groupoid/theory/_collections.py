@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Sized
+from collections.abc import Callable, Container, Iterable, Iterator, Sized
 from itertools import islice
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from groupoid._numbers.reading import brief
 from groupoid.errors import UnavailableError, WrongTypeError
@@ -18,10 +18,35 @@ _MOST_SEARCHED = 100_000
 """How many members of an iterable with no length are searched for a value."""
 
 
+class Endless(Generic[X]):
+    """A hom-set that knows itself to be too large to list, and can say what it holds."""
+
+    __slots__ = ()
+
+    def __iter__(self) -> Iterator[X]:
+        raise NotImplementedError
+
+    def __contains__(self, value: object) -> bool:
+        raise NotImplementedError
+
+
+def distinct(values: Iterable[X], what: str) -> dict[X, None]:
+    members = listed(values, what)
+    try:
+        return dict.fromkeys(members)
+    except TypeError as error:
+        raise WrongTypeError(f"{what} cannot be told apart ({error}): use tuples") from None
+
+
 def listed(values: Iterable[X], what: str) -> list[X]:
     """The members of a collection that has to be finite."""
     if not isinstance(values, Iterable):
         raise WrongTypeError(f"{what} must be a collection, not {brief(values)}: give a list")
+    if isinstance(values, Endless):
+        raise UnavailableError(
+            f"{what} are {values!r}, which are too many to list: map them into a finite groupoid, "
+            "or take the first few with itertools.islice"
+        )
     if isinstance(values, Sized):
         return list(values)
     rest = iter(values)
@@ -36,12 +61,12 @@ def listed(values: Iterable[X], what: str) -> list[X]:
 
 def is_empty(values: Iterable[object]) -> bool:
     """Whether there is no first member. No other is read."""
-    return not any(True for _ in values)
+    return not (isinstance(values, Endless) or any(True for _ in values))
 
 
 def lacks(values: Iterable[X] | Container[X], value: X, same: Callable[[X, X], bool]) -> bool:
     """Whether a value is surely not a member. A search that does not end proves nothing."""
-    if not isinstance(values, Iterable):
+    if isinstance(values, Endless) or not isinstance(values, Iterable):
         return value not in values
     rest, is_stored = iter(values), isinstance(values, Sized) and not isinstance(values, range)
     searched = rest if is_stored else islice(rest, _MOST_SEARCHED)

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Generic, TypeAlias
 
 from groupoid._numbers.reading import brief
+from groupoid.theory._collections import Endless
 from groupoid.theory._protocols import (
     Ar,
     Category,
@@ -45,7 +46,7 @@ class Comparer(Generic[Ob, Ar]):
 
     def outside(self, label: str, f: Ar, hom: Iterable[Ar]) -> str:
         """The words for an arrow that is none of those listed between its ends."""
-        if not isinstance(hom, Iterable):
+        if isinstance(hom, Endless) or not isinstance(hom, Iterable):
             return f"{label} = {self._name(f)}, which is not in {brief(hom)}"
         first = list(islice(hom, _ARROWS_SHOWN + 1))
         if len(first) == 1:

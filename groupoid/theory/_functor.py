@@ -3,37 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cache, partial
-from itertools import islice, product
+from itertools import chain, islice, product
 from typing import Any, Generic, TypeVar, cast
 
 import attrs
 
 from groupoid._numbers.reading import brief
-from groupoid.theory._collections import lacks
+from groupoid.errors import CompositionError, UnavailableError
+from groupoid.theory._collections import Endless, is_empty, lacks
 from groupoid.theory._comparing import Comparer, Fault
 from groupoid.theory._listing import Entry, Listing
+from groupoid.theory._members import Members, absence
 from groupoid.theory._protocols import (
     Ar,
     Category,
     FiniteGroupoid,
     Ob,
     flaw_finder,
+    is_alike,
+    objects_of,
     require_members,
     same_object,
-    sameness,
 )
 from groupoid.theory._report import MAX_CASES, Law, Report, trial
+from groupoid.theory._within import isomorphisms
 
 Ob2 = TypeVar("Ob2")
 Ar2 = TypeVar("Ar2")
+Ob0 = TypeVar("Ob0")
+Ar0 = TypeVar("Ar0")
 
 
 @attrs.frozen(eq=False, init=False)
 class Functor(Generic[Ob, Ar, Ob2, Ar2]):
     """A map F of objects and arrows from `source` to `target`. Call it on an arrow.
 
-    The source is finite. The target may be infinite, and need not have `objects` or `hom`.
+    Either may be only a category. To check the laws the source must be finite; the target may be
+    infinite, and need not have `objects` or `hom`.
 
     >>> from groupoid.theory import Pair, PairGroupoid
     >>> F = Functor(
@@ -55,14 +63,14 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         self,
         *,
         target: Category[Ob2, Ar2],
-        source: FiniteGroupoid[Ob, Ar],
+        source: Category[Ob, Ar],
         on_objects: Callable[[Ob], Ob2],
         on_arrows: Callable[[Ar], Ar2],
     ) -> None:
-        # Any target is taken, but it is typed as finite so that `order(F.target)` needs no cast.
+        # Any ends are taken, but they are typed as finite so that `order(F.target)` needs no cast.
         self.__attrs_init__(
             target=cast("FiniteGroupoid[Ob2, Ar2]", target),
-            source=source,
+            source=cast("FiniteGroupoid[Ob, Ar]", source),
             on_objects=on_objects,
             on_arrows=on_arrows,
         )
@@ -71,6 +79,23 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         """The image of an arrow."""
         return self.on_arrows(f)
 
+    def __matmul__(self, other: Functor[Ob0, Ar0, Ob, Ar]) -> Functor[Ob0, Ar0, Ob2, Ar2]:
+        """This functor after another, whose target is its source."""
+        if not (isinstance(other, Functor) and is_alike(self.source, other.target)):
+            found = getattr(other, "target", other)
+            raise CompositionError(
+                f"this functor starts from {brief(self.source)}, not from {brief(found)}: "
+                "put it after a Functor with that target",
+                self.source,
+                found,
+            )
+        return Functor(
+            target=self.target,
+            source=other.source,
+            on_objects=lambda x: self.on_objects(other.on_objects(x)),
+            on_arrows=lambda f: self(other(f)),
+        )
+
     def check_laws(self, *, max_cases: int = MAX_CASES, seed: int = 0) -> Report:
         """Check that F keeps ends, identities and composition. It then keeps inverses too."""
         listing = Listing(self.source)
@@ -78,7 +103,7 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
 
     def is_isomorphism(self) -> bool:
         """Whether F is lawful, and pairs off both the objects and the arrows one to one."""
-        here = Listing(self.source)
+        here = self._whole_source()
         if not (_has_size(self.target, len(here.objects), len(here.entries)) and self.check_laws()):
             return False
         there = Listing(self.target)
@@ -88,19 +113,71 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         }
         return images == set(there.entries)
 
+    def is_equivalence(self) -> bool:
+        """Whether F is lawful, pairs off each hom-set with its image's, and reaches every object
+        of the target, up to isomorphism.
+        """
+        here, target = self._whole_source(), self.target
+        others = objects_of(target)
+        if not self.check_laws():
+            return False
+        images = list(map(self.on_objects, here.objects))
+        for (t, s), hom in here.homs.items():
+            found = Members(target, (self(entry.arrow) for entry in hom))
+            is_faithful = not any(map(found.is_repeat, range(len(found))))
+            theirs = target.hom(source=images[s], target=images[t])
+            if not (is_faithful and _count([theirs], len(hom)) == len(hom)):
+                return False
+        return all(any(_are_isomorphic(target, y, x) for x in images) for y in others)
+
+    def _whole_source(self) -> Listing[Ob, Ar]:
+        listing = Listing(self.source)
+        if listing.endless:
+            raise UnavailableError(
+                f"{brief(self.source)} has infinitely many arrows, so they cannot be paired off: "
+                "use check_laws, which tries a sample"
+            )
+        return listing
+
+
+def _are_isomorphic(category: FiniteGroupoid[Ob, Ar], x: Ob, y: Ob) -> bool:
+    if hasattr(category, "inverse"):
+        return not is_empty(category.hom(source=x, target=y))
+    return same_object(x, y) or not is_empty(isomorphisms(category, x, y))
+
+
+def _count(homs: Iterable[Iterable[Ar]], most: int) -> int:
+    """The number of arrows, or one more than `most`, which is as far as they are read."""
+    arrows = (range(most + 1) if isinstance(hom, Endless) else hom for hom in homs)
+    return len(list(islice(chain.from_iterable(arrows), most + 1)))
+
 
 def _has_size(groupoid: FiniteGroupoid[Ob, Ar], object_count: int, arrow_count: int) -> bool:
     """Whether there are just this many objects and arrows. It reads at most one too many."""
-    require_members(groupoid)
+    require_members(groupoid, inverse=False)
     objects = list(islice(groupoid.objects, object_count + 1))
-    arrows = (f for t, s in product(objects, repeat=2) for f in groupoid.hom(source=s, target=t))
-    return (
-        len(objects) == object_count and len(list(islice(arrows, arrow_count + 1))) == arrow_count
-    )
+    homs = (groupoid.hom(source=s, target=t) for t, s in product(objects, repeat=2))
+    return len(objects) == object_count and _count(homs, arrow_count) == arrow_count
+
+
+def outside_hom(
+    category: FiniteGroupoid[Ob, Ar], target: Ob, source: Ob
+) -> Callable[[str, Ar], Fault]:
+    """A check that an arrow is in a hom-set, so far as the category lists that."""
+    is_absent: Callable[[Ar], bool] | None = None
+    if getattr(category, "hom", None) is not None:
+        hom = partial(category.hom, source=source, target=target)
+        with suppress(NotImplementedError):
+            is_absent = None if hom() is None else absence(category, hom)
+
+    def check(label: str, f: Ar) -> Fault:
+        return Comparer(category).outside(label, f, hom()) if is_absent and is_absent(f) else None
+
+    return check
 
 
 def _if_listed(read: Callable[[], Iterable[Any] | None]) -> Iterable[Any] | None:
-    """The objects or a hom-set of a target, or `None` if it declines to list them."""
+    """The objects of a target, or `None` if it declines to list them."""
     try:
         return read()
     except NotImplementedError:
@@ -115,13 +192,14 @@ class _Image(Generic[Ob, Ar, Ob2, Ar2]):
         self._target, self._compare = functor.target, Comparer(functor.target)
         self._of: Callable[[Entry[Ar]], Ar2] = cache(lambda entry: functor(entry.arrow))
         self._flaw: Callable[[str, Entry[Ar]], Fault] = cache(self._find_flaw)
+        self._outside = cache(self._check_of_hom)
 
     def keeps_ends(self, f: Entry[Ar]) -> Fault:
         target, source = self._of_object(f.target), self._of_object(f.source)
         return (
             self._compare.wrong_ends("F(f)", self._of(f), target, source)
             or self._flaw("f", f)
-            or self._outside_hom(self._of(f), target, source)
+            or self._outside(f.target, f.source)("F(f)", self._of(f))
         )
 
     def gives_an_object(self, x: int) -> Fault:
@@ -149,14 +227,8 @@ class _Image(Generic[Ob, Ar, Ob2, Ar2]):
     def _of_object(self, x: int) -> Ob2:
         return self._functor.on_objects(self._listing.objects[x])
 
-    def _outside_hom(self, image: Ar2, target: Ob2, source: Ob2) -> Fault:
-        if getattr(self._target, "hom", None) is None:
-            return None
-        hom = partial(self._target.hom, source=source, target=target)
-        arrows = _if_listed(hom)
-        if arrows is not None and lacks(arrows, image, sameness(self._target)):
-            return self._compare.outside("F(f)", image, hom())
-        return None
+    def _check_of_hom(self, target: int, source: int) -> Callable[[str, Ar2], Fault]:
+        return outside_hom(self._target, self._of_object(target), self._of_object(source))
 
     def _find_flaw(self, label: str, f: Entry[Ar]) -> Fault:
         """What the map and the two groupoids can themselves see wrong in an arrow or its image."""

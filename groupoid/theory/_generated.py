@@ -3,132 +3,158 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
-from typing import final
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Generic, NamedTuple, final
 
 from typing_extensions import override
 
-from groupoid._numbers.reading import brief
-from groupoid.errors import InputError, WrongTypeError
-from groupoid.theory._collections import lacks, listed
+from groupoid.errors import InputError, UnavailableError
+from groupoid.theory._collections import Endless, listed
+from groupoid.theory._members import Members, absence
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
     Ob,
-    difference_finder,
-    flaw_finder,
-    namer,
-    not_an_object,
+    ends_of,
     objects_of,
-    sameness,
+    position_of,
+    require_members,
+    same_object,
 )
+from groupoid.theory._within import Within
+
+_AT_ONCE = 5000
+"""Past this many arrows, those from each further object are found only when they are asked for."""
+
+_MOST, _MOST_OF_ENDLESS = 2_000_000, 300
+
+
+class _Letter(NamedTuple, Generic[Ar]):
+    """A generator or its inverse, with the positions of its ends."""
+
+    number: int
+    arrow: Ar
+    name: str
+    target: int
+    source: int
+
+
+class _Spelling(NamedTuple):
+    """The number of a word's last letter, and the word before that."""
+
+    last: int
+    earlier: _Spelling | None
+
+    def numbers(self) -> list[int]:
+        """From the last letter to the first, as they are written."""
+        found, part = [self.last], self.earlier
+        while part:
+            found.append(part.last)
+            part = part.earlier
+        return found
+
+
+class _Hom(NamedTuple, Generic[Ar]):
+    arrows: Members[Ar]
+    spellings: list[_Spelling]
+    is_absent: Callable[[Ar], bool]
+    most: int
 
 
 @final
-class Subgroupoid(FiniteGroupoid[Ob, Ar]):
+class Subgroupoid(Within[Ob, Ar]):
     """What `generated_by` returns: a groupoid that knows how each of its arrows was made."""
 
     def __init__(self, parent: FiniteGroupoid[Ob, Ar], generators: Iterable[Ar]) -> None:
-        self._parent: FiniteGroupoid[Ob, Ar] = parent
-        self._objects: list[Ob] = []
-        self._found: dict[tuple[int, int], list[tuple[Ar, str]]] = {}
-        known, generators = objects_of(parent), listed(generators, "the generators")
-        for x in (end for f in generators for end in _ends(parent, f)):
-            if x not in known:
-                raise not_an_object(x, known)
-            if x not in self._objects:
-                self._objects.append(x)
-        letters = [(f, f"({self._short_name(f)})") for f in generators]
-        letters += [(parent.inverse(f), f"{name}^-1") for f, name in letters]
-        waiting = deque(letters)
-        while waiting:  # Breadth first, so each arrow is first met by a shortest word.
-            g, word = waiting.popleft()
-            if self._add(g, word):
-                following = (x for x in letters if parent.source(x[0]) == parent.target(g))
-                waiting.extend((parent.compose(f, g), f"{name} {word}") for f, name in following)
+        require_members(parent)
+        known, objects = objects_of(parent), list[Ob]()
+        self._generators: list[Ar] = listed(generators, "the generators")
+        for x in (end for f in self._generators for end in ends_of(parent, f)):
+            position_of(x, known)
+            if not any(same_object(x, other) for other in objects):
+                objects.append(x)
+        super().__init__(parent, objects)
+        named = [(f, f"({self.arrow_name(f)})") for f in self._generators]
+        named += [(parent.inverse(f), f"{name}^-1") for f, name in named]
+        self._letters: list[_Letter[Ar]] = [
+            _Letter(i, f, name, *(position_of(end, objects) for end in ends_of(parent, f)))
+            for i, (f, name) in enumerate(named)
+        ]
+        self._found: dict[int, dict[int, _Hom[Ar]]] = {}
+        count = 0
+        for source in range(len(objects)):
+            if count < _AT_ONCE:
+                count += sum(len(hom.arrows) for hom in self._from(source).values())
 
     def word(self, f: Ar, /) -> str:
         """A shortest product of generators and their inverses that gives this arrow."""
-        for g, word in self._between(self.target(f), self.source(f)):
-            if self.same(f, g):
-                return word
-        raise InputError(f"the generators do not give {self._short_name(f)}: add it to them")
+        hom = self._between(self.target(f), self.source(f))
+        if hom is None or (position := hom.arrows.index(f)) is None:
+            raise InputError(f"the generators do not give {self.arrow_name(f)}: add it to them")
+        return self._written(hom.spellings[position])
 
     def __iter__(self) -> Iterator[Ar]:
         """Every arrow."""
-        return (f for found in self._found.values() for f, _ in found)
-
-    @property
-    @override
-    def objects(self) -> tuple[Ob, ...]:
-        """The ends of the generators."""
-        return tuple(self._objects)
+        homs = [hom for s in range(len(self._objects)) for hom in self._from(s).values()]
+        homs.sort(key=lambda hom: (len(first := hom.spellings[0].numbers()), first[::-1]))
+        return (f for hom in homs for f in hom.arrows)
 
     @override
     def hom(self, *, source: Ob, target: Ob) -> tuple[Ar, ...]:
-        return tuple(f for f, _ in self._between(target, source))
-
-    @override
-    def source(self, f: Ar, /) -> Ob:
-        return self._parent.source(f)
-
-    @override
-    def target(self, f: Ar, /) -> Ob:
-        return self._parent.target(f)
-
-    @override
-    def identity(self, x: Ob, /) -> Ar:
-        return self._parent.identity(x)
-
-    @override
-    def compose(self, f: Ar, g: Ar, /) -> Ar:
-        return self._parent.compose(f, g)
-
-    @override
-    def inverse(self, f: Ar, /) -> Ar:
-        return self._parent.inverse(f)
-
-    def same(self, f: Ar, g: Ar, /) -> bool:
-        """Whether two arrows are the same in the parent."""
-        return sameness(self._parent)(f, g)
-
-    def _short_name(self, value: object) -> str:
-        return namer(self._parent)(value)
-
-    def _difference_between(self, f: Ar, g: Ar) -> str | None:
-        return difference_finder(self._parent)(f, g)
-
-    def _flaw_in_arrow(self, f: Ar) -> str | None:
-        return flaw_finder(self._parent)(f)
-
-    def _between(self, target: Ob, source: Ob) -> list[tuple[Ar, str]]:
-        for x in (target, source):
-            if x not in self._objects:
-                raise not_an_object(x, self._objects)
-        return self._found.setdefault(
-            (self._objects.index(target), self._objects.index(source)), []
-        )
-
-    def _add(self, f: Ar, word: str) -> bool:
-        """Record an arrow, and say whether it is new."""
-        target, source = self.target(f), self.source(f)
         found = self._between(target, source)
-        if any(self.same(f, g) for g, _ in found):
+        return tuple(found.arrows) if found else ()
+
+    def _between(self, target: Ob, source: Ob) -> _Hom[Ar] | None:
+        t, s = position_of(target, self._objects), position_of(source, self._objects)
+        return self._from(s).get(t)
+
+    def _from(self, source: int) -> dict[int, _Hom[Ar]]:
+        if source not in self._found:
+            self._found[source] = self._search(source)
+        return self._found[source]
+
+    def _search(self, source: int) -> dict[int, _Hom[Ar]]:
+        """Breadth first, so that each arrow is first met by a shortest word."""
+        leaving: dict[int, list[_Letter[Ar]]] = {}
+        for letter in self._letters:
+            leaving.setdefault(letter.source, []).append(letter)
+        waiting = deque((x.arrow, x.target, _Spelling(x.number, None)) for x in leaving[source])
+        homs: dict[int, _Hom[Ar]] = {}
+        while waiting:
+            g, target, spelling = waiting.popleft()
+            if target not in homs:
+                ends = {"source": self._objects[source], "target": self._objects[target]}
+                theirs = partial(self._parent.hom, **ends)
+                most = _MOST_OF_ENDLESS if isinstance(theirs(), Endless) else _MOST
+                homs[target] = _Hom(Members(self._parent), [], absence(self._parent, theirs), most)
+            if self._add(homs[target], g, spelling):
+                waiting.extend(
+                    (self._parent.compose(x.arrow, g), x.target, _Spelling(x.number, spelling))
+                    for x in leaving[target]
+                )
+        return homs
+
+    def _add(self, hom: _Hom[Ar], f: Ar, spelling: _Spelling) -> bool:
+        """Record an arrow, and say whether it is new."""
+        if hom.arrows.index(f) is not None:
             return False
-        if lacks(self._parent.hom(source=source, target=target), f, self.same):
+        if hom.is_absent(f):
             raise InputError(
-                f"{word} is not an arrow of the groupoid: give generators that are, "
-                "and run check_laws on it"
+                f"{self._written(spelling)} is not an arrow of the groupoid: give generators that "
+                "are, and run check_laws on it"
             )
-        found.append((f, word))
+        if len(hom.arrows) >= hom.most:
+            raise UnavailableError(
+                f"the generators give over {len(hom.arrows):,} arrows between two objects, and may "
+                "give infinitely many: leave one out"
+            )
+        hom.arrows.add(f)
+        hom.spellings.append(spelling)
         return True
 
-
-def _ends(groupoid: FiniteGroupoid[Ob, Ar], f: Ar) -> tuple[Ob, Ob]:
-    try:
-        return groupoid.target(f), groupoid.source(f)
-    except (AttributeError, TypeError) as error:
-        raise WrongTypeError(f"{brief(f)} is not an arrow: take generators from hom") from error
+    def _written(self, spelling: _Spelling) -> str:
+        return " ".join(self._letters[number].name for number in spelling.numbers())
 
 
 def generated_by(groupoid: FiniteGroupoid[Ob, Ar], arrows: Iterable[Ar]) -> Subgroupoid[Ob, Ar]:

@@ -9,8 +9,9 @@ from typing import Generic, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid.errors import InputError, WrongTypeError
-from groupoid.theory._collections import listed
+from groupoid.errors import InputError
+from groupoid.theory._collections import distinct
+from groupoid.theory._group import Group
 from groupoid.theory._protocols import Arrow, FiniteGroupoid, not_an_object, require_meeting
 
 X = TypeVar("X", bound=Hashable)
@@ -44,19 +45,11 @@ class Move(Generic[G, X]):
         return f"({self.element}, {self.source})"
 
 
-def _distinct(values: Iterable[X], what: str) -> dict[X, None]:
-    members = listed(values, what)
-    try:
-        return dict.fromkeys(members)
-    except TypeError as error:
-        raise WrongTypeError(f"{what} cannot be told apart ({error}): use tuples") from None
-
-
 class _OnPoints(Generic[X]):
     """A groupoid on a set of points, whose arrows know their own ends."""
 
     def __init__(self, points: Iterable[X]) -> None:
-        self._points: dict[X, None] = _distinct(points, "the points")
+        self._points: dict[X, None] = distinct(points, "the points")
 
     @property
     def objects(self) -> tuple[X, ...]:
@@ -123,49 +116,36 @@ class ActionGroupoid(_OnPoints[X], FiniteGroupoid[X, Move[G, X]], Generic[G, X])
         act: Callable[[G, X], X],
     ) -> None:
         super().__init__(points)
-        self._multiply: Callable[[G, G], G] = multiply
+        self._group: Group[G] = Group(group, multiply=multiply)
         self._act: Callable[[G, X], X] = act
-        elements = _distinct(group, "the group")
-        units = [e for e in elements if all(multiply(e, g) == g for g in elements)]
-        if not units:
-            raise InputError(
-                "the group has no identity: list it, and have multiply return listed elements"
-            )
-        self._unit: G = units[0]
-        self._inverses: dict[G, G] = {}
-        for g, h in product(elements, repeat=2):
-            if (gh := multiply(g, h)) not in elements:
-                raise InputError(f"{g!r} times {h!r} is {gh!r}: list it among the elements")
-            if gh == self._unit:
-                self._inverses[g] = h
-        for g in elements:
-            if g not in self._inverses:
-                raise InputError(f"{g!r} has no inverse, so this is not a group: leave it out")
-        for g, x in product(elements, self._points):
+        self._taking: dict[tuple[X, X], list[G]] = {}
+        for g, x in product(self._group, self._points):
             if (y := act(g, x)) not in self._points:
                 raise InputError(f"{g!r} takes {x!r} to {y!r}: list it among the points")
+            self._taking.setdefault((y, x), []).append(g)
 
     @override
     def hom(self, *, source: X, target: X) -> tuple[Move[G, X], ...]:
         ends = self._point(target), self._point(source)
-        return tuple(Move(g, *ends) for g in self._inverses if self._act(g, source) == target)
+        return tuple(Move(g, *ends) for g in self._taking.get(ends, ()))
 
     @override
     def identity(self, x: X, /) -> Move[G, X]:
-        return self._move(self._unit, self._point(x))
+        return self._move(self._group.identity(), self._point(x))
 
     @override
     def compose(self, f: Move[G, X], g: Move[G, X], /) -> Move[G, X]:
         require_meeting(self, f, g)
-        return self._move(self._multiply(f.element, g.element), g.source)
+        return self._move(self._group.compose(f.element, g.element), g.source)
 
     @override
     def inverse(self, f: Move[G, X], /) -> Move[G, X]:
-        return self._move(self._inverses[f.element], f.target)
+        return self._move(self._group.inverse(f.element), f.target)
 
     @override
     def __repr__(self) -> str:
-        return f"<ActionGroupoid of {len(self._inverses)} elements on {len(self._points)} points>"
+        size = len(list(self._group))
+        return f"<ActionGroupoid of {size} elements on {len(self._points)} points>"
 
     def _move(self, element: G, source: X) -> Move[G, X]:
         return Move(element, self._act(element, source), source)

@@ -1,12 +1,19 @@
 """The laws of a groupoid."""
 
-from itertools import takewhile
-from typing import Final
+from typing import Final, cast
 
 from groupoid._numbers.reading import brief
 from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, flaw_finder, namer, same_object
+from groupoid.theory._protocols import (
+    Ar,
+    FiniteCategory,
+    Groupoid,
+    Ob,
+    flaw_finder,
+    namer,
+    same_object,
+)
 from groupoid.theory._report import MAX_CASES, Law, Report, trial
 
 _MISTAKES = (
@@ -58,7 +65,7 @@ def _has_identity(listing: Listing[Ob, Ar], x: int) -> Fault:
 
 
 def _inverse(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
-    groupoid, unequal = listing.groupoid, listing.compare.unequal
+    groupoid, unequal = cast("Groupoid[Ob, Ar]", listing.groupoid), listing.compare.unequal
     after, before = (groupoid.identity(listing.objects[end]) for end in (f.target, f.source))
     back = Entry(groupoid.inverse(f.arrow), f.source, f.target)
     return (
@@ -92,10 +99,7 @@ def _refusal(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
 
 
 def _arrow_is_new(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
-    earlier = takewhile(lambda entry: entry is not f, listing.homs[f.target, f.source])
-    if any(listing.same(entry.arrow, f.arrow) for entry in earlier):
-        return "hom lists it twice"
-    return None
+    return "hom lists it twice" if listing.is_repeat(f) else None
 
 
 def _object_is_new(listing: Listing[Ob, Ar], x: int) -> Fault:
@@ -149,16 +153,18 @@ _PREMISES = (
 
 
 def check_laws(
-    groupoid: FiniteGroupoid[Ob, Ar], *, max_cases: int = MAX_CASES, seed: int = 0
+    groupoid: FiniteCategory[Ob, Ar], *, max_cases: int = MAX_CASES, seed: int = 0
 ) -> Report:
     """Try every law in `LAWS` on every case, or on `max_cases` random ones if there are more.
 
-    The report also fails, on a line of its own, if an object or an arrow is listed twice, or if a
-    change of basis has a wrong element.
+    For a category, which has no `inverse`, that law is left out. The report also fails, on a
+    line of its own, if an object or an arrow is listed twice, or if a change of basis has a wrong
+    element.
 
     >>> from groupoid.theory import PairGroupoid
     >>> check_laws(PairGroupoid("ab")).ok
     True
     """
     listing = Listing(groupoid)
-    return trial((*LAWS, *_PREMISES), listing, listing, max_cases, seed)
+    laws = [law for law in LAWS if law is not INVERSE or hasattr(groupoid, "inverse")]
+    return trial((*laws, *_PREMISES), listing, listing, max_cases, seed)

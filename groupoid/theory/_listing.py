@@ -7,12 +7,17 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from itertools import islice, product
 from typing import Generic
 
 import attrs
 
+from groupoid.theory._collections import Endless, listed
 from groupoid.theory._comparing import Comparer, Fault
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, arrows_of, objects_of, sameness
+from groupoid.theory._members import Members
+from groupoid.theory._protocols import Ar, FiniteCategory, Ob, objects_of, sameness
+
+_SAMPLE = 5
 
 
 @attrs.frozen(eq=False)
@@ -22,17 +27,27 @@ class Entry(Generic[Ar]):
     arrow: Ar
     target: int
     source: int
+    place: int | None = None
+    """Its position in its hom-set, if it is listed."""
 
 
 class Listing(Generic[Ob, Ar]):
-    def __init__(self, groupoid: FiniteGroupoid[Ob, Ar]) -> None:
+    def __init__(self, groupoid: FiniteCategory[Ob, Ar]) -> None:
         self.groupoid, self.same = groupoid, sameness(groupoid)
         self.compare = Comparer(groupoid)
         self.objects = objects_of(groupoid)
-        self.homs = {
-            (t, s): [Entry(f, t, s) for f in arrows_of(groupoid, target, source)]
-            for t, target in enumerate(self.objects)
-            for s, source in enumerate(self.objects)
+        self.homs: dict[tuple[int, int], list[Entry[Ar]]] = {}
+        self.endless: dict[tuple[int, int], Endless[Ar]] = {}
+        """The hom-sets of which only the first arrows are listed."""
+        for (t, target), (s, source) in product(enumerate(self.objects), repeat=2):
+            arrows = groupoid.hom(source=source, target=target)
+            if isinstance(arrows, Endless):
+                self.endless[t, s], arrows = arrows, islice(arrows, _SAMPLE)
+            every = listed(arrows, "the arrows that hom gives")
+            self.homs[t, s] = [Entry(f, t, s, i) for i, f in enumerate(every)]
+        self._members = {
+            ends: Members(groupoid, (entry.arrow for entry in hom))
+            for ends, hom in self.homs.items()
         }
         self.entries = [entry for hom in self.homs.values() for entry in hom]
         if self.entries:
@@ -50,7 +65,11 @@ class Listing(Generic[Ob, Ar]):
 
     def find(self, arrow: Ar, target: int, source: int) -> Entry[Ar] | None:
         """The listed arrow between these objects that is the same as this one."""
-        return next((e for e in self.homs[target, source] if self.same(e.arrow, arrow)), None)
+        place = self._members[target, source].index(arrow)
+        return None if place is None else self.homs[target, source][place]
+
+    def is_repeat(self, f: Entry[Ar]) -> bool:
+        return self._members[f.target, f.source].is_repeat(f.place or 0)
 
     def misplaced(self, label: str, f: Entry[Ar]) -> Fault:
         """What is wrong if an arrow does not run between the objects that it should."""
@@ -60,7 +79,9 @@ class Listing(Generic[Ob, Ar]):
     def unlisted(self, label: str, f: Entry[Ar]) -> Fault:
         """What is wrong if an arrow is none of those listed between these objects."""
         hom = self.homs[f.target, f.source]
-        if f in hom or self.find(f.arrow, f.target, f.source):
+        if f.place is not None or self.find(f.arrow, f.target, f.source):
+            return None
+        if f.arrow in self.endless.get((f.target, f.source), ()):
             return None
         return self.compare.outside(label, f.arrow, [entry.arrow for entry in hom])
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol, TypeVar, runtime_checkable
 
 from groupoid._numbers.reading import brief
@@ -57,8 +57,11 @@ class Groupoid(Category[Ob, Ar], Protocol[Ob, Ar]):
 
 
 @runtime_checkable
-class FiniteGroupoid(Groupoid[Ob, Ar], Protocol[Ob, Ar]):
-    """A groupoid whose objects and arrows can be listed."""
+class FiniteCategory(Category[Ob, Ar], Protocol[Ob, Ar]):
+    """A category whose objects and arrows can be listed.
+
+    It may name them for tables, pictures and reports, by `object_name(x)` and `arrow_name(f)`.
+    """
 
     @property
     def objects(self) -> Iterable[Ob]:
@@ -68,10 +71,16 @@ class FiniteGroupoid(Groupoid[Ob, Ar], Protocol[Ob, Ar]):
         """The arrows from one object to another, each once."""
 
 
-def require_members(groupoid: object) -> None:
-    """Refuse anything that lacks the members of a finite groupoid."""
-    members = "objects", "hom", "source", "target", "identity", "compose", "inverse"
+@runtime_checkable
+class FiniteGroupoid(Groupoid[Ob, Ar], FiniteCategory[Ob, Ar], Protocol[Ob, Ar]):
+    """A groupoid whose objects and arrows can be listed."""
+
+
+def require_members(groupoid: object, *, inverse: bool = True) -> None:
+    """Refuse anything that lacks the members of a finite groupoid, or else of a finite category."""
+    members = ["objects", "hom", "source", "target", "identity", "compose", *["inverse"] * inverse]
     if missing := [name for name in members if not hasattr(groupoid, name)]:
+        missing += ["inverse"] * (not inverse and not hasattr(groupoid, "inverse"))
         raise WrongTypeError(
             f"{brief(groupoid)} is not a finite groupoid: give it {', '.join(missing)}"
         )
@@ -79,13 +88,13 @@ def require_members(groupoid: object) -> None:
         raise WrongTypeError(f"{groupoid.__name__} is a class: call it, and pass the instance")
 
 
-def objects_of(groupoid: FiniteGroupoid[Ob, Ar]) -> list[Ob]:
-    """The objects, once it is known that this has the members of a finite groupoid."""
-    require_members(groupoid)
+def objects_of(groupoid: FiniteCategory[Ob, Ar]) -> list[Ob]:
+    """The objects, once it is known that this has the members of a finite category."""
+    require_members(groupoid, inverse=False)
     return listed(groupoid.objects, "a groupoid's objects (an attribute, not a method)")
 
 
-def arrows_of(groupoid: FiniteGroupoid[Ob, Ar], target: Ob, source: Ob) -> list[Ar]:
+def arrows_of(groupoid: FiniteCategory[Ob, Ar], target: Ob, source: Ob) -> list[Ar]:
     """The arrows between two objects."""
     return listed(groupoid.hom(source=source, target=target), "the arrows that hom gives")
 
@@ -110,9 +119,52 @@ def _equal(f: object, g: object) -> bool:
         raise WrongTypeError("== does not compare these arrows: define same(f, g)") from None
 
 
+def compares_by_equality(groupoid: object) -> bool:
+    return getattr(groupoid, "_compares_by_equality", not hasattr(groupoid, "same"))
+
+
+def is_alike(first: object, second: object) -> bool:
+    """Whether two categories are one, or were made in the same way."""
+    if same_object(first, second):
+        return True
+    parts = getattr(first, "__dict__", None), getattr(second, "__dict__", None)
+    return type(first) is type(second) and None not in parts and same_object(*parts)
+
+
+def ends_of(category: Category[Ob, Ar], f: Ar) -> tuple[Ob, Ob]:
+    """The target and the source of what a user says is an arrow."""
+    try:
+        return category.target(f), category.source(f)
+    except (AttributeError, TypeError) as error:
+        raise WrongTypeError(f"{brief(f)} is not an arrow: take one from hom") from error
+
+
+def position_of(x: object, objects: Sequence[object]) -> int:
+    for position, other in enumerate(objects):
+        if same_object(x, other):
+            return position
+    raise not_an_object(x, objects)
+
+
+def plain_name(value: object) -> str:
+    """On one line. A table, such as a matrix, keeps its rows apart only in its `repr`."""
+    text = str(value)
+    is_table = "\n" in text and not isinstance(value, str) and " at 0x" not in repr(value)
+    return " ".join((repr(value) if is_table else text).split())
+
+
 def namer(groupoid: object) -> Callable[[object], str]:
-    """How this groupoid names its objects and arrows in tables and pictures."""
-    return getattr(groupoid, "_short_name", lambda value: " ".join(str(value).split()))
+    """How this groupoid names its arrows in tables, pictures and reports."""
+    return _own_namer(groupoid, "arrow_name")
+
+
+def object_namer(groupoid: object) -> Callable[[object], str]:
+    return _own_namer(groupoid, "object_name")
+
+
+def _own_namer(groupoid: object, method: str) -> Callable[[object], str]:
+    own = getattr(groupoid, method, None)
+    return (lambda value: plain_name(own(value))) if callable(own) else plain_name
 
 
 def difference_finder(groupoid: object) -> Callable[[object, object], str | None]:

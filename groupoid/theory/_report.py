@@ -116,7 +116,7 @@ def trial(
             failures.append(failure)
         if failure or not law._is_premise:
             counts[law.name] = count
-            if rng:
+            if rng or listing.endless:
                 sampled.append(law.name)
     return Report(tuple(failures), counts, tuple(sampled), seed)
 

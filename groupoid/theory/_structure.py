@@ -1,11 +1,22 @@
 """The shape of a groupoid: its components, its vertex groups, and so its order."""
 
+from fractions import Fraction
+
 from groupoid.theory._collections import is_empty
-from groupoid.theory._protocols import Ar, FiniteGroupoid, Ob, arrows_of, not_an_object, objects_of
+from groupoid.theory._protocols import (
+    Ar,
+    FiniteGroupoid,
+    Ob,
+    arrows_of,
+    not_an_object,
+    objects_of,
+    require_members,
+)
 
 
 def components(groupoid: FiniteGroupoid[Ob, Ar]) -> tuple[tuple[Ob, ...], ...]:
     """The objects, grouped so that two are together just when an arrow joins them."""
+    require_members(groupoid)
     found: list[list[Ob]] = []
     for x in objects_of(groupoid):
         # Arrows compose and invert, so whatever reaches one member of a component reaches all.
@@ -24,6 +35,7 @@ def is_connected(groupoid: FiniteGroupoid[Ob, Ar]) -> bool:
 
 def vertex_group(groupoid: FiniteGroupoid[Ob, Ar], x: Ob) -> tuple[Ar, ...]:
     """The arrows from an object to itself. Any two of them compose, so they form a group."""
+    require_members(groupoid)
     objects = objects_of(groupoid)
     if x not in objects:
         raise not_an_object(x, objects)
@@ -40,3 +52,9 @@ def order(groupoid: FiniteGroupoid[Ob, Ar]) -> int:
     9
     """
     return sum(len(c) ** 2 * len(vertex_group(groupoid, c[0])) for c in components(groupoid))
+
+
+def cardinality(groupoid: FiniteGroupoid[Ob, Ar]) -> Fraction:
+    """The number of components, each counted as 1 over the size of its vertex group."""
+    sizes = (len(vertex_group(groupoid, part[0])) for part in components(groupoid))
+    return sum((Fraction(1, size) for size in sizes), Fraction())

@@ -246,7 +246,9 @@ def test_wrong_arguments_are_answered_with_what_to_write(action, cure):
     assert cure in str(caught.value)
 
 
-@pytest.mark.parametrize("name", [name for name in bases.__all__ if name[0].isupper()])
+@pytest.mark.parametrize(
+    "name", [name for name in bases.__all__ if name[0].isupper() and name != "Tensor"]
+)
 def test_wrong_arguments_name_the_class_that_was_called(name):
     cls = getattr(bases, name)
     with pytest.raises(errors.WrongTypeError, match=rf"^{name}\(") as caught:

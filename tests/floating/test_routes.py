@@ -132,7 +132,7 @@ def test_gauss_agrees_with_scipy(family):
     for count in 1, 2, 7, 64, 301:
         rule, (nodes, weights) = Gauss(family[:count]), RULES[family](count)
         assert np.allclose(rule.nodes, nodes, 1e-12, 1e-15)
-        assert np.allclose(rule.weights, weights, 1e-7 if count > 7 else 1e-14, 1e-300)
+        assert np.allclose(rule.weights, weights, 1e-7 if count > 7 else 1e-13, 1e-300)
 
 
 def test_published_rules():

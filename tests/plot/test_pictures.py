@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from groupoid import BasisGroupoid, ChangeOfBasis, errors, plot
+from groupoid import BasisGroupoid, ChangeOfBasis, bases, errors, plot, theory
 from groupoid.bases import Haar, Jacobi, Standard
 from groupoid.theory import ActionGroupoid, PairGroupoid
 from tests.support import H, P, Pell, T
@@ -32,7 +32,7 @@ def texts(picture):
     ids=lambda groupoid: len(groupoid.objects),
 )
 def test_no_labels_overlap(groupoid):
-    labels = plot.diagram(groupoid).figure.axes[0].texts
+    labels = plot.diagram(groupoid, plain=False).figure.axes[0].texts
     boxes = [label.get_window_extent() for label in labels]
     assert len(boxes) > len(groupoid.objects)
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
@@ -90,3 +90,54 @@ def test_without_matplotlib_the_message_names_the_extra(monkeypatch):
 def test_bad_input_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_a_crowded_picture_is_plain_and_a_path_stands_out():
+    G = PairGroupoid(range(8))
+    assert not any("←" in text for text in texts(plot.diagram(G)))
+    assert "0←1" in texts(plot.diagram(G, plain=False))
+    shown = texts(plot.diagram(G, path=[theory.Pair(1, 0), theory.Pair(5, 1)]))
+    assert [text for text in shown if "←" in text] == ["1: 1←0", "2: 5←1"]
+
+
+def test_only_the_generators():
+    made = BasisGroupoid.generated_by(ChangeOfBasis(T, P), ChangeOfBasis(H, P))
+    assert [t for t in texts(plot.diagram(made, generators=True)) if "←" in t] == ["T←P", "H←P"]
+    free = theory.FreeGroupoid({"f": (1, 0), "g": (1, 0), "h": (1, 1)})
+    assert set(texts(plot.diagram(free))) >= set("fgh")
+    with pytest.raises(errors.InputError, match="not made from generators"):
+        plot.diagram(CLOCK, generators=True)
+
+
+def test_each_element_of_a_group_has_a_loop_and_long_names_a_key():
+    clock = theory.Group(range(4), multiply=lambda g, h: (g + h) % 4)
+    assert set(texts(plot.diagram(clock))) == {"()", *"0123"}
+    assert "x1 = a rather long name" in texts(plot.diagram(PairGroupoid(["a rather long name"])))
+    named = type(
+        "Named",
+        (PairGroupoid,),
+        {"object_name": lambda _, x: x.upper(), "arrow_name": lambda _, f: "go"},
+    )
+    assert set(texts(plot.diagram(named("a")))) == {"A", "go", "A = a"}
+
+
+def test_the_vectors_of_a_basis():
+    x, y = plot.vectors(T, 3, domain=(0, 2)).figure.axes[0].lines[-1].get_data()
+    assert (x[-1], abs(y - (2 * x**2 - 1)).max() < 1e-14) == (2, True)
+    tips = [note.xy for note in plot.vectors(Haar(2)).figure.axes[0].texts if hasattr(note, "xy")]
+    assert [list(tip) for tip in tips] == [[1, 1], [1, -1]]
+    assert len(plot.vectors(bases.Fourier(3)).figure.axes[0].lines) == 1 + 3 + 2
+    assert [axes.get_title() for axes in plot.vectors(bases.Zernike(1)).figure.axes][
+        -1
+    ] == "Z_(1,1)"
+    assert len(plot.vectors(bases.Tensor(H[:2], P[:2])).figure.axes) == 4
+    for basis, count, message in (P[2:], 2, "no picture"), (P[:2], 3, "from 1 to 2"):
+        with pytest.raises(errors.GroupoidError, match=message):
+            plot.vectors(basis, count)
+
+
+def test_a_basis_shows_its_first_vectors_in_a_notebook():
+    assert r"T_{2} &= 2 x^{2} - 1 \\" in T._repr_latex_()
+    assert r"w_{1} &= \left( 1, \  -1\right) \end" in Haar(2)._repr_latex_()
+    assert "2 x y" in bases.Zernike(2)._repr_latex_()
+    assert bases.Gauss(P[:3])._repr_latex_() is bases.Bernstein(10**4)._repr_latex_() is None

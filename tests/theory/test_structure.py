@@ -60,11 +60,12 @@ def test_a_users_groupoid_works_with_every_function():
     units = runpy.run_path(str(ROOT / "docs/examples/units.py"))["Units"]()
     assert isinstance(units, theory.FiniteGroupoid)
     assert (theory.order(units), theory.is_connected(units)) == (8, False)
-    assert theory.vertex_group(units, "m") == (units.identity("m"),)
-    assert theory.order(theory.generated_by(units, units.hom(source="h", target="s"))) == 4
+    metre, _, second, hour = units.objects
+    assert theory.vertex_group(units, metre) == (units.identity(metre),)
+    assert theory.order(theory.generated_by(units, units.hom(source=hour, target=second))) == 4
     assert len(theory.cayley_table(units).arrows) == 8
     assert theory.check_laws(units).ok
-    same = theory.Functor(target=units, source=units, on_objects=str, on_arrows=lambda f: f)
+    same = theory.Functor(target=units, source=units, on_objects=lambda x: x, on_arrows=lambda f: f)
     assert same.is_isomorphism()
 
 

@@ -1,5 +1,6 @@
 """Programs that every checker accepts, and that run."""
 
+from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any, assert_type
 
@@ -41,10 +42,13 @@ from tests.typing.programs.values import (
     M_TH,
     M_TM,
     M_TP,
+    Foot,
     G,
     H,
     Hats,
+    Inch,
     M,
+    Metre,
     Mine,
     Ones,
     P,
@@ -55,8 +59,11 @@ from tests.typing.programs.values import (
     back,
     by_monomials,
     floats_p,
+    foot_from_inch,
     in_p,
     in_t,
+    metre_from_foot,
+    round_trip,
 )
 
 assert_type(M_TM, ChangeOfBasis[ChebyshevT, Monomial])
@@ -169,3 +176,9 @@ assert_type(both.target.factors, tuple[ChebyshevT, Monomial])
 assert_type(
     convert(on_pp, TotalDegree(T, H, degree=3)), Coordinates[TotalDegree[ChebyshevT, Hermite]]
 )
+
+Way = theory.Pair[Hashable]
+assert_type(metre_from_foot @ foot_from_inch, theory.Morphism[Metre, Inch, Way])
+assert_type(foot_from_inch.then(metre_from_foot).inverse(), theory.Morphism[Inch, Metre, Way])
+assert_type(round_trip(metre_from_foot), theory.Morphism[Foot, Foot])
+assert_type(metre_from_foot.arrow, Way)

@@ -1,5 +1,7 @@
 """The values that the right and the wrong programs share."""
 
+from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from typing_extensions import override
@@ -16,6 +18,7 @@ from groupoid.bases import (
     ScaledBasis,
     VectorBasis,
 )
+from groupoid.theory import Morphism, Pair, PairGroupoid
 
 Target = TypeVar("Target", bound=Basis)
 Source = TypeVar("Source", bound=Basis)
@@ -69,3 +72,26 @@ def any_basis() -> Basis:
 
 def anything() -> Any:
     return 2
+
+
+@dataclass(frozen=True)
+class Metre: ...
+
+
+@dataclass(frozen=True)
+class Foot: ...
+
+
+@dataclass(frozen=True)
+class Inch: ...
+
+
+LENGTHS = PairGroupoid[Hashable]([Metre(), Foot(), Inch()])
+metre_from_foot = Morphism(LENGTHS, Pair[Hashable](Metre(), Foot()), target=Metre(), source=Foot())
+foot_from_inch = Morphism(LENGTHS, Pair[Hashable](Foot(), Inch()), target=Foot(), source=Inch())
+X = TypeVar("X")
+Y = TypeVar("Y")
+
+
+def round_trip(f: Morphism[X, Y]) -> Morphism[Y, Y]:
+    return f.inverse() @ f

@@ -48,8 +48,11 @@ from tests.typing.programs.values import (
     back,
     by_monomials,
     floats_p,
+    foot_from_inch,
     in_p,
     in_t,
+    metre_from_foot,
+    round_trip,
 )
 
 M_MP @ M_TM  # rejected, raises
@@ -166,3 +169,9 @@ f4 @ Coordinates(Tensor(P[:2], P[:2]), [1, 2, 3, 4])  # rejected, raises
 both @ Coordinates(TotalDegree(P, M, degree=1), [1, 2, 3])  # rejected, raises
 identity(Zernike(1)) @ Coordinates(NollZernike(1), [1, 2, 3])  # rejected, raises
 M_TP @ Coordinates(Doubled(P), [1])  # rejected, raises
+
+metre_from_foot @ metre_from_foot  # rejected, raises
+foot_from_inch @ metre_from_foot  # rejected, raises
+metre_from_foot.then(foot_from_inch)  # rejected, raises
+round_trip(metre_from_foot) @ metre_from_foot  # rejected, raises
+metre_from_foot @ metre_from_foot.arrow  # rejected, raises
