@@ -4,6 +4,7 @@ from groupoid import bases, errors, fields, interop, limits, operators, plot, th
 from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._arrows.change_of_basis import ChangeOfBasis, identity
 from groupoid._arrows.coefficient_function import CoefficientFunction
+from groupoid._arrows.coefficient_recurrence import CoefficientRecurrence
 from groupoid._arrows.explanation import Explanation
 from groupoid._arrows.linear_map import LinearMap
 from groupoid._arrows.tensor import tensor
@@ -22,6 +23,7 @@ __all__ = [
     "BasisGroupoid",
     "ChangeOfBasis",
     "CoefficientFunction",
+    "CoefficientRecurrence",
     "CompositionError",
     "CoordinateArray",
     "Coordinates",

@@ -41,7 +41,7 @@ def describe(name, value):
     if inspect.isclass(value) and issubclass(value, Exception):
         return f"{name} < {', '.join(base.__name__ for base in value.__bases__)}"
     is_returned_only = name.endswith(
-        ("Explanation", "Function", "Report", "Law", "Table", "Subgroupoid")
+        ("Explanation", "Function", "Recurrence", "Report", "Law", "Table", "Subgroupoid")
     )
     if not callable(value) or is_returned_only or getattr(value, "_is_protocol", False):
         return name

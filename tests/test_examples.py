@@ -44,7 +44,8 @@ def test_the_notebook_runs():
     notebook = nbformat.read(ROOT / "docs/course/1-bases-and-arrows.ipynb", as_version=4)
     nbformat.validate(notebook)
     program = (
-        "import json, sys; from IPython import InteractiveShell; shell = InteractiveShell.instance()\n"
+        "import json, sys; from IPython import InteractiveShell\n"
+        "shell = InteractiveShell.instance()\n"
         "for cell in json.loads(sys.argv[1]):\n"
         "    done = shell.run_cell(cell); done.raise_error()\n"
         "    print(sorted(shell.display_formatter.format(done.result)[0]))"

@@ -10,12 +10,14 @@ from typing import Generic, Never, SupportsIndex, TypeVar, final
 import attrs
 from typing_extensions import override
 
+from groupoid._arrows.coefficient_recurrence import CoefficientRecurrence
 from groupoid._coordinates import mismatch
 from groupoid._definitions.definition import Definition
 from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
-from groupoid._formulas import derive, dot, writing
+from groupoid._formulas import derive, dot, relations, writing
 from groupoid._formulas.factors import Factor
 from groupoid._formulas.terms import symbols
+from groupoid._formulas.tidy import merged
 from groupoid._numbers.algebra import RATIONAL, SYMBOLIC
 from groupoid._numbers.lazy import sympy
 from groupoid._numbers.reading import brief, integer
@@ -86,7 +88,16 @@ class CoefficientFunction(Generic[T, S]):
     @cached_property
     def simplified(self) -> sympy.Expr:
         """A closed form; failing that a hypergeometric function; failing that the sum."""
-        return derive.simplified(*self._ends).with_stride(self._stride)
+        found = derive.simplified(*self._ends)
+        neater = dot.Formula(merged(found.expression, everywhere=False), found.stride)
+        return neater.with_stride(self._stride)
+
+    @cached_property
+    def recurrence(self) -> CoefficientRecurrence:
+        """A recurrence in k of order at most 4, between two classical families."""
+        return CoefficientRecurrence(
+            relations.coefficients(*self._ends, self._stride), self._stride
+        )
 
     def __matmul__(
         self, other: CoefficientFunction[S, R] | CoefficientFunction[Never, R]
@@ -127,9 +138,11 @@ class CoefficientFunction(Generic[T, S]):
 
     def _repr_latex_(self) -> str | None:
         try:
-            formula = dot.Formula(self.simplified, self._stride)
+            found = derive.simplified(*self._ends)
         except UnavailableError:
             return None
+        stride = max(self._stride, found.stride)  # An alpha with parity reads better as its beta.
+        formula = dot.Formula(found.with_stride(stride), stride)
         return f"$${writing.as_latex(self.target, self.source, formula)}$$"
 
 

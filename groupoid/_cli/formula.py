@@ -5,10 +5,11 @@ import argparse
 from groupoid._arrows.coefficient_function import between
 from groupoid._cli.options import Outcome, add_ends, add_format
 from groupoid._exact.matrices import share_parity
-from groupoid._formulas import writing
+from groupoid._formulas import derive, writing
 from groupoid._formulas.dot import Formula
 from groupoid._numbers.lazy import sympy
 from groupoid._storage.names import parse_basis
+from groupoid.errors import InputError
 
 SUMMARY = "print the formula for the elements; a parameter may be a name, as in gegenbauer(lam)"
 EXAMPLE = "groupoid formula --from hermite --to chebyshev-t"
@@ -19,13 +20,19 @@ _WRITERS = {"text": writing.as_text, "latex": writing.as_latex, "python": writin
 def configure(parser: argparse.ArgumentParser) -> None:
     add_ends(parser)
     add_format(parser, *_WRITERS)
+    parser.add_argument("--recurrence", action="store_true", help="print a recurrence in k instead")
 
 
 def run(options: argparse.Namespace) -> Outcome:
     target, source = (parse_basis(name, symbols=True) for name in (options.target, options.source))
     stride = 2 if share_parity(target._definition, source._definition) else 1
     function = between(target, source, stride)
-    expression = function.simplified
+    if options.recurrence:
+        if options.format == "python":
+            raise InputError("a recurrence is written as text or LaTeX: leave out --format python")
+        found = function.recurrence.coefficients
+        return Outcome([writing.recurrence(found, stride, as_latex=options.format == "latex")])
+    expression = derive.simplified(*function._ends).with_stride(stride)
     if options.format == "python" and expression.has(sympy.hyper):
         expression = function.expr
     return Outcome(

@@ -15,6 +15,7 @@ from typing_extensions import override
 from groupoid._definitions.definition import Definition, Interval, not_modulo_p
 from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Poly, Scalar
 from groupoid._fields.expression import Exact
+from groupoid._fields.polynomial import Polynomial
 from groupoid._numbers.algebra import Algebra
 from groupoid.errors import BasisError
 
@@ -39,13 +40,26 @@ TIMES_X = Step(fmpq(1), fmpq(0), fmpq(0))
 class Expansion(NamedTuple):
     """A family to and from the powers of x - `centre`, each in a single term.
 
-    With stride 2 the terms are in beta form. They are `None` if the family is those powers.
+    With no centre, it is to and from the falling factorials. With stride 2 the terms are in beta
+    form. They are `None` if the family is those powers.
     """
 
-    centre: Exact
+    centre: Exact | None
     stride: int
     to_powers: Term | None
     from_powers: Term | None
+
+
+class Equation(NamedTuple):
+    """Vector n makes sigma y'' + tau y' a multiple of y. With step 1 those are differences."""
+
+    sigma: Polynomial
+    tau: Polynomial
+    step: int
+
+    @staticmethod
+    def of(sigma: Sequence[Exact | int], tau: Sequence[Exact | int], step: int = 0) -> Equation:
+        return Equation(Polynomial(sigma), Polynomial(tau), step)
 
 
 class JacobiForm(NamedTuple):
@@ -75,6 +89,9 @@ class Recurrence(Definition):
     expansions: Callable[[], Sequence[Expansion]] | None = None
     jacobi: JacobiForm | None = None
     _weigh: Callable[[], Weight | None] | None = None
+    equation: Callable[[], Equation] | None = None
+    symmetric: Callable[[bool], Definition | None] | None = None
+    """Gives a symmetric family in which each vector has two terms, or for `False` the reverse."""
 
     @cached_property
     def weight(self) -> Weight | None:
@@ -125,6 +142,7 @@ class Triangle(Definition):
     coefficient: Callable[[int, int], Exact]
     rule: Callable[..., object]
     """The user's own method, which may also work on symbols."""
+    expansion: Expansion | None = None
 
     def vector(self, n: int, arithmetic: Arithmetic) -> Poly:
         """Without any terms that a slice takes it modulo."""

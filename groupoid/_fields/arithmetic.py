@@ -132,7 +132,7 @@ class Analytic(Arithmetic):
         raise NotImplementedError
 
     def function(self, name: str, argument: Scalar) -> Scalar:
-        """`sqrt`, `gamma`, `cos` or `sin`."""
+        """`sqrt`, `gamma`, `exp`, `cos` or `sin`."""
         raise NotImplementedError
 
     def power(self, base: Scalar, exponent: Scalar) -> Scalar:

@@ -33,7 +33,7 @@ class Polynomial:
     def __sub__(self, other: Polynomial) -> Polynomial:
         return self + other * fmpq(-1)
 
-    def __mul__(self, other: Polynomial | Exact) -> Polynomial:
+    def __mul__(self, other: Polynomial | Exact | int) -> Polynomial:
         if not isinstance(other, Polynomial):
             return Polynomial(c * other for c in self._coefficients)
         terms = ((self * c).left_shift(n) for n, c in enumerate(other._coefficients) if c)

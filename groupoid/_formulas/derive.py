@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache, reduce
+from collections.abc import Sequence
+from functools import cache, lru_cache, reduce
 
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._definitions.constructions import Normalised
+from groupoid._definitions.constructions import Normalised, unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, vectors
 from groupoid._fields import scalars
 from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
-from groupoid._formulas import dot, factors, summation
+from groupoid._formulas import candidates, dot, factors
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
@@ -36,6 +36,11 @@ def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
     routes = factors.routes(target, source)
     if not routes:
         return _from_column(target, source, n, k)
+    if n >= _stop(target, source, n + 1):
+        raise OutOfRangeError(
+            f"alpha({n}, {k}) needs degree {n}, which {target!r} and {source!r} do not both have: "
+            "choose a lower one"
+        )
     if target.arithmetic is source.arithmetic is RATIONALS:
         return dot.element(routes[0].factors, RATIONAL, n, k)
     value = sympy.factor(dot.element(routes[0].factors, SYMBOLIC, n, k))
@@ -44,8 +49,9 @@ def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
 
 def unsummed(target: Definition, source: Definition) -> Formula:
     """One term, or the dot product through the exchange basis."""
-    total = product([_tidied(factor) for factor in _routes(target, source)[0].factors])
-    return _normalised(total, target, source)
+    stop = _stop(target, source, _CHECKED_DEGREE + 1)
+    parts = [_tidied(factor, stop) for factor in _routes(target, source)[0].factors]
+    return _normalised(product(dot.without_diagonals(parts)), target, source)
 
 
 def product(parts: Sequence[Formula]) -> Formula:
@@ -57,10 +63,15 @@ def product(parts: Sequence[Formula]) -> Formula:
 def simplified(target: Definition, source: Definition) -> Formula:
     """A closed form; failing that a hypergeometric function; failing that the sum."""
     routes = _routes(target, source)
-    for candidate in _candidates(routes):
-        if _agrees(candidate, routes[0].factors):
+    exact = _Exact(routes[0].factors, _stop(target, source, _CHECKED_DEGREE + 1))
+    for candidate in candidates.every(unscaled(target), unscaled(source), routes, simplified):
+        if exact.agrees(candidate):
             return _normalised(candidate, target, source)
     return unsummed(target, source)
+
+
+def _stop(target: Definition, source: Definition, most: int) -> int:
+    return min(most, *(end.all_degrees.stop or most for end in (target, source)))
 
 
 def _routes(target: Definition, source: Definition) -> list[factors.Route]:
@@ -68,47 +79,46 @@ def _routes(target: Definition, source: Definition) -> list[factors.Route]:
         raise UnavailableError(
             f"there is no formula, because {reason}: call this function for its exact numbers"
         )
-    for basis in (target, source):
+    require_other_symbols(target, source)
+    return factors.routes(target, source)
+
+
+def require_other_symbols(*ends: Definition) -> None:
+    for basis in ends:
         used = (s for v in basis.numbers for s in scalars.in_sympy(v).free_symbols)
         if any(symbol.name in ("n", "k") for symbol in used):
             raise UnavailableError(
                 f"a formula is written in n and k, which {basis!r} uses too: rename its symbol"
             )
-    return factors.routes(target, source)
 
 
-def _formula(factor: factors.Factor) -> Formula:
-    return Formula(sympy.sympify(factor.term(SYMBOLIC, *symbols())), factor.stride)
-
-
-def _tidied(factor: factors.Factor) -> Formula:
-    plain = _formula(factor)
+def _tidied(factor: factors.Factor, stop: int) -> Formula:
+    plain = candidates.of_factor(factor)
     neat = Formula(tidy(plain.expression, plain.stride), plain.stride)
-    return neat if _agrees(neat, [factor]) else plain
+    return neat if _Exact([factor], stop).agrees(neat) else plain
 
 
-def _candidates(routes: Sequence[factors.Route]) -> Iterator[Formula]:
-    sums = [Series.of(*map(_formula, r.factors)) for r in routes if len(r.factors) == 2]
-    for method in (summation.closed_forms, summation.hypergeometric_forms):
-        for series in sums:
-            yield from (Formula(expression, series.stride) for expression in method(series))
+class _Exact:
+    """The elements of a product, for the degrees below `stop`."""
 
+    def __init__(self, route: Sequence[factors.Factor], stop: int) -> None:
+        self._stop = stop
+        self._element = cache(lambda n, k: sympy.sympify(dot.element(route, SYMBOLIC, n, k)))
 
-def _agrees(formula: Formula, route: Sequence[factors.Factor]) -> bool:
-    """Whether a formula gives the exact elements, with any symbols set to unrelated fractions."""
-    exact = {
-        (n, k): sympy.sympify(dot.element(route, SYMBOLIC, n, formula.stride * k))
-        for n in range(_CHECKED_DEGREE + 1)
-        for k in range(n // formula.stride + 1)
-    }
-    free = set().union(*(e.free_symbols for e in (formula.expression, *exact.values())))
-    unknowns = sorted(free - set(symbols()), key=str)
-    sample = {p: sympy.Rational(3, sympy.prime(i + 7)) for i, p in enumerate(unknowns)}
-    trial = Formula(formula.expression.xreplace(sample), formula.stride)
-    return all(
-        sympy.cancel(trial.at(*map(sympy.Integer, at)) - value.xreplace(sample)) == 0
-        for at, value in exact.items()
-    )
+    def agrees(self, formula: Formula) -> bool:
+        """Whether a formula gives them, with any symbols set to unrelated fractions."""
+        exact = {
+            (n, k): self._element(n, formula.stride * k)
+            for n in range(self._stop)
+            for k in range(n // formula.stride + 1)
+        }
+        free = set().union(*(e.free_symbols for e in (formula.expression, *exact.values())))
+        unknowns = sorted(free - set(symbols()), key=str)
+        sample = {p: sympy.Rational(3, sympy.prime(i + 7)) for i, p in enumerate(unknowns)}
+        trial = Formula(formula.expression.xreplace(sample), formula.stride)
+        return all(
+            sympy.cancel(trial.at(*at) - value.xreplace(sample)) == 0 for at, value in exact.items()
+        )
 
 
 def _normalised(formula: Formula, target: Definition, source: Definition) -> Formula:

@@ -44,9 +44,9 @@ class Formula:
     expression: sympy.Expr
     stride: int
 
-    def at(self, degree: sympy.Expr, offset: sympy.Expr) -> sympy.Expr:
+    def at(self, degree: sympy.Expr | int, offset: sympy.Expr | int) -> sympy.Expr:
         n, k = symbols()
-        return self.expression.xreplace({n: degree, k: offset})
+        return self.expression.xreplace({n: sympy.sympify(degree), k: sympy.sympify(offset)})
 
     def with_stride(self, stride: int) -> sympy.Expr:
         """The expression as alpha (stride 1) or as beta (stride 2)."""
@@ -54,6 +54,24 @@ class Formula:
         if stride >= self.stride:
             return self.at(n, stride // self.stride * k)
         return sympy.Piecewise((self.at(n, k / 2), sympy.Eq(k % 2, 0)), (0, True))
+
+
+def without_diagonals(parts: Sequence[Formula]) -> list[Formula]:
+    """The factors of a product, with each diagonal one taken into its neighbour."""
+    (n, k), found = symbols(), list[Formula]()
+    for right in parts:
+        left = found[-1] if found else None
+        if left and _is_diagonal(left):
+            found[-1] = Formula(left.at(n - right.stride * k, 0) * right.expression, right.stride)
+        elif left and _is_diagonal(right):
+            found[-1] = Formula(left.expression * right.at(n, 0), left.stride)
+        else:
+            found.append(right)
+    return found
+
+
+def _is_diagonal(formula: Formula) -> bool:
+    return sympy.KroneckerDelta(symbols()[1], 0) in sympy.Mul.make_args(formula.expression)
 
 
 @attrs.frozen

@@ -1,7 +1,8 @@
 """Splitting an arrow into factors whose elements are single terms, through an exchange basis.
 
-An exchange basis is the powers of x - c. Each family knows its coefficient functions to and from
-one or more of them. If the two ends have none in common, the binomial theorem joins two.
+An exchange basis is the powers of x - c, or the falling factorials. Each family knows its
+coefficient functions to and from one or more of them. If the two ends have none in common, the
+binomial theorem and Stirling's numbers join two.
 """
 
 from __future__ import annotations
@@ -38,9 +39,9 @@ def obstacle(target: Definition, source: Definition) -> str | None:
     """Why there is no formula, if there is none."""
     if source.space.field.characteristic:
         return f"its factorials may be 0 in {source.space.field}"
-    if not _expansions(source):
+    if not expansions(source):
         return f"none is known for the coefficients of {source!r}"
-    if isinstance(target, Triangle) or not _expansions(target):
+    if (isinstance(target, Triangle) and not target.expansion) or not expansions(target):
         return f"none is known for the powers of x in terms of {target!r}"
     return None
 
@@ -52,14 +53,14 @@ def routes(target: Definition, source: Definition) -> list[Route]:
     """
     if obstacle(target, source):
         return []
-    ups, downs = _expansions(target), _expansions(source)
+    ups, downs = expansions(target), expansions(source)
     common = [(up, down) for up in ups for down in downs if up.centre == down.centre]
     found = []
-    for up, down in common or [(ups[0], downs[0])]:
+    for up, down in common or [_nearest(ups, downs)]:
         here, there = _powers(down.centre), _powers(up.centre)
         factors = (
             up.from_powers and Factor(up.from_powers, up.stride, f"{target!r} <- {there}"),
-            None if common else _shift(down.centre, up.centre),
+            *(() if common else _joining(down.centre, up.centre)),
             down.to_powers and Factor(down.to_powers, down.stride, f"{here} <- {source!r}"),
         )
         kept = tuple(factor for factor in factors if factor) or (_IDENTITY,)
@@ -70,18 +71,41 @@ def routes(target: Definition, source: Definition) -> list[Route]:
 _IDENTITY = Factor(lambda m, n, k: m.delta(k), 2)
 
 
-def _expansions(basis: Definition) -> list[Expansion]:
+def expansions(basis: Definition) -> list[Expansion]:
     match basis:
         case Normalised():
-            return _expansions(basis.parent)
+            return expansions(basis.parent)
         case Recurrence() if basis.expansions:
             return list(basis.expansions())
+        case Triangle() if basis.expansion:
+            return [basis.expansion]
         case Triangle():
             return [Expansion(fmpq(), 1, lambda m, n, k: _users_term(basis, m, n, k), None)]
     return []
 
 
-def _powers(centre: Exact) -> str:
+def _nearest(ups: list[Expansion], downs: list[Expansion]) -> tuple[Expansion, Expansion]:
+    """The falling factorials are nearest to the monomials."""
+    if ups[0].centre is not None and downs[0].centre is not None:
+        return ups[0], downs[0]
+    up, down = (min(each, key=lambda e: e.centre != 0) for each in (ups, downs))
+    return up, down
+
+
+def _joining(here: Exact | None, there: Exact | None) -> list[Factor]:
+    zero, falling, plain = fmpq(), _powers(None), _powers(fmpq())
+    if here is None:
+        first = Factor(lambda m, n, k: (-1) ** k * m.cycles(n, n - k), name=f"{plain} <- {falling}")
+        return [*_joining(zero, there), first]
+    if there is None:
+        last = Factor(lambda m, n, k: m.partitions(n, n - k), name=f"{falling} <- {plain}")
+        return [last, *_joining(here, zero)]
+    return [] if here == there else [_shift(here, there)]
+
+
+def _powers(centre: Exact | None) -> str:
+    if centre is None:
+        return "falling factorials"
     if isinstance(centre, Expression):
         return f"powers of (x - ({centre}))"
     return f"powers of (x {'+' if centre < 0 else '-'} {abs(centre)})" if centre else "monomials"

@@ -60,7 +60,7 @@ def _from_ratio(summand: sympy.Expr, v: sympy.Symbol) -> _Hypergeometric | None:
     term = Term.of(summand)
     if term.rest.has(v):
         return None
-    z = sympy.prod(sympy.Integer(base) ** power.coeff(v) for base, power in term.powers.items())
+    z = sympy.prod(sympy.sympify(base) ** power.coeff(v) for base, power in term.powers.items())
     parameters: Counter[sympy.Expr] = Counter({sympy.Integer(1): 1})
     for (start, length), exponent in term.risings.items():
         for argument, times in ((start + length, exponent), (start, -exponent)):
@@ -72,7 +72,7 @@ def _from_ratio(summand: sympy.Expr, v: sympy.Symbol) -> _Hypergeometric | None:
                 parameters[(origin + i) / slope] += times if slope > 0 else -times
             z *= slope ** (slope * times)
     upper, lower = (sorted(c.elements(), key=str) for c in (parameters, -parameters))
-    return _Hypergeometric(summand.xreplace({v: 0}), upper, lower, sympy.sympify(z))
+    return _Hypergeometric(summand.xreplace({v: 0}), upper, lower, sympy.factor(z))
 
 
 def _theorem(form: _Hypergeometric) -> sympy.Expr | None:

@@ -33,7 +33,8 @@ class Term:
         term, one = cls(rest=sympy.Integer(1)), sympy.Integer(1)
         for factor in sympy.Mul.make_args(expression):
             base, exponent = factor.args if factor.is_Pow else (factor, one)
-            if base.is_Rational and not exponent.is_number:
+            is_fixed = not base.has(*symbols(), *exponent.free_symbols) and exponent.is_integer
+            if (base.is_Rational or is_fixed) and not exponent.is_number:
                 term.multiply_power(base, exponent)
             elif not exponent.is_Integer:
                 term.rest *= factor
@@ -50,6 +51,11 @@ class Term:
         return term
 
     def multiply_power(self, base: sympy.Expr, exponent: sympy.Expr) -> None:
-        """Multiply by a power of a rational, held as powers of -1 and of small primes."""
-        for prime, times in sympy.factorrat(sympy.Rational(base), limit=100).items():
-            self.powers[prime] = sympy.expand(self.powers.get(prime, 0) + times * exponent)
+        """Multiply by a power, held as powers of -1, of small primes and of irreducible factors."""
+        number, rest = sympy.factor(sympy.sympify(base)).as_coeff_Mul()
+        parts = sympy.factorrat(number, limit=100)
+        for factor in sympy.Mul.make_args(rest) if rest != 1 else ():
+            root, times = factor.as_base_exp()
+            parts.update({root: times} if times.is_Integer else {factor: 1})
+        for part, times in parts.items():
+            self.powers[part] = sympy.expand(self.powers.get(part, 0) + times * exponent)

@@ -28,6 +28,25 @@ def tidy(expression: sympy.Expr, stride: int) -> sympy.Expr:
     return sympy.Piecewise((first, sympy.Eq(n, 0)), (later, True))
 
 
+def merged(expression: sympy.Expr, *, everywhere: bool) -> sympy.Expr:
+    """With (a)_p (a + p + 1)_q written as (a)_(p+q+1) / (a + p).
+
+    That can read 0/0 at a special value of a parameter. Unless `everywhere`, it is done only where
+    a is free of n and k, since the formula then has such a zero already.
+    """
+    if isinstance(expression, sympy.Piecewise):
+        return sympy.Piecewise(*((merged(e, everywhere=everywhere), c) for e, c in expression.args))
+    powers = expression.as_powers_dict()
+    risings = [base for base in powers if isinstance(base, sympy.rf)]
+    for first, second in permutations(risings, 2):
+        (start, length), sign = first.args, powers[first]
+        is_allowed = sign == powers[second] and (everywhere or not start.has(*symbols()))
+        if is_allowed and second.args[0] == start + length + 1:
+            whole = sympy.rf(start, length + second.args[1] + 1) / (start + length)
+            return merged(expression * (whole / (first * second)) ** sign, everywhere=everywhere)
+    return expression
+
+
 @attrs.define
 class _Tidier:
     stride: int
@@ -162,9 +181,9 @@ class _Tidier:
             if base == -1:
                 parts = exponent.as_coefficients_dict().items()
                 exponent = sum(part * (times % 2) for part, times in parts)
-            elif not exponent.is_number:
+            elif not exponent.is_number and sympy.sympify(base).is_Integer:
                 share = sympy.multiplicity(base, abs(self._term.rest.as_coeff_Mul()[0]))
                 self._term.rest /= sympy.Integer(base) ** share
                 exponent += share
-            powers.append(sympy.Integer(base) ** exponent)
+            powers.append(sympy.sympify(base) ** exponent)
         return powers

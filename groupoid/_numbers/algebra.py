@@ -17,6 +17,8 @@ from groupoid._numbers.reading import rational
 Scalar: TypeAlias = Any
 """An int, a FLINT rational or a SymPy expression, whichever the algebra in use makes."""
 
+_MOST_CACHED = 5000
+
 
 class Algebra(Hashable, Protocol):
     def number(self, value: object) -> Scalar: ...
@@ -36,6 +38,9 @@ class Algebra(Hashable, Protocol):
 
     def partitions(self, n: Scalar, k: Scalar) -> Scalar:
         """The Stirling number of the second kind."""
+
+    def bernoulli(self, n: Scalar) -> Scalar:
+        """Bernoulli's polynomial at 0, so that it is -1/2 for n = 1."""
 
 
 class _Rational:
@@ -62,6 +67,9 @@ class _Rational:
 
     def partitions(self, n: int, k: int) -> fmpq:
         return fmpq(fmpz.stirling_s2(n, k))
+
+    def bernoulli(self, n: int) -> fmpq:
+        return fmpq.bernoulli(n, cache=n < _MOST_CACHED)
 
 
 class _Symbolic:
@@ -90,6 +98,9 @@ class _Symbolic:
 
     def partitions(self, n: Scalar, k: Scalar) -> Scalar:
         return special.stirling2(n, k)
+
+    def bernoulli(self, n: Scalar) -> Scalar:
+        return sympy.bernoulli(n, 0)
 
 
 RATIONAL: Algebra = _Rational()

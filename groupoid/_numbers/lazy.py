@@ -8,6 +8,7 @@ __all__ = [
     "is_expression",
     "is_irrational",
     "openpyxl",
+    "printers",
     "scipy_fft",
     "scipy_io",
     "scipy_linalg",
@@ -38,9 +39,10 @@ if TYPE_CHECKING:
     import scipy.sparse.linalg as scipy_sparse_linalg
     import sympy
 
-    from groupoid._numbers import special
+    from groupoid._numbers import printers, special
 else:
     sympy, special = _Lazy("sympy"), _Lazy("groupoid._numbers.special")
+    printers = _Lazy("groupoid._numbers.printers")
     openpyxl, scipy_io = _Lazy("openpyxl"), _Lazy("scipy.io")
     scipy_fft, scipy_linalg = _Lazy("scipy.fft"), _Lazy("scipy.linalg")
     scipy_sparse, scipy_sparse_linalg = _Lazy("scipy.sparse"), _Lazy("scipy.sparse.linalg")

@@ -35,6 +35,9 @@ _BITS = 256
 _BLOCK = 16
 """How many steps of a recurrence are taken between two rescalings."""
 
+_SENSITIVE = 1e-6
+"""The most that a weight may change by, between a node and the float nearest to it."""
+
 _CLOSED_FORM = 256
 """Chebyshev's rules with more nodes than this use their closed form, which may be off by a bit."""
 
@@ -163,6 +166,11 @@ class Orthonormal:
                 total, total_slope = np.ldexp([total, total_slope], 2 * shift)
                 exponents = exponents - shift
         step = -value.high / slope
+        if not (abs(step * total_slope) <= _SENSITIVE * total).all():
+            raise UnavailableError(
+                f"floats cannot find the weights of {len(self._links)} nodes, which lie too close "
+                "to the points of a discrete weight: take fewer, or use Lagrange on those points"
+            )
         shares = self._last_square / Wide(total + step * total_slope, 2 * exponents)
         return twofold.exact_sum(u, step), shares
 

@@ -139,16 +139,20 @@ def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
     """The text of each argument, by the name of its parameter."""
     unnamed, named, names = [], [], _positional(cls)
     cure = f"write {usage(cls)}" + "".join(f", optionally with {o}=" for o in options_of(cls)[:1])
+    spelt = {name.lower(): name for name in names + options_of(cls)}
     for argument in _split(text):
         keyword = _NAMED.fullmatch(argument)
-        name, value = (keyword[1].lower(), keyword[2]) if keyword else (None, argument)
+        name, value = (
+            (spelt.get(keyword[1].lower(), keyword[1]), keyword[2]) if keyword else (None, argument)
+        )
         if not (_PLAIN.fullmatch(value) or (name or "".join(names[:1])) in _BASES):
             raise InputError(f"cannot read the arguments {brief(text.strip())}: {cure}")
         if name:
             named.append((name, value.strip()))
         else:
             unnamed.append(value.strip())
-    if names in (["nodes"], ["factors"]) and unnamed:
+    is_bare = names[:1] == ["nodes"] and not any(part[0] in "([" for part in unnamed if part)
+    if (is_bare or names in (["nodes"], ["factors"])) and unnamed:
         unnamed = [",".join(unnamed)]
     if len(unnamed) > len(names):
         raise InputError(f"{name_of(cls)} has too many arguments in {brief(text)}: {cure}")
@@ -177,7 +181,7 @@ def _split(text: str) -> list[str]:
 
 
 def _value(name: str, text: str, symbols: bool) -> object:
-    if name in ("domain", "nodes", "centre"):
+    if name in ("domain", "nodes", "weights", "centre"):
         parts = re.split("[,:]", text.strip("()[] ").removesuffix(","))
         return [part.strip("'\" ") for part in parts]
     text = text.strip("'\" ")

@@ -1,5 +1,6 @@
 """The bases. Each is an immutable value whose class is its static type."""
 
+from groupoid.bases._appell import Bernoulli, Euler
 from groupoid.bases._basis import Basis
 from groupoid.bases._by_rule import FormulaBasis, RecurrenceBasis
 from groupoid.bases._by_vectors import SubspaceBasis, VectorBasis
@@ -15,10 +16,12 @@ from groupoid.bases._chebyshev import (
 )
 from groupoid.bases._confluent import Bessel, Hermite, HermiteE, Laguerre
 from groupoid.bases._coordinate_space import Cosine, Fourier, Haar, Standard
+from groupoid.bases._discrete import Charlier, Hahn, Krawtchouk, Meixner
 from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
+from groupoid.bases._on_data import DiscreteOrthogonal
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
@@ -28,27 +31,34 @@ from groupoid.bases._zernike import NollZernike, Zernike
 
 __all__ = [
     "Basis",
+    "Bernoulli",
     "Bernstein",
     "Bessel",
+    "Charlier",
     "ChebyshevT",
     "ChebyshevU",
     "ChebyshevV",
     "ChebyshevW",
     "Cosine",
+    "DiscreteOrthogonal",
     "Dual",
+    "Euler",
     "FallingFactorial",
     "FormulaBasis",
     "Fourier",
     "Gauss",
     "Gegenbauer",
     "Haar",
+    "Hahn",
     "Hermite",
     "HermiteE",
     "Jacobi",
+    "Krawtchouk",
     "Lagrange",
     "Laguerre",
     "Legendre",
     "Lobatto",
+    "Meixner",
     "Monomial",
     "Newton",
     "NollZernike",

@@ -120,7 +120,7 @@ def exact(basis: Basis, value: object) -> Exact:
         if len(digits) > _WRITTEN_DIGITS:
             raise InputError(
                 f"{value} is a rounded float: divide with Fraction(a, b), not a / b, and take "
-                "roots with sympy.sqrt"
+                "roots with sympy.sqrt. If it was measured, accept it as Fraction(value)"
             )
     found = scalars.read(value)
     if isinstance(found, Expression) and basis._arithmetic is not EXPRESSIONS:

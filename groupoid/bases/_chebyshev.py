@@ -8,8 +8,10 @@ from typing import ClassVar, final
 from typing_extensions import override
 
 from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi import JacobiClass
+from groupoid.bases._options import Parameter
 
 _HALF = Fraction(1, 2)
 
@@ -27,6 +29,10 @@ class _Chebyshev(JacobiClass):
     @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
         return m.number(2) ** n
+
+    @override
+    def _with_exponent(self, both: Parameter) -> Basis:
+        return (ChebyshevU if both > 0 else ChebyshevT)(domain=self.domain)
 
 
 class _FirstKind(_Chebyshev):

@@ -8,7 +8,7 @@ from typing import ClassVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.graded import Weight
+from groupoid._definitions.graded import Equation, Weight
 from groupoid._fields import scalars
 from groupoid._fields.arithmetic import Analytic
 from groupoid._fields.expression import Exact
@@ -51,15 +51,19 @@ class Laguerre(Orthogonal):
         return -1 / (n + 1), (2 * n + alpha + 1) / (n + 1), (n + alpha) / (n + 1)
 
     @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([0, 1], [self._alpha + 1, -1])
+
+    @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
         return (-1) ** n / m.factorial(n)
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return (-1) ** k * self._from_powers(m, n, k, centre)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.binomial(n, k) * m.rising(m.number(self.alpha) + n - k + 1, k)
 
     @override
@@ -87,15 +91,19 @@ class _Hermite(Orthogonal):
         return self._steepness, 0, self._steepness * n
 
     @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([1], [0, -self._steepness])
+
+    @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
         return m.number(self._steepness) ** n
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return (-1) ** k * self._from_powers(m, n, k, centre)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return pairings(m, n, k) / (2 * self._steepness) ** k
 
     @override
@@ -146,13 +154,17 @@ class Bessel(Orthogonal):
         return (2 * n + 1, 0, -1) if n else (1, 1, 0)
 
     @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([0, 0, 1], [2, 2])
+
+    @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
         return m.rising(n + 1, n) / 2**n
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.binomial(n, k) * 2**k / m.rising(2 * n - k + 1, k)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.binomial(n, k) * (-2) ** k / m.rising(2 * n - 2 * k + 2, k)

@@ -13,10 +13,11 @@ from typing_extensions import override
 
 from groupoid._definitions.constructions import Normalised
 from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Expansion, JacobiForm, Recurrence, Step, Weight
+from groupoid._definitions.graded import Equation, Expansion, JacobiForm, Recurrence, Step, Weight
 from groupoid._fields import scalars
 from groupoid._fields.arithmetic import Analytic, Arithmetic
 from groupoid._fields.expression import Exact
+from groupoid._fields.polynomial import Polynomial
 from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases import _options
 from groupoid.bases._options import OnDomain, Parameter, Scaling
@@ -49,15 +50,15 @@ class Family(Recurrent):
         return m.number(1)
 
     @property
-    def _centres(self) -> tuple[int, ...]:
-        """Each c for which the coefficient functions are single terms."""
+    def _centres(self) -> tuple[int | None, ...]:
+        """Each c that gives single terms. `None` stands for the falling factorials."""
         return (0,)
 
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         """The coefficient of (t - c)^(n-k) in the monic p[n]."""
         raise NotImplementedError
 
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         """The coefficient of the monic p[n-k] in (t - c)^n."""
         raise NotImplementedError
 
@@ -66,6 +67,13 @@ class Family(Recurrent):
         return None
 
     def _weight(self) -> Weight | None:
+        return None
+
+    def _own_equation(self) -> Equation:
+        """In t."""
+        raise NotImplementedError
+
+    def _symmetric(self, above: bool) -> Definition | None:
         return None
 
     @property
@@ -77,7 +85,19 @@ class Family(Recurrent):
 
     @override
     def _define(self) -> Definition:
-        return Recurrence(self, self._step, self._expansions, self._jacobi_form, self._weight)
+        return self._plain()
+
+    def _plain(self) -> Definition:
+        """The definition, if the vectors are not normalised."""
+        formulas = self._expansions, self._jacobi_form
+        return Recurrence(
+            self, self._step, *formulas, self._weight, self._equation, self._symmetric
+        )
+
+    def _equation(self) -> Equation:
+        (scale, shift), (sigma, tau, step) = self._variable, self._own_equation()
+        t = Polynomial([shift, scale])
+        return Equation(Polynomial() + sigma(t), Polynomial() + (tau * scale)(t), step)
 
     @override
     def _has_parity(self, stop: int) -> bool:
@@ -95,7 +115,7 @@ class Family(Recurrent):
     def _expansions(self) -> list[Expansion]:
         return [self._expansion(centre) for centre in self._centres]
 
-    def _expansion(self, centre: int) -> Expansion:
+    def _expansion(self, centre: int | None) -> Expansion:
         """The coefficient functions in x, for the vectors as they are scaled."""
         scale, shift = self._variable
         stride, leading = 2 if self._is_symmetric and centre == 0 else 1, cache(self._leading_in_x)
@@ -108,35 +128,20 @@ class Family(Recurrent):
             monic = self._from_powers(m, n, k, centre) * m.number(scale) ** (-stride * k)
             return monic / leading(m, n - stride * k)
 
-        return Expansion((centre - shift) / scale, stride, to_powers, from_powers)
+        return Expansion(
+            None if centre is None else (centre - shift) / scale, stride, to_powers, from_powers
+        )
 
 
 @attrs.frozen(slots=False)
-class Orthogonal(OnDomain, Family):
-    """A family that takes `domain` and `scaling`."""
+class Weighted(Family):
+    """A family that takes `scaling`."""
 
     scaling: Scaling = attrs.field(default="standard", converter=_options.scaling, kw_only=True)
 
     def _mass(self, m: Analytic) -> Scalar:
         """The integral of the weight function, in the family's own variable."""
         raise NotImplementedError
-
-    @property
-    def _weight_exponents(self) -> tuple[Parameter, ...]:
-        """Those of the weight at each finite end of its interval."""
-        return ()
-
-    @override
-    def _weight(self) -> Weight | None:
-        exponents = self._weight_exponents
-        if any(map(_at_most_minus_one, exponents)):
-            return None
-        return Weight(self._mass_in_x, self._exact_domain if len(exponents) == 2 else None)
-
-    def _mass_in_x(self, m: Analytic) -> Scalar:
-        (left, right), (low, high) = self._exact_domain, self._interval
-        stretch = scalars.absolute((right - left) / (high - low))
-        return self._mass(m) * m.scalar(stretch)
 
     def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
         """The squared norm of the p[n] that is monic in t, in units of the mass."""
@@ -194,8 +199,34 @@ class Orthogonal(OnDomain, Family):
             )
 
 
-def _at_most_minus_one(value: Parameter) -> bool:
-    return value <= -1 if isinstance(value, Fraction) else bool((value + 1).is_nonpositive)
+@attrs.frozen(slots=False)
+class Orthogonal(OnDomain, Weighted):
+    """A family on an interval, which also takes `domain`."""
+
+    # Declared again, so that it comes after the domain.
+    scaling: Scaling = attrs.field(default="standard", converter=_options.scaling, kw_only=True)
+
+    @property
+    def _weight_exponents(self) -> tuple[Parameter, ...]:
+        """Those of the weight at each finite end of its interval."""
+        return ()
+
+    @override
+    def _weight(self) -> Weight | None:
+        exponents = self._weight_exponents
+        if not all(is_positive(exponent + 1) for exponent in exponents):
+            return None
+        return Weight(self._mass_in_x, self._exact_domain if len(exponents) == 2 else None)
+
+    def _mass_in_x(self, m: Analytic) -> Scalar:
+        (left, right), (low, high) = self._exact_domain, self._interval
+        stretch = scalars.absolute((right - left) / (high - low))
+        return self._mass(m) * m.scalar(stretch)
+
+
+def is_positive(value: Parameter) -> bool:
+    """As far as can be told: a plain symbol is taken to be."""
+    return value > 0 if isinstance(value, Fraction) else not value.is_nonpositive
 
 
 def pairings(m: Algebra, n: Scalar, k: Scalar) -> Scalar:

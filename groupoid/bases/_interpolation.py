@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
@@ -25,11 +26,19 @@ from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError, UnavailableError
 
 
-def _nodes(values: Numbers) -> tuple[Public, ...]:
+def read_nodes(values: Numbers) -> tuple[Public, ...]:
     nodes = tuple(map(scalars.public, scalars.read_all(values, "the nodes")))
     if not nodes:
         raise BasisError("there are no nodes: give at least one")
     return nodes
+
+
+def extent(nodes: Sequence[Exact]) -> Interval | None:
+    try:
+        places = rounding.near(nodes) or []
+    except UnavailableError:  # A symbol has no place on the line.
+        return None
+    return (min(places), max(places)) if places and min(places) < max(places) else None
 
 
 @attrs.frozen(slots=False)
@@ -61,7 +70,7 @@ class Bernstein(OnDomain):
 
 @attrs.frozen(slots=False)
 class _OnNodes(Basis):
-    nodes: tuple[Public, ...] = attrs.field(converter=_nodes)
+    nodes: tuple[Public, ...] = attrs.field(converter=read_nodes)
 
     @property
     @override
@@ -75,11 +84,7 @@ class _OnNodes(Basis):
     @property
     @override
     def _home(self) -> Interval | None:
-        try:
-            places = rounding.near(self._points) or []
-        except UnavailableError:  # A symbol has no place on the line.
-            return None
-        return (min(places), max(places)) if len(set(places)) > 1 else None
+        return extent(self._points)
 
 
 @attrs.frozen(slots=False)

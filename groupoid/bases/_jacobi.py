@@ -8,7 +8,8 @@ from functools import cached_property
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.graded import JacobiForm
+from groupoid._definitions.definition import Definition
+from groupoid._definitions.graded import Equation, JacobiForm
 from groupoid._fields import scalars
 from groupoid._fields.arithmetic import Analytic
 from groupoid._fields.expression import Exact
@@ -54,30 +55,45 @@ class JacobiClass(Orthogonal):
 
     @property
     @override
-    def _centres(self) -> tuple[int, ...]:
+    def _centres(self) -> tuple[int | None, ...]:
         a, b = self._exponents
         ends = () if is_whole(-a - b - 2) else (1, -1)  # Gegenbauer(-1/2) is no Jacobi multiple.
         return (0, *ends) if self._is_symmetric else ends
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _own_equation(self) -> Equation:
+        a, b = self._exact_exponents
+        return Equation.of([1, 0, -1], [b - a, -a - b - 2])
+
+    @override
+    def _symmetric(self, above: bool) -> Definition | None:
+        a, b = self._exponents
+        if a - b not in (1, -1) or self._weight() is None:
+            return None
+        return self._with_exponent(a if (a - b == 1) == above else b)._definition
+
+    def _with_exponent(self, both: Parameter) -> Basis:
+        return Jacobi(both, both, domain=self.domain)
+
+    @override
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         a, b = self._exponents_at(m, centre)
         if centre == 0:
             return (
                 pairings(m, n, k) * m.number("-1/4") ** k / m.rising(a + m.number("1/2") + n - k, k)
             )
         ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - k + 1, k)
-        return m.binomial(n, k) * (2 * centre) ** k * ratio
+        return m.binomial(n, k) * (2 * (centre or 0)) ** k * ratio
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         a, b = self._exponents_at(m, centre)
         if centre == 0:
             return pairings(m, n, k) / 4**k / m.rising(a + m.number("3/2") + n - 2 * k, k)
         ratio = m.rising(a + n - k + 1, k) / m.rising(a + b + 2 * n - 2 * k + 2, k)
-        return m.binomial(n, k) * (-2 * centre) ** k * ratio
+        return m.binomial(n, k) * (-2 * (centre or 0)) ** k * ratio
 
-    def _exponents_at(self, m: Algebra, centre: int) -> tuple[Scalar, Scalar]:
+    def _exponents_at(self, m: Algebra, centre: int | None) -> tuple[Scalar, Scalar]:
         """The exponent of the weight at this end of the interval, and at the other."""
         a, b = map(m.number, self._exponents)
         return (b, a) if centre == -1 else (a, b)

@@ -9,7 +9,7 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._definitions.definition import Interval
-from groupoid._definitions.graded import Expansion
+from groupoid._definitions.graded import Equation, Expansion
 from groupoid._numbers.algebra import Algebra, Scalar
 from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Family
@@ -29,19 +29,23 @@ class Monomial(OnDomain, Family):
     _is_symmetric = True
 
     @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([], [0, 1])
+
+    @override
     def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, 0, 0
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.delta(k)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.delta(k)
 
     @override
-    def _expansion(self, centre: int) -> Expansion:
+    def _expansion(self, centre: int | None) -> Expansion:
         found = super()._expansion(centre)
         return found._replace(to_powers=None, from_powers=None) if self._variable[0] == 1 else found
 
@@ -72,15 +76,23 @@ class FallingFactorial(Family):
     _symbol = "ff"
 
     @override
+    def _expansions(self) -> list[Expansion]:
+        return [*super()._expansions(), Expansion(None, 1, None, None)]
+
+    @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([0, -1], [0, 1], step=1)
+
+    @override
     def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, -n, 0
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return (-1) ** k * m.cycles(n, n - k)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
         return m.partitions(n, n - k)
 
 
@@ -89,15 +101,25 @@ class RisingFactorial(Family):
     """The rising factorials x (x + 1) ... (x + n - 1)."""
 
     _symbol = "rf"
+    _centres = 0, None
+
+    @override
+    def _own_equation(self) -> Equation:
+        return Equation.of([], [0, 1], step=1)
 
     @override
     def _recurrence(self, n: Scalar) -> Coefficients:
         return 1, n, 0
 
     @override
-    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
-        return m.cycles(n, n - k)
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
+        return _lah(m, n, k) if centre is None else m.cycles(n, n - k)
 
     @override
-    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int) -> Scalar:
-        return (-1) ** k * m.partitions(n, n - k)
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
+        return (-1) ** k * (_lah(m, n, k) if centre is None else m.partitions(n, n - k))
+
+
+def _lah(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+    """The coefficient of the falling factorial n - k in the rising factorial n."""
+    return m.binomial(n, k) * m.rising(n - k, k)

@@ -57,7 +57,7 @@ def diagram(
     is_step, notes = Members(groupoid, steps).index, []
     if is_plain:
         notes = [
-            f"{sum(map(len, homs.values())):,} arrows; each line stands for those between two objects"
+            f"{sum(map(len, homs.values())):,} arrows; a line stands for all between two objects"
         ]
     else:
         most = _MOST_PETALS if len(objects) == 1 else _MOST_NAMES

@@ -78,7 +78,14 @@ def test_the_tests_cover_the_catalogue_and_no_class_inherits_from_another():
     classes = set(CATALOGUE.values())
     polynomial = classes - {bases.Standard, bases.Haar, bases.Cosine, bases.Fourier}
     polynomial -= {bases.Dual, bases.Gauss, bases.Lobatto, bases.Tensor, bases.TotalDegree}
-    polynomial -= {bases.Zernike, bases.NollZernike}
+    polynomial -= {bases.Zernike, bases.NollZernike, bases.Bernoulli, bases.Euler}
+    polynomial -= {
+        bases.Charlier,
+        bases.Meixner,
+        bases.Krawtchouk,
+        bases.Hahn,
+        bases.DiscreteOrthogonal,
+    }
     assert set(map(type, DEFINITIONS)) == set(map(type, catalogue(2))) == polynomial
     assert all(a is b for a, b in product(classes, repeat=2) if issubclass(a, b))
 

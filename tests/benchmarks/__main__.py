@@ -6,6 +6,7 @@ NAMES = [
     "catalogue",
     "fields",
     "formulas",
+    "census",
     "laws",
     "floats",
     "routes",

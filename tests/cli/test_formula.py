@@ -7,7 +7,7 @@ from groupoid._storage.names import parse_basis
 def test_text_and_latex(run):
     command = "formula", "--from=laguerre(a)", "--to=laguerre(b)"
     assert run(*command).splitlines() == [
-        "s_n = sum of alpha(n, k) t_(n-k) over k from 0 to n, s = Laguerre(a), t = Laguerre(b)",
+        "L_n^(a) = sum of alpha(n, k) L_(n-k)^(b) over k from 0 to n",
         "alpha(n, k) = rf(a - b, k)/factorial(k)",
     ]
     assert run(*command, "--format=latex").startswith(r"s_{n} = \sum_{k=0}^{n}")
@@ -41,3 +41,15 @@ def test_a_symbol_becomes_an_argument(run, name):
 def test_bases_without_a_formula_are_refused(refusal):
     assert "not graded" in refusal("formula", "--from=bernstein(2)", "--to=legendre")
     assert "no formula" in refusal("formula", "--from=newton(0,1)", "--to=legendre")
+
+
+def test_a_few_diagonals_show_their_terms(run):
+    assert "T_n = (U_n - U_(n-2))/2" in run("formula", "--from=chebyshev-t", "--to=chebyshev-u")
+
+
+def test_a_recurrence(run, refusal):
+    found = run("formula", "--from=charlier(a)", "--to=charlier(b)", "--recurrence")
+    assert found == "(a - b)*(n - k)*alpha(n, k) - b*(k + 1)*alpha(n, k + 1) = 0\n"
+    assert "no known equation" in refusal(
+        "formula", "--from=euler", "--to=monomial", "--recurrence"
+    )

@@ -53,6 +53,15 @@ VERSION_2 = {
         tensor(operators.derivative(P[:2], P[:2]), ChangeOfBasis(T, P)[:2]),
     ],
     "probability": bases.Legendre(scaling="probability"),
+    "discrete": [
+        bases.Charlier(2),
+        bases.Meixner(lam, "1/2"),
+        bases.Krawtchouk("1/3", 4, scaling="probability"),
+        bases.Hahn(0, 1, 5)[:3],
+        bases.Bernoulli(),
+        bases.Euler(),
+        bases.DiscreteOrthogonal([0, 1, "5/2"], [1, 2, 3], degree=1),
+    ],
     "covector": operators.integration(P[:3], 0, 1),
     "map": (
         operators.derivative(P, T) @ operators.integral(T, T, ROOT_2)
