@@ -83,6 +83,8 @@ class Matrix:
 
     def tolist(self) -> list[list[Fraction]]:
         """The rows, zeros included."""
+        if isinstance(self._packed, Packed):
+            return self._packed.fractions()
         return [[fraction(value) for value in row] for row in self._rows()]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:

@@ -8,6 +8,7 @@ matrix is a checkerboard, and column j holds only the rows j % 2, j % 2 + 2, ...
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from operator import mul
 from typing import ClassVar
@@ -18,6 +19,7 @@ from typing_extensions import override
 
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic
 from groupoid._matrices import tiles
+from groupoid._numbers.writing import fraction
 from groupoid.errors import InputError
 
 
@@ -90,6 +92,14 @@ class Packed:
 
     def rows(self) -> list[list[fmpq]]:
         return [list(row) for row in zip(*map(self.column, range(self.size)), strict=True)]
+
+    def fractions(self) -> list[list[Fraction]]:
+        """The rows. Only the stored elements are converted, and the others share one zero."""
+        columns = [[Fraction()] * self.size for _ in self.columns]
+        for index, (column, stored) in enumerate(zip(columns, self.columns, strict=True)):
+            rows = slice(index % self.stride, len(stored) * self.stride, self.stride)
+            column[rows] = map(fraction, stored.coeffs())
+        return [list(row) for row in zip(*columns, strict=True)]
 
     def with_stride(self, stride: int) -> Packed:
         """The same matrix, packed as asked unless that would drop a non-zero element."""

@@ -1,13 +1,12 @@
 """Handing exact numbers back to users: as fractions, floats, text and LaTeX."""
 
 import math
-import numbers
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import repeat
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from flint import fmpq
@@ -21,22 +20,14 @@ _LATEX_ESCAPES = {
 } | {character: "\\" + character for character in "#$%&_{}"}
 
 
-class _LowestTerms:
-    """A ratio that `Fraction` copies as it is, where two ints would cost it a slow gcd."""
-
-    __slots__ = ("denominator", "numerator")
-
-    def __init__(self, value: fmpq) -> None:
-        self.numerator, self.denominator = int(value.p), int(value.q)
-
-
-numbers.Rational.register(_LowestTerms)
-
-
 def fraction(value: fmpq) -> Fraction:
-    """The same number as a `Fraction`."""
-    ratio: Any = _LowestTerms(value)
-    return Fraction(ratio)
+    """The same number as a `Fraction`.
+
+    It is in lowest terms already, and the constructor would spend most of its time making sure.
+    """
+    result: Any = object.__new__(Fraction)
+    result._numerator, result._denominator = int(value.p), int(value.q)
+    return cast("Fraction", result)
 
 
 def literal(value: fmpq) -> str:

@@ -174,10 +174,10 @@ def test_bad_input_is_refused(action, error, message):
         action()
 
 
-def test_importing_loads_neither_sympy_nor_matplotlib():
+def test_importing_loads_no_heavy_library():
     code = (
         "import sys, groupoid, groupoid._cli;"
         "b = groupoid.bases; print(groupoid.ChangeOfBasis(b.Laguerre(), b.Hermite())[:3]);"
-        "assert not {'sympy', 'matplotlib'} & set(sys.modules)"
+        "assert not {'sympy', 'scipy', 'matplotlib', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)

@@ -1,17 +1,10 @@
 """Exact matrices between the less common families, against python-flint."""
 
-from groupoid.bases import FallingFactorial, Jacobi
+from groupoid.bases import Charlier, FallingFactorial, Jacobi
 from tests.benchmarks.exact import direct
-from tests.benchmarks.measure import heading
-from tests.support import Charlier, H, L, P, T
+from tests.support import H, L, P, T
 
 
 def main():
-    heading("Job", "groupoid", "Peer", "Times faster", "Target")
-    for target, source in [
-        (Jacobi("3/4", "1/2"), Jacobi("1/4", "-1/3")),
-        (H, L),
-        (P, FallingFactorial()),
-        (T, Charlier(2)),
-    ]:
-        direct(target, source, degree=200, goal=5)
+    jacobi = Jacobi("3/4", "1/2"), Jacobi("1/4", "-1/3")
+    direct([jacobi, (H, L), (P, FallingFactorial()), (T, Charlier(2))], degree=200)

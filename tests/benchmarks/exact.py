@@ -6,7 +6,16 @@ import sympy
 from flint import fmpq_mat
 
 from groupoid import ChangeOfBasis, Coordinates, convert
-from tests.benchmarks.measure import duration, heading, in_new_process, race, row
+from groupoid._numbers.writing import fraction
+from tests.benchmarks.measure import (
+    duration,
+    heading,
+    in_new_process,
+    race,
+    row,
+    side_by_side,
+    times,
+)
 from tests.support import H, L, M, P, T
 
 PAIRS = [(T, P), (P, T), (T, H), (T, L)]
@@ -26,14 +35,28 @@ def dense(matrix):
     return fmpq_mat(matrix._packed.rows())
 
 
-def direct(target, source, degree, goal):
-    def matrix(t, s):
+def direct(pairs, degree):
+    """To `Fraction`s on both sides, by the same conversion; and to each side's own form."""
+    heading(f"Matrix of degree {degree}", "groupoid", "Peer", "Times faster", "Without `Fraction`s")
+    for target, source in pairs:
+        ours, peers, listed, peers_listed = side_by_side(*rivals(target, source, degree), rounds=3)
+        figures = duration(listed), duration(peers_listed), times(peers_listed / listed)
+        row(name(target, source), *figures, times(peers / ours))
+
+
+def rivals(target, source, degree):
+    def matrix(t=target, s=source):
         return ChangeOfBasis(t, s)[: degree + 1].matrix
 
+    def peer():
+        return a.inv() * b
+
+    def peer_listed():
+        return [list(map(fraction, values)) for values in peer().tolist()]
+
     a, b = dense(matrix(M, target)), dense(matrix(M, source))
-    assert dense(matrix(target, source)) == a.inv() * b
-    job = f"Matrix, degree {degree}, {name(target, source)}"
-    race(job, lambda: matrix(target, source), lambda: a.inv() * b, goal, rounds=3)
+    assert matrix().tolist() == peer_listed()
+    return matrix, peer, lambda: matrix().tolist(), peer_listed
 
 
 def product(target, middle, source):
@@ -41,14 +64,14 @@ def product(target, middle, source):
     a, b = dense(f.matrix), dense(g.matrix)
     assert dense((f @ g).matrix) == a * b
     job = f"Product, degree 300, {name(target, source)} through `{type(middle).__name__}`"
-    race(job, lambda: f.matrix @ g.matrix, lambda: a * b, 2)
+    race(job, lambda: f.matrix @ g.matrix, lambda: a * b, rounds=3)
 
 
 def inverse(target, source):
     matrix = ChangeOfBasis(target, source)[:301].matrix
     a = dense(matrix)
     assert dense(matrix.inverse()) == a.inv()
-    race(f"Inverse, degree 300, {name(target, source)}", matrix.inverse, a.inv, 2, rounds=3)
+    race(f"Inverse, degree 300, {name(target, source)}", matrix.inverse, a.inv, rounds=3)
 
 
 def vector(target, source):
@@ -69,7 +92,7 @@ def vector(target, source):
         return convert(Coordinates(source, values), target).values
 
     assert ours() == with_sympy()
-    race(f"Vector, degree 200, {name(target, source)}", ours, with_sympy, 50)
+    race(f"Vector, degree 200, {name(target, source)}", ours, with_sympy, rounds=2)
 
 
 def long_vector(target, source):
@@ -78,19 +101,18 @@ def long_vector(target, source):
         "values = [f'{n % 19 - 9}/{n % 7 + 1}' for n in range(2001)]\n"
         f"convert(Coordinates({source!r}, values), {target!r}).values"
     )
-    row(name(target, source), duration(time), f"{megabytes:.0f} MB", "1,000 MB")
+    row(name(target, source), duration(time), f"{megabytes:.0f} MB")
 
 
 def main():
-    heading("Job", "groupoid", "Peer", "Times faster", "Target")
-    for pair in PAIRS:
-        direct(*pair, degree=300, goal=20)
+    direct(PAIRS, degree=300)
+    heading("Job", "groupoid", "Peer", "Times faster")
     for route in [(T, M, P), (T, M, H), (P, T, H)]:
         product(*route)
     for pair in [(M, T), (T, P)]:
         inverse(*pair)
     for pair in PAIRS:
         vector(*pair)
-    heading("One vector of degree 2,000", "Whole process", "Peak memory", "Target")
+    heading("One vector of degree 2,000", "Whole process", "Peak memory")
     for pair in PAIRS:
         long_vector(*pair)

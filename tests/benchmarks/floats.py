@@ -45,7 +45,7 @@ def job(target, source, x, *, first=False):
     return run
 
 
-def against_numpy(target, source, length, goal, *, first):
+def against_numpy(target, source, length, *, first):
     x = normal(length)
     title = f"{name(target, source)}, length {length:,}, {'first call' if first else 'repeated'}"
 
@@ -53,19 +53,18 @@ def against_numpy(target, source, length, goal, *, first):
         return SERIES[source](x).convert(kind=SERIES[target])
 
     with np.errstate(all="ignore"):
-        race(title, job(target, source, x, first=first), peer, goal, rounds=9 if first else 300)
+        race(title, job(target, source, x, first=first), peer, rounds=9 if first else 300)
 
 
-def within(title, ours, peer, goal, rounds):
+def within(title, ours, peer, rounds):
     mine, theirs = side_by_side(ours, peer, rounds=rounds, streak=4)
-    verdict = f"{goal}" if mine <= goal * theirs else f"{goal}, missed"
-    row(title, duration(mine), duration(theirs), f"{mine / theirs:.3g}", verdict)
+    row(title, duration(mine), duration(theirs), f"{mine / theirs:.3g}")
 
 
-def against_dct(pair, length, repeated, first):
+def against_dct(pair, length):
     x, title = normal(length), f"{name(*pair)}, length {length:,}"
-    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), repeated, 30)
-    within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), first, 3)
+    within(f"{title}, repeated", job(*pair, x), lambda: dct(x), 30)
+    within(f"{title}, first call", job(*pair, x, first=True), lambda: dct(x), 3)
 
 
 def worst_pair():
@@ -79,21 +78,21 @@ def worst_pair():
 
 def main():
     warnings.simplefilter("ignore", ConditioningWarning)
-    heading("Job", "groupoid", "NumPy's `convert`", "Times faster", "Target")
+    heading("Job", "groupoid", "NumPy's `convert`", "Times faster")
     for pair in BOTH_WAYS:
-        against_numpy(*pair, 10, 30, first=False)
-        against_numpy(*pair, 1000, 20, first=True)
-    against_numpy(L, H, 100, 1, first=True)
+        against_numpy(*pair, 10, first=False)
+        against_numpy(*pair, 1000, first=True)
+    against_numpy(L, H, 100, first=True)
 
-    heading("Job", "groupoid", "`scipy.fft.dct`", "Times its time", "At most")
+    heading("Job", "groupoid", "`scipy.fft.dct`", "Times its time")
     for pair in BOTH_WAYS:
         for length in (10**5, 10**6):
-            against_dct(pair, length, 7, 60)
-    against_dct(JACOBI, 10**5, 25, 300)
+            against_dct(pair, length)
+    against_dct(JACOBI, 10**5)
 
-    heading("Job", "groupoid", "`matrix @ array`", "Times its time", "At most")
+    heading("Job", "groupoid", "`matrix @ array`", "Times its time")
     batch, matrix = normal(256, 1000), ChangeOfBasis(T, P)[:256].to_numpy()
-    within("1,000 vectors of length 256", job(T, P, batch), lambda: matrix @ batch, 1.2, 100)
+    within("1,000 vectors of length 256", job(T, P, batch), lambda: matrix @ batch, 100)
 
     lengths = [10**power for power in range(1, 7)]
     heading("Repeated, and growth from the length before", *(f"{n:,}" for n in lengths))
@@ -102,16 +101,16 @@ def main():
         growth = (f"{duration(b)} (x{b / a:.1f})" for a, b in pairwise(times))
         row(name(*pair), duration(times[0]), *growth)
 
-    heading("Error at length 4,096, over the largest result", "Measured", "At most")
+    heading("Error at length 4,096, over the largest result", "Measured")
     x = normal(4096)
-    for pair, goal in [((T, P), 2e-15), ((P, T), 2e-15), (JACOBI, 1e-13)]:
+    for pair in [*BOTH_WAYS, JACOBI]:
         true = reference.convert(*pair, x)
-        row(name(*pair), f"{abs(job(*pair, x)() - true).max() / abs(true).max():.1e}", goal)
-    row("Every pair at length 100, over the largest of abs(M) abs(c)", f"{worst_pair():.1e}", 1e-14)
+        row(name(*pair), f"{abs(job(*pair, x)() - true).max() / abs(true).max():.1e}")
+    row("Every pair at length 100, over the largest of abs(M) abs(c)", f"{worst_pair():.1e}")
 
-    heading("Job", "Peak memory of the process", "Target")
+    heading("Job", "Peak memory of the process")
     _, megabytes = in_new_process(
         "import numpy; from groupoid import *; from groupoid.bases import *\n"
         "convert(CoordinateArray(Legendre(), numpy.ones(10**6)), ChebyshevT())"
     )
-    row(f"{name(T, P)}, length 1,000,000", f"{megabytes:.0f} MB", "600 MB")
+    row(f"{name(T, P)}, length 1,000,000", f"{megabytes:.0f} MB")

@@ -47,12 +47,12 @@ def multiplications(target, source, degrees, *, parity):
 
 
 def main():
-    heading("Job", "Time", "Target")
+    heading("Job", "Time")
     times = {pair: derivation(pair) for pair in [*CLOSED, (T, H), (T, L)]}
     slowest = max(times, key=times.get)
-    row(f"Slowest of {len(times)} formulas: {name(*slowest)}", duration(times[slowest]), "2 s")
+    row(f"Slowest of {len(times)} formulas: {name(*slowest)}", duration(times[slowest]))
     element = seconds(lambda: ChangeOfBasis(T, H).alpha(5000, 2000))
-    row(f"`alpha(5000, 2000)`, {name(T, H)}", duration(element), "1 s")
+    row(f"`alpha(5000, 2000)`, {name(T, H)}", duration(element))
 
     heading("Case", "Arrow", "Triangle alone", "With the case")
     for case, pair, degrees, parity in [

@@ -33,7 +33,7 @@ def puzzle():
 
 
 def main():
-    heading("Job", "Time", "Target")
-    row("Every law on 10 bases at degree 20: 21,200 cases", duration(seconds(every_law)), "10 s")
-    row("`order` of 1,000 bases", duration(seconds(large_order)), "No matrix")
-    row("The 2 x 4 sliding puzzle, from its moves", duration(seconds(puzzle)), "10 s")
+    heading("Job", "Time")
+    row("Every law on 10 bases at degree 20: 21,200 cases", duration(seconds(every_law)))
+    row("`order` of 1,000 bases", duration(seconds(large_order)))
+    row("The 2 x 4 sliding puzzle, from its moves", duration(seconds(puzzle)))

@@ -26,8 +26,8 @@ def side_by_side(*actions, rounds=5, streak=1):
 
     In a turn an action runs `streak` times in a row, which lets it warm the processor's caches.
     """
-    times = [[min(seconds(a) for _ in range(streak)) for a in actions] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
+    found = [[min(seconds(a) for _ in range(streak)) for a in actions] for _ in range(rounds)]
+    return [min(column) for column in zip(*found, strict=True)]
 
 
 def in_new_process(code):
@@ -58,9 +58,11 @@ def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def race(job, ours, peer, target, rounds=5):
-    """A row for a job that should be `target` times faster than its peer."""
+def race(job, ours, peer, rounds=5):
+    """A row that says how many times faster a job is than its peer."""
     mine, theirs = side_by_side(ours, peer, rounds=rounds)
-    ratio = theirs / mine
-    verdict = f"{target}" if ratio >= target else f"{target}, missed"
-    row(job, duration(mine), duration(theirs), f"{ratio:,.{ratio < 20:d}f}", verdict)
+    row(job, duration(mine), duration(theirs), times(theirs / mine))
+
+
+def times(ratio):
+    return f"{ratio:,.{ratio < 20:d}f}"

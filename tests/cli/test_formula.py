@@ -10,7 +10,7 @@ def test_text_and_latex(run):
         "L_n^(a) = sum of alpha(n, k) L_(n-k)^(b) over k from 0 to n",
         "alpha(n, k) = rf(a - b, k)/factorial(k)",
     ]
-    assert run(*command, "--format=latex").startswith(r"s_{n} = \sum_{k=0}^{n}")
+    assert run(*command, "--format=latex").startswith(r"L_{n}^{(a)} = \sum_{k=0}^{n}")
 
 
 @pytest.mark.parametrize(

@@ -91,3 +91,13 @@ def test_a_big_matrix_prints_its_corner():
 def test_bad_input_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+@pytest.mark.parametrize("degrees", [slice(7), slice(1, 8), slice(1, 8, 2)])
+def test_the_listed_elements_are_true_fractions(degrees):
+    for arrow in ChangeOfBasis(T, P)[degrees], ChangeOfBasis(P, P)[degrees]:
+        listed = arrow.matrix.tolist()
+        expected = [[Fraction(str(x)) for x in row] for row in arrow.to_sympy().tolist()]
+        assert repr(listed) == repr(expected)
+        assert hash(tuple(listed[0])) == hash(tuple(expected[0]))
+        assert listed[0] is not listed[1]
