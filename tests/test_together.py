@@ -1,0 +1,236 @@
+"""Every kind of basis, in every construction, under every operation.
+
+Each combination is right, by a matrix that is built here with SymPy, or it is refused. The table in
+the reference says which.
+"""
+
+import pickle
+import random
+import re
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+import sympy
+from sympy import Matrix, Rational
+
+from groupoid import (
+    BasisGroupoid,
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    GroupoidError,
+    convert,
+    dumps,
+    loads,
+    theory,
+)
+from groupoid import bases as b
+from groupoid.fields import GF
+from tests.support import ROOT
+
+X, A = sympy.symbols("x a")
+SIZE, PRIME = 3, 101
+FAMILIES = {
+    b.ChebyshevT: sympy.chebyshevt,
+    b.ChebyshevU: sympy.chebyshevu,
+    b.Legendre: sympy.legendre,
+    b.Hermite: sympy.hermite,
+}
+
+
+class Plane(b.SubspaceBasis): ...
+
+
+class Skewed(b.VectorBasis): ...
+
+
+class Stretched(b.ScaledBasis):
+    def factor(self, n):
+        return n + 2
+
+
+class Drawn(NamedTuple):
+    """A basis, and its vectors as the columns of a matrix."""
+
+    basis: b.Basis
+    columns: Matrix
+
+
+def of_polynomials(basis, polynomials):
+    expanded = [sympy.expand(p) for p in polynomials]
+    return Drawn(basis, Matrix(SIZE, SIZE, lambda i, j: expanded[j].coeff(X, i)))
+
+
+def graded(rng, end=1, factor=lambda n: 1, made=lambda basis: basis):
+    family, polynomial = rng.choice(list(FAMILIES.items()))
+    vectors = [factor(n) * polynomial(n, 2 * X / end - 1) for n in range(SIZE)]
+    return of_polynomials(made(family(domain=(0, end)))[:SIZE], vectors)
+
+
+def at_nodes(basis, nodes):
+    return Drawn(basis, Matrix(SIZE, SIZE, lambda i, j: nodes[i] ** j).inv())
+
+
+def finite(rng):
+    nodes = rng.sample(range(-5, 6), SIZE)
+    bernstein = of_polynomials(b.Bernstein(2), [(1 - X) ** 2, 2 * X * (1 - X), X**2])
+    return rng.choice([at_nodes(b.Lagrange(nodes), nodes), bernstein])
+
+
+def discrete(rng):
+    a = Rational(rng.randint(1, 5))
+    charlier = [X**0, 1 - X / a, 1 - 2 * X / a + X * (X - 1) / a**2]
+    return rng.choice([
+        of_polynomials(b.Charlier(a)[:SIZE], charlier),
+        of_polynomials(b.Euler()[:SIZE], [sympy.euler(n, X) for n in range(SIZE)]),
+        of_polynomials(b.DiscreteOrthogonal([-a, 0, a]), [X**0, X, X**2 - 2 * a**2 / 3]),
+    ])  # fmt: skip
+
+
+def residues(rng):
+    basis, columns = rng.choice([graded, finite])(rng)
+    return Drawn(basis.over(GF(PRIME)), columns)
+
+
+def own_vectors(rng):
+    parent, mixed = graded(rng), Matrix([[1, 0, 1], [rng.randint(1, 5), 1, 0], [0, 1, 1]])
+    return Drawn(Skewed.from_columns(parent.basis, mixed), parent.columns * mixed)
+
+
+def plane(rng, made=lambda basis: basis):
+    """Its columns are in terms of two vectors that span it."""
+    mixed = Matrix([[1, rng.randint(2, 5)], [1, 1]])
+    vectors = Matrix([[1, 0], [2, 1], [0, 3]]) * mixed
+    return Drawn(Plane.from_columns(made(b.Standard(3)), vectors), mixed)
+
+
+def gauss(rng):
+    end = rng.randint(1, 3)
+    nodes = [end * (1 + sympy.Float(x)) / 2 for x in np.polynomial.legendre.leggauss(SIZE)[0]]
+    return at_nodes(b.Gauss(b.Legendre(domain=(0, end))[:SIZE]), nodes)
+
+
+def of_two_variables(rng):
+    radius = rng.randint(1, 4)
+    return rng.choice([
+        Drawn(b.Zernike(1, radius=radius), Matrix([[radius, 0, 0], [0, 0, 1], [0, 1, 0]]) / radius),
+        Drawn(b.NollZernike(1, radius=radius), sympy.diag(radius, 1, 1) / radius),
+        Drawn(b.TotalDegree(b.Hermite(), b.Legendre(), degree=1), sympy.diag(1, 2, 1)),
+    ])  # fmt: skip
+
+
+def fourier(rng):
+    return Drawn(b.Fourier(4), Matrix(4, 4, lambda j, k: sympy.I ** (j * k)))
+
+
+def haar(rng):
+    steps = [[1, 1, 1, 1], [1, 1, -1, -1], [1, -1, 0, 0], [0, 0, 1, -1]]
+    return rng.choice([Drawn(b.Haar(4), Matrix(steps).T), Drawn(b.Standard(4), sympy.eye(4))])
+
+
+modular_plane = partial(plane, made=lambda basis: basis.over(GF(PRIME)))
+KINDS = {
+    "A graded family": (graded, finite),
+    "Bernstein or Lagrange": (finite, finite),
+    "A discrete family, or Euler": (discrete, graded),
+    "Your own vectors": (own_vectors, finite),
+    "A scaled basis on a domain": (
+        partial(graded, end=3, factor=lambda n: n + 2, made=Stretched),
+        graded,
+    ),
+    "A subspace": (plane, plane),
+    "Zernike or total degree": (of_two_variables, of_two_variables),
+    "Haar": (haar, haar),
+    "An irrational domain": (partial(graded, end=sympy.sqrt(2)), graded),
+    "Fourier": (fourier, haar),
+    "A symbolic domain": (partial(graded, end=A), graded),
+    "Modulo a prime": (residues, residues),
+    "A subspace modulo a prime": (modular_plane, modular_plane),
+    "Gauss nodes": (gauss, graded),
+}
+
+
+def dual(drawn):
+    return Drawn(b.Dual(drawn.basis), drawn.columns.inv().T)
+
+
+def tensor(drawn, family=b.Hermite, slope=2):
+    other = family()[:2].over(drawn.basis.field)
+    columns = sympy.kronecker_product(drawn.columns, sympy.diag(1, slope))
+    return Drawn(b.Tensor(drawn.basis, other), columns)
+
+
+CONSTRUCTIONS = {
+    "plain": lambda new, old: (new, old),
+    "dual": lambda new, old: (dual(new), dual(old)),
+    "tensor": lambda new, old: (tensor(new), tensor(old, b.Legendre, 1)),
+    "dual of a tensor": lambda new, old: (dual(tensor(new)), dual(tensor(old, b.Legendre, 1))),
+}
+
+
+def agree(found, expected, field):
+    found = Matrix(np.reshape(found, expected.shape).tolist())
+    if field.characteristic:
+        return found == expected.applyfunc(lambda x: x.p * pow(x.q, -1, PRIME) % PRIME)
+    errors = (found - expected).subs(A, Rational(7, 5))
+    return np.abs(np.array(errors.evalf(), complex)).max() < 1e-9
+
+
+def operations(f, matrix, values):
+    """Each gives whether its answer is right."""
+    right, image = partial(agree, field=f.source.field), matrix * Matrix(values)
+    floats = np.reshape(values, f.source.shape).astype(float)
+
+    def elements(arrow):
+        try:
+            return arrow.to_sympy()
+        except GroupoidError:
+            return arrow.to_numpy()
+
+    def restored(copy):
+        return copy == f and right(elements(copy), matrix)
+
+    return {
+        "`Coordinates`": lambda: right(
+            convert(Coordinates(f.source, values), f.target).to_sympy(), image
+        ),
+        "`CoordinateArray`": lambda: right((f @ CoordinateArray(f.source, floats)).values, image),
+        "`.matrix`": lambda: right(f.matrix.tolist(), matrix),
+        "`to_sympy`": lambda: right(f.to_sympy(), matrix),
+        "`to_numpy`": lambda: right(f.to_numpy(complex), matrix),
+        "Inverse": lambda: right(elements(f.inverse()), matrix.inv()),
+        "Print": lambda: len(str(f).splitlines()) >= matrix.rows + 2 and "$" in f._repr_latex_(),
+        "Pickle": lambda: restored(pickle.loads(pickle.dumps(f))),
+        "`dumps`": lambda: restored(loads(dumps(f), bases=[Plane, Skewed, Stretched])),
+        "Laws": lambda: theory.check_laws(BasisGroupoid(f.target, f.source)).ok,
+    }
+
+
+def documented(kind):
+    page = (ROOT / "docs/reference/combinations.md").read_text("utf-8")
+    rows = [
+        [cell.strip() for cell in line.split("|")[1:-1]]
+        for line in re.findall(r"^\|.*", page, re.MULTILINE)
+    ]
+    return next(dict(zip(rows[0][1:], row[1:], strict=True)) for row in rows if row[0] == kind)
+
+
+def outcome(operation):
+    try:
+        return "yes" if operation() else "wrong"
+    except GroupoidError as error:
+        return "no" if ": " in str(error) else "no cure"
+
+
+@pytest.mark.parametrize("construction", CONSTRUCTIONS)
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.seeds(1)
+def test_each_combination_is_right_or_refused_as_documented(kind, construction, seed):
+    rng = random.Random(f"{kind} {construction} {seed}")
+    new, old = CONSTRUCTIONS[construction](*(draw(rng) for draw in KINDS[kind]))
+    f, matrix = ChangeOfBasis(new.basis, old.basis), new.columns.inv() * old.columns
+    values = [rng.randint(1, 9) for _ in range(matrix.cols)]
+    found = {name: outcome(job) for name, job in operations(f, matrix, values).items()}
+    assert found == documented(kind)
