@@ -33,7 +33,9 @@ def set_once(self: object, name: str, value: object) -> None:
 class _ByRule(Basis):
     _is_unbounded = True
 
-    __setattr__ = set_once
+    @override
+    def __setattr__(self, name: str, value: object) -> None:
+        set_once(self, name, value)
 
     @override
     def _freeze(self) -> None:
