@@ -35,6 +35,8 @@ _LABEL = re.compile(r"\A([^\W\d][\w ]*+):(?= *+(?:array\()?\[[^][]*+\]\)?\s*+\Z)
 """What a program prints before its only list."""
 _BRACED_VALUE = re.compile(r"(?m)^((?:\w++ )*+std::\w++<[\w ,]++> \w++) ?(?=\{)")
 """A declaration in C++, which needs no equals sign."""
+_OUR_TABLE = re.compile(r" *+(?:degree|index)(  |,|\t)(?! *+= ).*+\n *+\d++\1")
+"""How a table that the command wrote begins. The names of its columns may look like code."""
 _TOKEN = re.compile(
     rf"""(?P<skipped> [ \t]++ | big(?=")
                  | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
@@ -95,7 +97,7 @@ def literals(lines: Sequence[Line]) -> tuple[Sequence[Line], list[Literal]] | No
     """The titles and the lists, or `None` if this is not code."""
     text = fortran.with_lists("\n".join(line.text for line in lines))
     text = _BRACED_VALUE.sub(r"\1 = ", _LABEL.sub(r"\1 =", text))
-    if not re.search(r"[\[({]", text):
+    if not re.search(r"[\[({]", text) or _OUR_TABLE.match(text):
         return None
     scanner = _Scanner(text, lines)
     for index, line in enumerate(lines):

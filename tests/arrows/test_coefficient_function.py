@@ -118,9 +118,9 @@ def test_symbolic_elements():
 
 def test_latex_shows_the_identity():
     text = ChangeOfBasis(T, Gegenbauer(sympy.Symbol("lambda"))).beta._repr_latex_()
-    assert text.startswith(r"$$s_{n} = \sum_{k=0}^{\lfloor n/2 \rfloor}")
+    assert text.startswith(r"$$C_{n}^{(\lambda)} = \sum_{k=0}^{\lfloor n/2 \rfloor}")
     assert r"\left(\lambda\right)_{k}" in text
-    assert text.endswith(r"t = \text{ChebyshevT()}$$")
+    assert text.endswith("T_{n-2k}$$")
     assert TH.beta._repr_latex_().endswith("T_{n-2k}$$")
     assert r"\left\{{n \atop" in ChangeOfBasis(FallingFactorial(), M).alpha._repr_latex_()
 

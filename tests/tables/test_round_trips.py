@@ -236,3 +236,25 @@ def test_a_binary_file_that_is_no_table(tmp_path, content, message):
 def test_the_size_limit_applies_after_unpacking(tmp_path, content):
     with limits.override(file_bytes=50_000):
         assert "unpacks to" in command(*SAME, "--float", saved(tmp_path, content)).message
+
+
+@pytest.mark.parametrize("name", ["={0v", "a=[1", "a=(1)"])
+@pytest.mark.parametrize("basis", ["monomial", "shifted-legendre", "bernstein"])
+@pytest.mark.parametrize("form", ["text", "csv", "tsv"])
+def test_a_name_that_looks_like_code_is_read_back(folder, name, basis, form):
+    ends = "convert", f"--from={basis}", f"--to={basis}"
+    values = f"--values=index,v,w,{name}\n0,1,2,3\n1,4,5,6"
+    assert command(*ends, values, f"--format={form}", "-o", folder / "out").status == 0
+    expected = command(*ends, values, "--format=json")
+    assert command(*ends, folder / "out", "--format=json")[:2] == (0, expected.out)
+
+
+def test_a_row_of_nothing_but_separators_is_a_row_of_zeros(folder):
+    path = saved(folder, "1,2\n,\n3,4\n")
+    assert read(path, "--empty-as-zero", "--no-rows").vectors == [[1, 0, 3], [2, 0, 4]]
+
+
+def test_one_name_that_looks_like_a_label_casts_no_doubt_on_a_column_of_degrees(folder):
+    found = read(saved(folder, "n,T2\n0,5\n1,6\n2,7\n"))
+    assert found.vectors == [[5, 6, 7]]
+    assert "--header-degrees" not in found.message

@@ -1,0 +1,94 @@
+"""Cases at the very edge of a rule, where a slip of one sign or one place would go unseen."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from flint import fmpq_mpoly_ctx
+
+from groupoid import ChangeOfBasis, CoordinateArray, LinearMap, errors, operators, theory
+from groupoid import bases as b
+from groupoid._fields import numerics
+from groupoid._formulas import relations
+from groupoid.plot import _sheet
+from groupoid.theory._key import Key
+from tests.support import M, P, T
+
+
+class Functions(theory.FiniteCategory):
+    """All functions between a set of one element and a set of two."""
+
+    objects = (1, 2)
+
+    def hom(self, *, target, source):
+        return [(target, values) for values in np.ndindex(*[target] * source)]
+
+    def target(self, f):
+        return f[0]
+
+    def source(self, f):
+        return len(f[1])
+
+    def identity(self, x):
+        return x, tuple(range(x))
+
+    def compose(self, f, g):
+        return f[0], tuple(f[1][i] for i in g[1])
+
+
+def test_an_inverse_on_one_side_is_not_enough_for_the_core():
+    assert theory.order(theory.core(Functions())) == 3
+
+
+def test_a_name_of_just_the_longest_length_is_kept():
+    key = Key(theory.PairGroupoid("a"), [])
+    assert (key.shortened("abc", 3, "f"), key.shortened("abcd", 3, "f")) == ("abc", "f1")
+
+
+def test_a_loop_starts_inside_its_object_and_reaches_well_out_of_it():
+    distances = abs(_sheet._loop(0, 1, 0.5, 1))
+    assert distances[0] < 0.5 < 0.8 < distances.max()
+
+
+def test_no_values_map_to_as_many_as_a_finite_target_has():
+    image = operators.inclusion(T[:4], M[:0]) @ CoordinateArray(M[:0], np.zeros(0))
+    assert image.values.tolist() == [0] * 4
+
+
+def test_a_long_map_on_nodes_prints_its_corner():
+    nodal = b.Gauss(P[:20])
+    text = str(operators.derivative(P[:20], nodal))
+    assert "P_0" in text
+    assert "g_19" not in text
+
+
+def test_an_odd_result_does_not_fit_the_even_polynomials():
+    with pytest.raises(errors.GroupoidError, match="degree 1"):
+        operators.derivative(M[:5:2], M[:3:2])
+    assert operators.derivative(M[:5:2], M[1:4:2]) == LinearMap(
+        M[:5:2], M[1:4:2], [[1, 0], [0, 3], [0, 0]]
+    )
+
+
+def test_data_has_parity_just_as_far_as_its_odd_moments_vanish():
+    basis = b.DiscreteOrthogonal([-2, -1, 3])
+    assert (basis._has_parity(2), basis._has_parity(3)) == (True, False)
+
+
+def test_a_symbol_is_tried_with_both_signs():
+    for symbol in sympy.symbols("a:h"):
+        assert numerics._value(symbol, 1) < 0 < numerics._value(symbol, 0)
+
+
+def test_a_factor_that_is_odd_for_all_whole_numbers_cannot_vanish():
+    ring = object.__new__(relations._Ring)
+    ring._variables = ring._n, ring._m = fmpq_mpoly_ctx.get(("n", "m")).gens()
+    assert not ring._may_vanish(2 * ring._n - 4 * ring._m + 1, 1)
+    assert ring._may_vanish(2 * ring._n - 4 * ring._m, 1)
+
+
+def test_a_parameter_next_to_a_whole_number_keeps_its_digits():
+    f = ChangeOfBasis(b.Laguerre(Fraction(1, 3 * 10**14) - 2), b.Laguerre())[:40]
+    x = np.eye(40)[:, 2]
+    assert (f @ CoordinateArray(f.source, x)).values == pytest.approx(f.to_numpy() @ x, rel=1e-13)
