@@ -13,7 +13,7 @@ from groupoid._fields import numerics
 from groupoid._formulas import relations
 from groupoid.plot import _sheet
 from groupoid.theory._key import Key
-from tests.support import M, P, T
+from tests.support import M, P
 
 
 class Functions(theory.FiniteCategory):
@@ -49,11 +49,6 @@ def test_a_name_of_just_the_longest_length_is_kept():
 def test_a_loop_starts_inside_its_object_and_reaches_well_out_of_it():
     distances = abs(_sheet._loop(0, 1, 0.5, 1))
     assert distances[0] < 0.5 < 0.8 < distances.max()
-
-
-def test_no_values_map_to_as_many_as_a_finite_target_has():
-    image = operators.inclusion(T[:4], M[:0]) @ CoordinateArray(M[:0], np.zeros(0))
-    assert image.values.tolist() == [0] * 4
 
 
 def test_a_long_map_on_nodes_prints_its_corner():

@@ -250,11 +250,12 @@ def test_a_name_that_looks_like_code_is_read_back(folder, name, basis, form):
 
 
 def test_a_row_of_nothing_but_separators_is_a_row_of_zeros(folder):
-    path = saved(folder, "1,2\n,\n3,4\n")
-    assert read(path, "--empty-as-zero", "--no-rows").vectors == [[1, 0, 3], [2, 0, 4]]
+    path = saved(folder, "1,2,7\n,,\n3,4,8\n")
+    found = read(path, "--empty-as-zero", "--no-rows", "--degree-column=none")
+    assert found.vectors == ["1 0 3", "2 0 4", "7 0 8"]
 
 
 def test_one_name_that_looks_like_a_label_casts_no_doubt_on_a_column_of_degrees(folder):
     found = read(saved(folder, "n,T2\n0,5\n1,6\n2,7\n"))
-    assert found.vectors == [[5, 6, 7]]
+    assert found.vectors == ["5 6 7"]
     assert "--header-degrees" not in found.message
