@@ -7,9 +7,10 @@ import pytest
 import sympy
 from flint import fmpq_mpoly_ctx
 
-from groupoid import ChangeOfBasis, CoordinateArray, LinearMap, errors, operators, theory
+from groupoid import CoordinateArray, LinearMap, convert, errors, operators, theory
 from groupoid import bases as b
 from groupoid._fields import numerics
+from groupoid._floating import methods, real
 from groupoid._formulas import relations
 from groupoid.plot import _sheet
 from groupoid.theory._key import Key
@@ -51,11 +52,25 @@ def test_a_loop_starts_inside_its_object_and_reaches_well_out_of_it():
     assert distances[0] < 0.5 < 0.8 < distances.max()
 
 
-def test_a_long_map_on_nodes_prints_its_corner():
-    nodal = b.Gauss(P[:20])
-    text = str(operators.derivative(P[:20], nodal))
-    assert "P_0" in text
-    assert "g_19" not in text
+def test_a_long_map_on_nodes_shows_the_corner_of_its_matrix():
+    slope = operators.derivative(P[:20], b.Gauss(P[:20]))
+    assert np.array(slope._shown(3, 3)) == pytest.approx(slope.to_numpy()[:3, :3])
+
+
+def test_no_values_have_no_derivative():
+    assert (operators.derivative(T, P) @ CoordinateArray(P, np.zeros(0))).shape == (0,)
+
+
+def test_a_batch_skips_only_the_zeros_of_a_matrix():
+    rng = np.random.default_rng(0)
+    matrix, batch = rng.normal(size=(600, 600)), rng.normal(size=(600, 64))
+    assert methods.Product(matrix)(batch) == pytest.approx(matrix @ batch)
+
+
+def test_rounding_to_single_precision_does_not_take_a_vector_out_of_its_space():
+    c = CoordinateArray(b.TotalDegree(M, M, degree=3), np.arange(1, 11, dtype=np.float32) / 7)
+    on_a_grid = convert(c, b.Tensor(b.Bernstein(3), b.Bernstein(3)))
+    assert convert(on_a_grid, c.basis).values == pytest.approx(c.values, abs=1e-3)
 
 
 def test_an_odd_result_does_not_fit_the_even_polynomials():
@@ -84,6 +99,7 @@ def test_a_factor_that_is_odd_for_all_whole_numbers_cannot_vanish():
 
 
 def test_a_parameter_next_to_a_whole_number_keeps_its_digits():
-    f = ChangeOfBasis(b.Laguerre(Fraction(1, 3 * 10**14) - 2), b.Laguerre())[:40]
-    x = np.eye(40)[:, 2]
-    assert (f @ CoordinateArray(f.source, x)).values == pytest.approx(f.to_numpy() @ x, rel=1e-13)
+    gap = Fraction(1, 3 * 10**12)
+    family = b.Laguerre(gap - 100)._definition
+    (found,) = real.table(family, lambda step: [step.c], 101)
+    assert found[100] == pytest.approx(float(gap / 101), rel=1e-14, abs=0)
