@@ -58,7 +58,7 @@ def test_a_long_map_on_nodes_shows_the_corner_of_its_matrix():
 
 
 def test_no_values_have_no_derivative():
-    assert (operators.derivative(T, P) @ CoordinateArray(P, np.zeros(0))).shape == (0,)
+    assert (operators.derivative(M, P) @ CoordinateArray(P, np.zeros(0))).shape == (0,)
 
 
 def test_a_batch_skips_only_the_zeros_of_a_matrix():
