@@ -100,6 +100,6 @@ def test_a_factor_that_is_odd_for_all_whole_numbers_cannot_vanish():
 
 def test_a_parameter_next_to_a_whole_number_keeps_its_digits():
     gap = Fraction(1, 3 * 10**12)
-    family = b.Laguerre(gap - 100)._definition
-    (found,) = real.table(family, lambda step: [step.c], 101)
-    assert found[100] == pytest.approx(float(gap / 101), rel=1e-14, abs=0)
+    family = b.Laguerre(gap - 1100)._definition
+    (found,) = real.table(family, lambda step: [step.c], 1101)
+    assert found[1100] == pytest.approx(float(gap / 1101), rel=1e-14, abs=0)

@@ -256,7 +256,7 @@ def test_a_row_of_nothing_but_separators_is_a_row_of_zeros(folder):
 
 
 def test_one_name_that_looks_like_a_label_casts_no_doubt_on_a_column_of_degrees(folder):
-    path = saved(folder, "n,T_2\n0,5\n1,6\n2,7\n")
+    path = saved(folder, "index,T2\n0,5\n1,6\n2,7\n")
     found = command("convert", "--from=chebyshev-t", "--to=chebyshev-t", path, "--format=json")
     assert found.vectors == ["5 6 7"]
     assert "--header-degrees" not in found.message
