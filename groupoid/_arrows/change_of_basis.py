@@ -142,11 +142,7 @@ class ChangeOfBasis(Linear[T, S]):
 
     def expect(self, target: type[R], source: type[Q]) -> ChangeOfBasis[R, Q]:
         """This arrow, checked to join bases of these classes and typed accordingly."""
-        return along(
-            mismatch.narrowed(self.target, target, "the target"),
-            mismatch.narrowed(self.source, source, "the source"),
-            self._path,
-        )
+        return along(*mismatch.narrowed_ends(self, target, source), self._path)
 
     # The elements.
 

@@ -149,11 +149,7 @@ class LinearMap(Linear[T, S]):
 
     def expect(self, target: type[R], source: type[Q]) -> LinearMap[R, Q]:
         """This map, checked to join bases of these classes and typed accordingly."""
-        return of_rule(
-            mismatch.narrowed(self._target, target, "the target"),
-            mismatch.narrowed(self._source, source, "the source"),
-            self._rule,
-        )
+        return of_rule(*mismatch.narrowed_ends(self, target, source), self._rule)
 
     # The elements, and what follows from them.
 

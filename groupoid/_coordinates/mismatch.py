@@ -1,6 +1,7 @@
 """The errors for ends that do not meet. Each shows both sides and suggests the repair."""
 
 import math
+from typing import TypeVar
 
 from groupoid._fields import scalars
 from groupoid._numbers.reading import brief
@@ -11,6 +12,7 @@ from groupoid.errors import CompositionError, WrongTypeError
 from groupoid.theory import Arrow
 
 Ends = Arrow[Basis, Basis]
+_Other = TypeVar("_Other", bound=Basis)
 
 
 def of_arrows(left: Ends, right: Ends, *, is_invertible: bool = True) -> CompositionError:
@@ -161,6 +163,13 @@ def narrowed(basis: Basis, expected: type[B], role: str) -> B:
             basis,
         )
     return basis
+
+
+def narrowed_ends(arrow: Ends, target: type[B], source: type[_Other]) -> tuple[B, _Other]:
+    return (
+        narrowed(arrow.target, target, "the target"),
+        narrowed(arrow.source, source, "the source"),
+    )
 
 
 def _bridge(target: Basis, source: Basis, advice: str) -> str:

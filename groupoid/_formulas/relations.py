@@ -42,8 +42,8 @@ def coefficients(target: Definition, source: Definition, stride: int) -> tuple[s
     rows = Operators(new, new.equation(), m).relations(old.equation(), n)
     ring = _Ring(n, m, [x for row in rows for x in row.values()], new, old)
     shortest = reduce(ring.common_divisor, map(ring.of_row, rows))
-    for relation in ring.simplest_first(ring.scaled(shortest, new)):
-        if ring.holds(relation, new, old):
+    for relation, checked in ring.simplest_first(ring.scaled(shortest, new)):
+        if ring.holds(relation, new, old, checked):
             return ring.in_k(relation, stride)
     raise _none("the one that was derived fails at the special values of these parameters")
 
@@ -128,23 +128,23 @@ class _Ring:
             first, second = second, first
         return first
 
-    def simplest_first(self, relation: Relation) -> Iterator[Relation]:
-        """Without the common factors, or with only one of those that can be 0, or with all such."""
+    def simplest_first(self, relation: Relation) -> Iterator[tuple[Relation, int]]:
+        """Without the common factors, or with only one of those that can be 0, or with all such.
+
+        Each comes with the number of degrees that would show a factor to be missing.
+        """
         content = self._content(relation)
         risky = [f for f in content if self._may_vanish(f, len(relation) - 1)]
         bare = self._divided(relation, content)
-        self._reach = max((self._offset(f) for f in risky), default=0)
-        if all(f.total_degree() == 1 for f in risky) and self._reach <= _MOST_CHECKED:
-            yield bare
-            yield from ([p * f for p in bare] for f in risky)
-        self._reach = 0
-        yield [prod(risky, start=p) for p in bare]
+        reach = max(map(self._offset, risky), default=0)
+        if all(f.total_degree() == 1 for f in risky) and reach <= _MOST_CHECKED:
+            yield bare, _CHECKED + reach
+            yield from (([p * f for p in bare], _CHECKED + reach) for f in risky)
+        yield [prod(risky, start=p) for p in bare], _CHECKED
 
-    def holds(self, relation: Relation, target: Recurrence, source: Recurrence) -> bool:
-        """Against exact elements, with unrelated fractions for the symbols."""
-        stop = min(
-            _CHECKED + self._reach, *(end.all_degrees.stop or 10**9 for end in (target, source))
-        )
+    def holds(self, relation: Relation, target: Recurrence, source: Recurrence, stop: int) -> bool:
+        """Against exact elements below this degree, with unrelated fractions for the symbols."""
+        stop = min(stop, *(end.all_degrees.stop or stop for end in (target, source)))
         new, old = (attrs.evolve(end, step=self._sampled_steps(end)) for end in (target, source))
         for n, column in enumerate(recurrence.lists(new, old, stop, RATIONALS)):
             for m in range(1, n - len(relation) + 2):

@@ -11,8 +11,9 @@ from typing import NamedTuple, TypeAlias
 import attrs
 
 from groupoid._numbers.reading import brief
-from groupoid._tables import fortran
+from groupoid._tables import delimited, fortran
 from groupoid._tables.grid import Line, Row
+from groupoid._tables.layout import Layout
 from groupoid._tables.numerals import UNSIGNED, looks_numeric
 from groupoid.errors import InputError
 
@@ -35,8 +36,6 @@ _LABEL = re.compile(r"\A([^\W\d][\w ]*+):(?= *+(?:array\()?\[[^][]*+\]\)?\s*+\Z)
 """What a program prints before its only list."""
 _BRACED_VALUE = re.compile(r"(?m)^((?:\w++ )*+std::\w++<[\w ,]++> \w++) ?(?=\{)")
 """A declaration in C++, which needs no equals sign."""
-_OUR_TABLE = re.compile(r" *+(?:degree|index)(  |,|\t)(?! *+= ).*+\n *+\d++\1")
-"""How a table that the command wrote begins. The names of its columns may look like code."""
 _TOKEN = re.compile(
     rf"""(?P<skipped> [ \t]++ | big(?=")
                  | &\s*+&?+ | \\\n | (?<=[\[/])\s*+\w++(?:\([^()]*+\))?\s*+:: )
@@ -93,15 +92,17 @@ class Literal:
     options: dict[str, list[str]] = attrs.Factory(dict)
 
 
-def literals(lines: Sequence[Line]) -> tuple[Sequence[Line], list[Literal]] | None:
+def literals(lines: Sequence[Line], given: Layout) -> tuple[Sequence[Line], list[Literal]] | None:
     """The titles and the lists, or `None` if this is not code."""
     text = fortran.with_lists("\n".join(line.text for line in lines))
     text = _BRACED_VALUE.sub(r"\1 = ", _LABEL.sub(r"\1 =", text))
-    if not re.search(r"[\[({]", text) or _OUR_TABLE.match(text):
+    if not re.search(r"[\[({]", text):
         return None
     scanner = _Scanner(text, lines)
     for index, line in enumerate(lines):
         if (head := scanner.head(scanner.starts[index])) and not _is_title(head[0], lines, index):
+            if delimited.is_header(line, lines[index + 1 :], given):
+                return None
             return lines[:index], scanner.statements(scanner.starts[index])
         if looks_numeric(line.text):
             break

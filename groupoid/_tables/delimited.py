@@ -23,6 +23,8 @@ _COMMA_DECIMAL = r"[-+]?\d++(?:,\d++)?+(?:[eEdD][-+]?\d++)?+"
 _COMMA_DECIMALS = re.compile(rf"{_COMMA_DECIMAL}(?:\s++{_COMMA_DECIMAL})*+")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})++\.|(?: \d{3})++,)\d++")
 _LABELLED = re.compile(r".*[\s,;][-+]?[\d.]+(?:[eE][-+]?\d+)?[\s,;]*$")
+_BRACKET = re.compile(r"[][(){}]")
+_QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=([,;\t])"?\s*')
 """A first line that Excel reads."""
 
@@ -42,6 +44,19 @@ def grid(text: str, kept: Sequence[Line], layout: Layout) -> Grid:
     gaps = [n for n, line in every if not line.strip(" \t,;") and len(line) >= found.body.width - 1]
     doubts = *found.doubts, *_about_hashes(text, found.body)
     return attrs.evolve(found, comment=comment, gaps=gaps, doubts=doubts)
+
+
+def is_header(line: Line, below: Sequence[Line], layout: Layout) -> bool:
+    """Whether a line that looks like code, as `n,a=[1` does, names the columns of a table."""
+    if not below or any(_BRACKET.search(row.text) for row in below):
+        return False
+    if layout.header is not None:
+        return layout.header
+    if re.search(r"\s(?:=|<-)\s", _QUOTED.sub("x", line.text)):
+        return False  # It is a statement whose list was cut short.
+    mark = DELIMITERS.get(layout.delimiter or "") or _delimiter([line, *below], layout.decimal)
+    names = cells_of(*line, mark)
+    return names[0].isidentifier() and len(names) == len(cells_of(*below[0], mark))
 
 
 def _about_hashes(text: str, body: Cells) -> Iterator[Doubt]:
@@ -70,7 +85,7 @@ def _delimiter(lines: Sequence[Line], decimal: str | None) -> str:
     first = next((i for i, (_, line) in enumerate(lines) if looks_numeric(line)), None)
     if first is None:  # Each row starts with a label.
         first = next((i for i, (_, line) in enumerate(lines) if _LABELLED.match(line)), 0)
-    data = [re.sub(r'"[^"]*"', "x", s).strip() if '"' in s else s.strip() for _, s in lines[first:]]
+    data = [_QUOTED.sub("x", s).strip() if '"' in s else s.strip() for _, s in lines[first:]]
     joined = "\n".join(data)
     if all(map(_GROUPED.fullmatch, data)):
         raise InputError(

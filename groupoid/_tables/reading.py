@@ -75,7 +75,7 @@ def _from_text(text: str, given: Layout) -> Grid:
         raise InputError("there are no numbers to read: give some, or [] for the empty vector")
     if (display := displays.recognised(kept)) is not None:
         return _from_display(display, given)
-    if (pasted := code.literals(kept)) is not None:
+    if (pasted := code.literals(kept, given)) is not None:
         titles, found = pasted
         lines.require_unconditional(text, kept[len(titles) :])
         return _from_code(titles, found, given, _about_pairs(kept))

@@ -238,7 +238,7 @@ def test_the_size_limit_applies_after_unpacking(tmp_path, content):
         assert "unpacks to" in command(*SAME, "--float", saved(tmp_path, content)).message
 
 
-@pytest.mark.parametrize("name", ["={0v", "a=[1", "a=(1)"])
+@pytest.mark.parametrize("name", ["={0v", "a=[1", "a=(1)", '"c = [0"'])
 @pytest.mark.parametrize("basis", ["monomial", "shifted-legendre", "bernstein"])
 @pytest.mark.parametrize("form", ["text", "csv", "tsv"])
 def test_a_name_that_looks_like_code_is_read_back(folder, name, basis, form):
@@ -247,6 +247,33 @@ def test_a_name_that_looks_like_code_is_read_back(folder, name, basis, form):
     assert command(*ends, values, f"--format={form}", "-o", folder / "out").status == 0
     expected = command(*ends, values, "--format=json")
     assert command(*ends, folder / "out", "--format=json")[:2] == (0, expected.out)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("x,a=[1\n1,2\n3,4", []),
+        ('x,"a=[1"\n1,2\n3,4', []),
+        ("Two fits\nx;a=[1\n1;2\n3;4", []),
+        ("a=[1,x\n1,2\n3,4", ["--header", "--delimiter=comma"]),
+    ],
+)
+def test_any_header_may_look_like_code(folder, text, flags):
+    assert read(saved(folder, text), *flags).vectors == ["1 3", "2 4"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "c = [1 2\n3 4 5 6",
+        "c=[1,\n2,3",
+        "index = [1\n2 3 4",
+        "real, parameter :: c(4) = [1, &\n2, 3, 4",
+        "double c[]={1,\n2, 3,",
+    ],
+)
+def test_a_list_that_is_cut_short_is_no_header(folder, text):
+    assert "cut short" in read(saved(folder, text)).message
 
 
 def test_a_row_of_nothing_but_separators_is_a_row_of_zeros(folder):
