@@ -157,8 +157,8 @@ class Basis(Declared):
 
     @property
     def _is_graded(self) -> bool:
-        """Whether the vectors ascend by degree, one to each."""
-        return True
+        """Whether the vectors ascend by degree, one to each. Unbounded bases all do."""
+        return self._is_unbounded
 
     def _define(self) -> Definition:
         """What the methods need to know of the vectors."""

@@ -131,11 +131,6 @@ class SubspaceBasis(_ByVectors):
     def _all_degrees(self) -> Degrees:
         return self._space.degrees
 
-    @property
-    @override
-    def _is_graded(self) -> bool:
-        return False
-
     @override
     def _has_parity(self, stop: int) -> bool:
         return self._all_degrees.step == 2

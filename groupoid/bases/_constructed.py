@@ -18,11 +18,6 @@ class Constructed(Basis):
     def _field(self) -> Field:
         return self._parents[0]._field
 
-    @property
-    @override
-    def _is_graded(self) -> bool:
-        return False
-
     @override
     def _reduced(self, field: Field) -> Self:
         def over(value: object) -> object:

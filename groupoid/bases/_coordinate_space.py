@@ -33,11 +33,6 @@ class _OfTuples(Basis):
     def _all_degrees(self) -> Degrees:
         return Degrees(0, self._length)
 
-    @property
-    @override
-    def _is_graded(self) -> bool:
-        return False
-
     @cached_property
     @override
     def _space(self) -> Space:

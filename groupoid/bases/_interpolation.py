@@ -58,11 +58,6 @@ class Bernstein(OnDomain):
     def _all_degrees(self) -> Degrees:
         return Degrees(0, self.degree + 1)
 
-    @property
-    @override
-    def _is_graded(self) -> bool:
-        return False
-
     @override
     def _define(self) -> Definition:
         return Controls(self, *self._exact_domain)
@@ -103,11 +98,6 @@ class Lagrange(_OnNodes):
                 f"the node {node} is repeated, so the values at the nodes do not "
                 "determine a polynomial: give distinct nodes"
             )
-
-    @property
-    @override
-    def _is_graded(self) -> bool:
-        return False
 
     @override
     def _define(self) -> Definition:

@@ -14,6 +14,11 @@ class Recurrent(Basis):
         """A, B and C. For a normalised basis, those of its vectors before they are normalised."""
         raise NotImplementedError
 
+    @property
+    @override
+    def _is_graded(self) -> bool:
+        return True
+
     @override
     def _define(self) -> Definition:
         return Recurrence(self, self._step)

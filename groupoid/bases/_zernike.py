@@ -90,11 +90,6 @@ class _OnDisc(Basis):
 
     @property
     @override
-    def _is_graded(self) -> bool:
-        return False
-
-    @property
-    @override
     def _is_irrational(self) -> bool:
         return self.scaling == "probability" or super()._is_irrational
 

@@ -111,3 +111,8 @@ def test_a_measured_recurrence_is_accepted_as_advised():
     with pytest.raises(errors.InputError, match=r"Fraction\(value\)"):
         convert(Coordinates(Measured(), [0, 1]), b.Monomial())
     assert float(convert(Coordinates(Accepted(), [0, 1]), b.Monomial()).values[0]) == 0.1 + 0.2
+
+
+def test_data_has_parity_just_as_far_as_its_odd_moments_vanish():
+    basis = b.DiscreteOrthogonal([-2, -1, 3])
+    assert (basis._has_parity(2), basis._has_parity(3)) == (True, False)

@@ -21,6 +21,7 @@ from groupoid import (
     interop,
     theory,
 )
+from groupoid._fields import numerics
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -274,3 +275,8 @@ def test_two_bases_of_one_class_have_different_labels():
     assert str(ChangeOfBasis(Jacobi(1, 0), Jacobi(0, 0))[:1]).split()[-3:] == ["J'_0", "J_0", "1"]
     assert "{{J}'}_{0}" in ChangeOfBasis(Jacobi(1, 0), Jacobi(0, 0))._repr_latex_()
     assert "'" not in str(ChangeOfBasis(P, P))
+
+
+def test_a_symbol_is_tried_with_both_signs():
+    for symbol in sympy.symbols("a:h"):
+        assert numerics._value(symbol, 1) < 0 < numerics._value(symbol, 0)

@@ -5,8 +5,10 @@ from itertools import product
 
 import pytest
 import sympy
+from flint import fmpq_mpoly_ctx
 
 from groupoid import ChangeOfBasis
+from groupoid._formulas import relations
 from groupoid.bases import (
     Bessel,
     ChebyshevT,
@@ -90,3 +92,10 @@ def test_orthonormal_scaling_is_covered(basis):
             for value in (alpha(n, k), *formulas):
                 assert not value.has(sympy.Float)
                 assert float(value) == pytest.approx(matrix[n - k, n], rel=1e-14)
+
+
+def test_a_factor_that_is_odd_for_all_whole_numbers_cannot_vanish():
+    ring = object.__new__(relations._Ring)
+    ring._variables = ring._n, ring._m = fmpq_mpoly_ctx.get(("n", "m")).gens()
+    assert not ring._may_vanish(2 * ring._n - 4 * ring._m + 1, 1)
+    assert ring._may_vanish(2 * ring._n - 4 * ring._m, 1)

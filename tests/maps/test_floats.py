@@ -14,6 +14,7 @@ from groupoid.bases import (
     ChebyshevT,
     ChebyshevV,
     Dual,
+    Gauss,
     Gegenbauer,
     Hermite,
     Jacobi,
@@ -170,3 +171,12 @@ def test_nearly_singular_equations_warn(long):
     rows[:2, :2] = [[1, 1], [1, 1 + 1e-13]]
     with pytest.warns(errors.ConditioningWarning, match="about 1[34] of"):
         LinearMap(Standard(5), Standard(5), rows).solve(CoordinateArray(Standard(5), np.ones(5)))
+
+
+def test_a_long_map_on_nodes_shows_the_corner_of_its_matrix():
+    slope = derivative(P[:20], Gauss(P[:20]))
+    assert np.array(slope._shown(3, 3)) == pytest.approx(slope.to_numpy()[:3, :3])
+
+
+def test_no_values_have_no_derivative():
+    assert (derivative(M, P) @ CoordinateArray(P, np.zeros(0))).shape == (0,)

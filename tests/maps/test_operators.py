@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from groupoid import ChangeOfBasis, Coordinates, convert, errors, pair
+from groupoid import ChangeOfBasis, Coordinates, LinearMap, convert, errors, pair
 from groupoid.bases import (
     Bernstein,
     Bessel,
@@ -183,3 +183,9 @@ def test_gram_is_the_integral_under_the_weight(family, weight, ends):
 def test_refusals(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_an_odd_result_does_not_fit_the_even_polynomials():
+    with pytest.raises(errors.GroupoidError, match="degree 1"):
+        derivative(M[:5:2], M[:3:2])
+    assert derivative(M[:5:2], M[1:4:2]) == LinearMap(M[:5:2], M[1:4:2], [[1, 0], [0, 3], [0, 0]])

@@ -6,6 +6,7 @@ import pytest
 
 from groupoid import BasisGroupoid, ChangeOfBasis, bases, errors, plot, theory
 from groupoid.bases import Haar, Jacobi, Standard
+from groupoid.plot import _sheet
 from groupoid.theory import ActionGroupoid, PairGroupoid
 from tests.support import H, P, Pell, T
 
@@ -141,3 +142,8 @@ def test_a_basis_shows_its_first_vectors_in_a_notebook():
     assert r"w_{1} &= \left( 1, \  -1\right) \end" in Haar(2)._repr_latex_()
     assert "2 x y" in bases.Zernike(2)._repr_latex_()
     assert bases.Gauss(P[:3])._repr_latex_() is bases.Bernstein(10**4)._repr_latex_() is None
+
+
+def test_a_loop_starts_inside_its_object_and_reaches_well_out_of_it():
+    distances = abs(_sheet._loop(0, 1, 0.5, 1))
+    assert distances[0] < 0.5 < 0.8 < distances.max()

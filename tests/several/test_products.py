@@ -308,3 +308,9 @@ def test_the_command_line_reads_grids_and_terms(run, noted, refusal):
         "convert", "--from=legendre", "--to=monomial", "--values=1", "--grid"
     )
     assert len(run("matrix", *ends[1:], to, "--degree=1").splitlines()) == 5
+
+
+def test_rounding_to_single_precision_does_not_take_a_vector_out_of_its_space():
+    c = CoordinateArray(TotalDegree(M, M, degree=3), np.arange(1, 11, dtype=np.float32) / 7)
+    on_a_grid = convert(c, Tensor(Bernstein(3), Bernstein(3)))
+    assert convert(on_a_grid, c.basis).values == pytest.approx(c.values, abs=1e-3)

@@ -23,6 +23,7 @@ from groupoid.theory import (
     Word,
     check_laws,
 )
+from groupoid.theory._key import Key
 from tests.support import H, M, P, T
 from tests.theory.clock import Clock, broken, messages
 
@@ -308,3 +309,33 @@ ONE = Morphism(MONOID, SQUARES[1], target=(), source=())
 def test_refusals(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+class Functions(theory.FiniteCategory):
+    """All functions between a set of one element and a set of two."""
+
+    objects = (1, 2)
+
+    def hom(self, *, target, source):
+        return [(target, values) for values in np.ndindex(*[target] * source)]
+
+    def target(self, f):
+        return f[0]
+
+    def source(self, f):
+        return len(f[1])
+
+    def identity(self, x):
+        return x, tuple(range(x))
+
+    def compose(self, f, g):
+        return f[0], tuple(f[1][i] for i in g[1])
+
+
+def test_an_inverse_on_one_side_is_not_enough_for_the_core():
+    assert theory.order(theory.core(Functions())) == 3
+
+
+def test_a_name_of_just_the_longest_length_is_kept():
+    key = Key(theory.PairGroupoid("a"), [])
+    assert (key.shortened("abc", 3, "f"), key.shortened("abcd", 3, "f")) == ("abc", "f1")
