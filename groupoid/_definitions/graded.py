@@ -97,6 +97,14 @@ class Recurrence(Definition):
     def weight(self) -> Weight | None:
         return self._weigh() if self._weigh else None
 
+    @cached_property
+    def is_stable(self) -> bool:
+        """Whether errors are known to grow only as a power of the degree, at any point.
+
+        That is so for a smooth weight. At the points of a discrete one they grow exponentially.
+        """
+        return bool(self.weight and self.equation and not self.equation().step)
+
     def squared_norms(self, stop: int) -> list[Exact]:
         """Those of the vectors of degree below `stop`, in units of the weight's integral."""
         ratios = (step.c * before.a / step.a for before, step in pairwise(self.steps(stop + 1)))

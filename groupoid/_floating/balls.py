@@ -11,16 +11,19 @@ from groupoid._definitions.definition import Definition
 from groupoid._exact import functions, rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating.arrays import Array
+from groupoid._numbers.reading import rational
 
 _BLOCK = 256
 """How many points share a precision."""
 
 
 class Evaluator:
+    """`as_decimals` reads a point as nodes are read, so that it falls exactly on its node."""
+
     nbytes = 0
 
-    def __init__(self, basis: Definition) -> None:
-        self._basis = basis
+    def __init__(self, basis: Definition, *, as_decimals: bool = False) -> None:
+        self._basis, self._as_decimals = basis, as_decimals
 
     def __call__(self, terms: Array, x: Array) -> Array:
         found = np.full((terms.shape[1], len(x)), np.nan, complex)
@@ -34,13 +37,19 @@ class Evaluator:
     def _values(self, vector: Array, x: Array) -> Array:
         function = cache(partial(functions.polynomial, self._basis, _balls(vector)))
 
-        def work(points: list[acb], arithmetic: Arithmetic) -> list[Scalar]:
-            return list(map(function(arithmetic), points))
+        def work(points: Array, arithmetic: Arithmetic) -> list[Scalar]:
+            read = _decimals if self._as_decimals else _balls
+            return list(map(function(arithmetic), read(points)))
 
-        blocks = (_balls(x[start : start + _BLOCK]) for start in range(0, len(x), _BLOCK))
+        blocks = (x[start : start + _BLOCK] for start in range(0, len(x), _BLOCK))
         parts = [rounding.floats_of(rounding.certain(partial(work, block))) for block in blocks]
         return np.concatenate([np.zeros(0), *parts])
 
 
 def _balls(floats: Array) -> list[acb]:
     return [acb(value.real, value.imag) for value in floats.tolist()]
+
+
+def _decimals(floats: Array) -> list[acb]:
+    """At the precision in force."""
+    return [acb(rational(value.real), rational(value.imag)) for value in floats.tolist()]

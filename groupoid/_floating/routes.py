@@ -52,7 +52,7 @@ def find(target: Definition, source: Definition, length: int, *, is_cheap: bool)
         match end:
             case Scaled() if found := _of_multiples(end, other, length, leaving, is_cheap):
                 return found
-            case Quadrature():
+            case Quadrature() if end.standard.is_stable:
                 return _of_rule(end, other, leaving)
             case Waves() if not (is_cheap and isinstance(other, Combination)):
                 return _of_tuples(end, leaving)
@@ -115,6 +115,9 @@ def _of_values(end: Values, other: Definition, leaving: bool) -> Route | None:
     nodes, theirs = rounding.near(end.nodes), real.interval(other)
     if not nodes or len(nodes) < 2:
         return None
+    core = unscaled(other)
+    if isinstance(core, Recurrence) and core.weight and not (core.is_stable or leaving):
+        return None  # A discrete family is far larger between its points than at them.
     ends = min(nodes), max(nodes)
     if theirs and jacobi.applies(other, other):
         gaps = ends[0] - min(theirs), max(theirs) - ends[1]

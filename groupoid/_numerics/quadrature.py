@@ -35,9 +35,6 @@ _BITS = 256
 _BLOCK = 16
 """How many steps of a recurrence are taken between two rescalings."""
 
-_SENSITIVE = 1e-6
-"""The most that a weight may change by, between a node and the float nearest to it."""
-
 _CLOSED_FORM = 256
 """Chebyshev's rules with more nodes than this use their closed form, which may be off by a bit."""
 
@@ -166,11 +163,6 @@ class Orthonormal:
                 total, total_slope = np.ldexp([total, total_slope], 2 * shift)
                 exponents = exponents - shift
         step = -value.high / slope
-        if not (abs(step * total_slope) <= _SENSITIVE * total).all():
-            raise UnavailableError(
-                f"floats cannot find the weights of {len(self._links)} nodes, which lie too close "
-                "to the points of a discrete weight: take fewer, or use Lagrange on those points"
-            )
         shares = self._last_square / Wide(total + step * total_slope, 2 * exponents)
         return twofold.exact_sum(u, step), shares
 
@@ -188,6 +180,26 @@ class Orthonormal:
             yield slice(first, first + _BLOCK), block, exponents
             shift = np.frexp(abs(value) + abs(before))[1]
             (value, before), exponents = np.ldexp([value, before], -shift), exponents + shift
+
+
+def weights(basis: Quadrature) -> Wide:
+    """In floats if the recurrence is stable at the nodes, and otherwise in balls."""
+    family = basis.standard
+    assert family.weight is not None
+    mass = family.weight.mass
+    if family.is_stable:
+        return rule(basis).shares * Wide.of_balls(rounding.certain(lambda balls: [mass(balls)]))
+
+    def work(balls: Balls) -> list[acb]:
+        x = np.array(basis.points(balls), object)
+        value, before, total = x * 0 + 1, x * 0, x * 0
+        norms = balls.scalars(family.squared_norms(basis.size))
+        for (a, b, c), norm in zip(basis.steps(balls), norms, strict=True):
+            total = total + value * value / norm
+            value, before = (x * a + b) * value - before * c, value
+        return list(mass(balls) / total)
+
+    return Wide.of_balls(rounding.certain(work))
 
 
 def in_balls(basis: Quadrature, bits: int) -> list[acb]:

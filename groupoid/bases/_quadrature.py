@@ -14,9 +14,8 @@ from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Recurrence
 from groupoid._definitions.nodal import Quadrature
-from groupoid._exact import rounding
 from groupoid._numerics import quadrature
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._numerics.wide import narrow
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
@@ -38,8 +37,8 @@ class _OnRule(Constructed, Generic[S]):
         core = unscaled(family._definition)
         if not isinstance(core, Recurrence) or core.weight is None:
             raise BasisError(
-                f"{family!r} has no positive weight, so it has no {name} rule: give an orthogonal "
-                "family such as Legendre()[:5], or use Lagrange on nodes of your own"
+                f"{family!r} has no positive weight that is known, so it has no {name} rule: give "
+                "an orthogonal family such as Legendre()[:5], or use Lagrange on nodes of your own"
             )
         if family._degrees != Degrees(0, size) or family._field.characteristic:
             raise BasisError(
@@ -55,25 +54,18 @@ class _OnRule(Constructed, Generic[S]):
     @cached_property
     def nodes(self) -> NDArray[np.float64]:
         """The nodes in x, ascending, as an array that cannot be changed."""
-        return _read_only(self._found.nodes.high)
+        return _read_only(quadrature.rule(self._quadrature).nodes.high)
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:
         """Those that integrate in x under the family's weight, one for each node."""
-        weight = self._quadrature.standard.weight
-        assert weight is not None
-        mass = Wide.of_balls(rounding.certain(lambda balls: [weight.mass(balls)]))
         with np.errstate(all="ignore"):
-            weights = narrow(self._found.shares * mass)
+            weights = narrow(quadrature.weights(self._quadrature))
         if np.isinf(weights).any():
             raise FloatOverflowError(
                 f"the weights of {self!r} are too large for floats: take smaller parameters"
             )
         return _read_only(weights)
-
-    @cached_property
-    def _found(self) -> quadrature.Found:
-        return quadrature.rule(self._quadrature)
 
     @cached_property
     def _quadrature(self) -> Quadrature:

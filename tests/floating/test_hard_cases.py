@@ -14,15 +14,23 @@ from groupoid import Coordinates, convert
 from groupoid._floating import methods, real
 from groupoid.bases import (
     Bernstein,
+    Charlier,
+    DiscreteOrthogonal,
+    Gauss,
     Gegenbauer,
+    Hahn,
     Jacobi,
+    Krawtchouk,
     Lagrange,
     Laguerre,
     Legendre,
+    Meixner,
     Monomial,
     Newton,
+    Tensor,
     VectorBasis,
 )
+from tests import support
 from tests.floating.drawing import AboutOne
 from tests.support import H, L, M, P, T, U
 
@@ -130,3 +138,45 @@ def test_a_parameter_next_to_a_whole_number_keeps_its_digits():
     family = Laguerre(gap - 1100)._definition
     (found,) = real.table(family, lambda step: [step.c], 1101)
     assert found[1100] == pytest.approx(float(gap / 1101), rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [
+        Charlier("1/2"),
+        Hahn(0, 0, 40),
+        Krawtchouk("1/10", 40),
+        Meixner(2, "1/3"),
+        support.Charlier(Fraction(1, 2)),
+    ],
+    ids=repr,
+)
+def test_a_discrete_family_at_its_own_points(basis):
+    vectors, points = np.c_[np.eye(41)[40], 0.9 ** np.arange(41)], [0, 1, 2, 2.5, 39]
+    expected = [[float(Coordinates(basis, c)(x)) for x in points] for c in vectors.T]
+    assert A(basis, vectors)(points) == close(np.array(expected), 1e-11)
+
+
+def test_a_discrete_family_as_a_factor():
+    assert A(Tensor(Hahn(0, 0, 40), P[:1]), np.eye(41)[:, 40:])(0, 0) == close(1)
+
+
+def test_data_comes_back_from_its_own_polynomials():
+    nodes, data = np.arange(60) / 10, np.cos(np.arange(60) ** 2)
+    c = convert(A(Lagrange(nodes), data), DiscreteOrthogonal(nodes, scaling="orthonormal"))
+    assert abs(c(nodes) - data).max() < 1e-11
+
+
+def test_many_values_come_back_from_a_discrete_family():
+    points, data = Lagrange(range(130)), np.cos(np.arange(130) ** 2)
+    c = convert(A(points, data), Hahn(0, 0, 129, scaling="orthonormal"))
+    assert abs(convert(c, points).values - data).max() < 1e-14
+
+
+@pytest.mark.parametrize("size", [32, 50])
+def test_the_whole_rule_of_a_discrete_weight_is_that_weight(size):
+    family, data = Hahn(0, 0, size - 1, scaling="orthonormal"), np.cos(np.arange(size) ** 2)
+    rule = Gauss(family)
+    assert (rule.nodes.tolist(), rule.weights.tolist()) == (list(range(size)), [1] * size)
+    expected = convert(A(Lagrange(range(size)), data), family).values
+    assert abs(convert(A(rule, data), family).values - expected).max() < 1e-14
