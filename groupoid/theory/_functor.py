@@ -27,7 +27,7 @@ from groupoid.theory._protocols import (
     require_members,
     same_object,
 )
-from groupoid.theory._report import MAX_CASES, Law, Report, trial
+from groupoid.theory._report import MAX_CASES, Law, Report, attempt, trial
 from groupoid.theory._within import isomorphisms
 
 Ob2 = TypeVar("Ob2")
@@ -104,7 +104,9 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
     def is_isomorphism(self) -> bool:
         """Whether F is lawful, and pairs off both the objects and the arrows one to one."""
         here = self._whole_source()
-        if not (_has_size(self.target, len(here.objects), len(here.entries)) and self.check_laws()):
+        if not (_has_size(self.target, len(here.objects), len(here.entries))):
+            return False
+        if not self._is_lawful(here):
             return False
         there = Listing(self.target)
         places = [there.objects.index(self.on_objects(x)) for x in here.objects]
@@ -119,7 +121,7 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         """
         here, target = self._whole_source(), self.target
         others = objects_of(target)
-        if not self.check_laws():
+        if not self._is_lawful(here):
             return False
         images = list(map(self.on_objects, here.objects))
         for (t, s), hom in here.homs.items():
@@ -129,6 +131,18 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
             if not (is_faithful and _count([theirs], len(hom)) == len(hom)):
                 return False
         return all(any(_are_isomorphic(target, y, x) for x in images) for y in others)
+
+    def _is_lawful(self, listing: Listing[Ob, Ar]) -> bool:
+        """For certain. A sample could miss one wrong arrow, but a generating set cannot."""
+        image = _Image(self, listing)
+        report = trial(_LAWS, image, listing, MAX_CASES, 0)
+        if not (report.ok and report.sampled):
+            return report.ok
+        faults = chain(
+            (attempt(image.keeps_ends, f) for f in listing.entries),
+            (attempt(image.keeps_composition, f, g) for f, g in listing.generating_pairs()),
+        )
+        return not any(faults)
 
     def _whole_source(self) -> Listing[Ob, Ar]:
         listing = Listing(self.source)

@@ -110,6 +110,22 @@ class Listing(Generic[Ob, Ar]):
             return ((entry,) for entry in self.entries)
         return ((*c, entry) for c in self.chains(length - 1) for entry in self._into[c[-1].source])
 
+    def generating_pairs(self) -> Iterator[tuple[Entry[Ar], Entry[Ar]]]:
+        """Each f of a set whose products give every arrow, with each g that it can follow."""
+        generators: list[list[Entry[Ar]]] = [[] for _ in self.objects]  # By their sources.
+        reached: set[Entry[Ar]] = set()
+        for entry in (entry for entry in self.entries if entry not in reached):
+            generators[entry.source].append(entry)
+            waiting = [entry]
+            for g in self._into[entry.source]:
+                yield entry, g
+                if g in reached:
+                    waiting.append(self.product(entry, g))
+            while waiting:
+                if (g := waiting.pop()) not in reached and g.place is not None:
+                    reached.add(g)
+                    waiting += (self.product(f, g) for f in generators[g.target])
+
     def random_chains(self, length: int, rng: random.Random) -> Iterator[tuple[Entry[Ar], ...]]:
         while True:
             chain = [rng.choice(self.entries)]

@@ -12,7 +12,7 @@ from typing_extensions import override
 
 from groupoid._numbers.reading import brief, integer
 from groupoid._progress import track
-from groupoid.errors import InputError, LimitError
+from groupoid.errors import InputError, LimitError, UnavailableError
 from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import Ar, Ob, namer
@@ -135,7 +135,7 @@ def _try_arrows(
     """How many cases were tried, and the first that failed."""
     count, name = 0, namer(listing.groupoid)
     for count, case in enumerate(cases, 1):
-        if fault := _attempt(law._on_arrows, subject, *case):
+        if fault := attempt(law._on_arrows, subject, *case):
             arrows = tuple(entry.arrow for entry in case)
             values = ", ".join(f"{x} = {name(f)}" for x, f in zip("fgh", arrows, strict=False))
             return count, _failure(law, arrows, values, fault)
@@ -146,15 +146,15 @@ def _try_objects(law: Law, subject: object, listing: Listing[Ob, Ar]) -> Failure
     if law._on_object is None:
         return None
     for position, x in enumerate(listing.objects):
-        if fault := _attempt(law._on_object, subject, position):
+        if fault := attempt(law._on_object, subject, position):
             return _failure(law, (), f"the object x = {brief(x)}", fault)
     return None
 
 
-def _attempt(check: Callable[..., Fault], *arguments: object) -> Fault:
+def attempt(check: Callable[..., Fault], *arguments: object) -> Fault:
     try:
         return check(*arguments)
-    except LimitError:
+    except (LimitError, UnavailableError):  # Then nothing is known of the law, either way.
         raise
     except Exception as error:  # A groupoid that cannot do what a law asks has broken it.
         return f"it raised {error!r}"

@@ -8,6 +8,7 @@ import pytest
 import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, Matrix, errors, theory
+from groupoid.bases import Legendre
 from groupoid.fields import GF
 from groupoid.operators import derivative
 from groupoid.theory import (
@@ -21,6 +22,7 @@ from groupoid.theory import (
     Pair,
     PairGroupoid,
     Word,
+    _functor,
     check_laws,
 )
 from groupoid.theory._key import Key
@@ -339,3 +341,21 @@ def test_an_inverse_on_one_side_is_not_enough_for_the_core():
 def test_a_name_of_just_the_longest_length_is_kept():
     key = Key(theory.PairGroupoid("a"), [])
     assert (key.shortened("abc", 3, "f"), key.shortened("abcd", 3, "f")) == ("abc", "f1")
+
+
+@pytest.mark.parametrize("wrong", [None, *product(range(4), repeat=2)])
+def test_one_wrong_arrow_is_found_though_the_laws_are_sampled(wrong, monkeypatch):
+    monkeypatch.setattr(_functor, "MAX_CASES", 1)
+    G = theory.product(theory.PairGroupoid(range(4)), theory.Group([1, -1], multiply=int.__mul__))
+
+    def image(f):
+        return (f[0], -f[1]) if (f[0].target, f[0].source) == wrong else f
+
+    F = theory.Functor(target=G, source=G, on_objects=lambda x: x, on_arrows=image)
+    assert F.is_isomorphism() == F.is_equivalence() == (wrong is None)
+
+
+def test_a_law_that_cannot_be_tried_is_not_said_to_fail():
+    matrices = BasisGroupoid(P, Legendre(scaling="orthonormal"))[:3].to_matrices()
+    with pytest.raises(errors.UnavailableError, match="to_sympy"):
+        matrices.check_laws()
