@@ -1,4 +1,4 @@
-"""Long conversions in 200-bit arithmetic, from the recurrences alone.
+"""Long conversions in 120-bit arithmetic, from the recurrences alone.
 
 Exact arithmetic takes minutes at these lengths. This shares nothing with the float methods: the
 source's Clenshaw recurrence runs on vectors of target coordinates, in fixed point.
@@ -7,7 +7,7 @@ source's Clenshaw recurrence runs on vectors of target coordinates, in fixed poi
 import numpy as np
 from flint import arb, arb_mat, ctx
 
-BITS = 200
+BITS = 120
 
 
 def fixed(value):
@@ -39,13 +39,14 @@ def convert(target, source, x):
     return np.array([v / 2**BITS for v in value[:size]], float)
 
 
-def values(basis, point, count):
-    """The first vectors at a point."""
+def values(basis, points, count):
+    """The first vectors, with a row for each point."""
     with ctx.workprec(120):
-        found = [arb(0), arb(1)]
+        rows = [[arb(0), arb(1)] for _ in points]
         for a, b, c in basis._definition.steps(count):
-            found.append(((a * point + b) * found[-1] - c * found[-2]).mid())
-        return [float(value) for value in found[1:]]
+            for point, row in zip(points, rows, strict=True):
+                row.append(((a * point + b) * row[-1] - c * row[-2]).mid())
+        return [row[1:] for row in rows]
 
 
 def matrix(target, source, size):

@@ -162,10 +162,12 @@ def test_very_long_vectors_agree_with_single_columns(source, length):
     x = np.zeros(length)
     x[[length // 3, -1]] = 1
     result = fast(T, source, x)
-    for point, cosines in [(1, [1]), (0, [1, 0, -1, 0]), (fmpq(-1, 2), [1, -0.5, -0.5])]:
-        values = reference.values(source, point, length)
-        total = (result * np.resize(cosines, length)).sum()
-        assert abs(total - values[length // 3] - values[-1]) <= 1e-14 * abs(result).sum()
+    cosines = {1: [1], 0: [1, 0, -1, 0], fmpq(-1, 2): [1, -0.5, -0.5]}
+    for point, values in zip(cosines, reference.values(source, cosines, length), strict=True):
+        total = (result * np.resize(cosines[point], length)).sum()
+        assert (
+            abs(total - float(values[length // 3]) - float(values[-1])) <= 1e-14 * abs(result).sum()
+        )
     assert_close(fast(source, T, result), x, 1e-12)
 
 
