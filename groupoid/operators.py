@@ -64,7 +64,8 @@ def multiplication(target: _T, source: _S, by: Coordinates[_R]) -> LinearMap[_T,
     if not isinstance(by, Coordinates):
         raise WrongTypeError(
             f"the factor must be exact Coordinates, not {brief(by)}: write "
-            "Coordinates(Monomial(), [0, 1]) for x, or use .to_exact() of a CoordinateArray"
+            "Coordinates(Monomial(), [0, 1]) for x, or convert a CoordinateArray to a family "
+            "such as ChebyshevT() and use its .to_exact()"
         )
     _require_polynomials(target=target, source=source, factor=by.basis)
     own = vectors.arithmetic_for(by._exact, by.basis._definition)
@@ -141,6 +142,12 @@ def _operator(target: _T, source: _S, action: Action) -> LinearMap[_T, _S]:
 
 
 def _covector(basis: _S, action: Action, x: Exact) -> Coordinates[Dual[_S]]:
+    if not basis._definition.is_exact:
+        family = f"Legendre()[:{basis.dimension}]"
+        raise UnavailableError(
+            f"a covector on {basis!r} has no exact values: make it on {family}, "
+            f"and then write convert(CoordinateArray.from_exact(covector), Dual({basis!r}))"
+        )
     dual, own = Dual(basis), vectors.arithmetic_for([x, *action.numbers], basis._definition)
     results = (action(p, own) for p in functions.each_polynomial(basis._definition, own))
     return _of(dual, (own.exact(result(own.scalar(x))) for result in results))
@@ -151,9 +158,12 @@ def _require_polynomials(**bases: Basis) -> None:
         require_basis(basis, f"the {role}")
         require_one_field(basis, next(iter(bases.values())))
         if not (basis._space.is_of_polynomials and basis._space.variables):
+            cure = "give a basis of polynomials, and do not slice off its lowest degrees"
+            if basis._space.variables > 1:
+                cure = "make a map for each variable, and join them with tensor(f, g)"
             raise UnavailableError(
                 f"{basis!r} spans {basis._space}, whose vectors are not polynomials in one "
-                "variable: give a basis of those that keeps the lowest degrees"
+                f"variable: {cure}"
             )
 
 

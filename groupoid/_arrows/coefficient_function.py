@@ -154,7 +154,7 @@ def between(
         if not basis._definition.is_graded:
             raise UnavailableError(
                 f"{basis!r} is not graded (vector n does not have degree n), so there is no "
-                "coefficient function: use the arrow's .matrix"
+                "coefficient function: use the arrow's .matrix, or the command `groupoid matrix`"
             )
         if stride == 2 and not basis._definition.is_alternating:
             raise UnavailableError(

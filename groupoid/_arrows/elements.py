@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from groupoid._arrows import path
-from groupoid._coordinates import checks
+from groupoid._coordinates import checks, mismatch
+from groupoid._coordinates.coordinates import Coordinates
 from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices, reach, rounding
-from groupoid._fields import arithmetic
+from groupoid._fields import arithmetic, scalars
 from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._fields.expression import Exact, Expression
 from groupoid._fields.field import QQ, Field
@@ -22,7 +23,7 @@ from groupoid._maps.rules import Rule
 from groupoid._matrices.elements import Elements, as_fractions, exact_rows, from_rows, resized
 from groupoid._matrices.matrix import Matrix
 from groupoid._numbers.reading import brief, items
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Dual
 from groupoid.errors import (
     FloatOverflowError,
     InputError,
@@ -102,6 +103,8 @@ def require_equal(rows: object, matrix: Elements, name: str) -> None:
 def between(target: Basis, source: Basis, rows: object) -> Elements:
     """A user's matrix for a map between two bases."""
     height, width = checks.require_finite(target), checks.require_finite(source)
+    if isinstance(rows, list | tuple):
+        rows = [_as_row(row, source) for row in rows]
     table = read_rows(rows, source._space.field)
     shape = len(table), len(table[0]) if table else 0
     if shape != (height, width):
@@ -112,6 +115,15 @@ def between(target: Basis, source: Basis, rows: object) -> Elements:
         )
     own = arithmetic.of(source._space.field, (value for row in table for value in row))
     return from_rows(list(map(own.scalars, table)), own)
+
+
+def _as_row(row: object, source: Basis) -> object:
+    """A row of a map is a covector on its source, and may be given as one."""
+    if not isinstance(row, Coordinates):
+        return row
+    if row.basis != Dual(source):
+        raise mismatch.of_row(Dual(source), row.basis)
+    return list(map(scalars.public, row._exact))
 
 
 def corner(rule: Rule, height: int, width: int) -> Sequence[Sequence[Exact]]:

@@ -51,6 +51,20 @@ class Linear(NotAnArray, Generic[T, S]):
         def __rmatmul__(self, other: object) -> NoReturn:
             raise mismatch.of_operand(self, other)
 
+        def __mul__(self, other: object = None) -> NoReturn:
+            """A `LinearMap` has its own. The multiples of an arrow are not changes of basis."""
+            raise mismatch.of_arithmetic(self)
+
+        __rmul__ = __truediv__ = __neg__ = __mul__
+
+        def __add__(self, other: object) -> object:
+            """A `LinearMap` on the right answers for itself."""
+            if isinstance(other, Linear) and not isinstance(other, type(self)):
+                return NotImplemented
+            raise mismatch.of_arithmetic(self)
+
+        __sub__ = __add__
+
     @overload
     def to_numpy(self, dtype: type[float] = float) -> NDArray[np.float64]: ...
     @overload
@@ -77,7 +91,7 @@ class Linear(NotAnArray, Generic[T, S]):
         return display.as_latex(self._target, self._source, self._shown)
 
     def _shown(self, height: int, width: int) -> Sequence[Sequence[Exact | complex]]:
-        if all(end.is_exact for part in rules.parts(self._rule) for end in part.ends):
+        if rules.is_exact(self._rule):
             return self._corner(height, width)
         units = np.eye(self._source.dimension or width, width)
         with quiet():

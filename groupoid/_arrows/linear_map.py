@@ -58,7 +58,10 @@ class LinearMap(Linear[T, S]):
     __slots__ = ("_elements", "_made_of")
 
     def __init__(
-        self, target: T, source: S, rows: Matrix | sympy.Matrix | Iterable[Numbers]
+        self,
+        target: T,
+        source: S,
+        rows: Matrix | sympy.Matrix | Iterable[Numbers] | Sequence[Numbers | Coordinates[Dual[S]]],
     ) -> None:
         require_basis(target, "the target")
         require_basis(source, "the source")
@@ -232,6 +235,8 @@ class LinearMap(Linear[T, S]):
                 "== compares every element, and these maps are unbounded: "
                 "compare slices, as in a[:10] == b[:10]"
             )
+        if not (rules.is_exact(self._rule) and rules.is_exact(other._rule)):
+            return not (self - other)._rounded().any()
         theirs = other._whole if isinstance(other, LinearMap) else exact.whole(other._rule)
         return matrices.exact_rows(self._whole) == matrices.exact_rows(theirs)
 

@@ -167,6 +167,11 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
         raise InputError("a table does not say which basis it is in: give --from BASIS")
     length = max(table.degrees) + 1 if table.degrees else length
     if count := several.variables(several.sample(options.source)):
+        if table.degrees and len(table.degrees) < length:
+            raise InputError(
+                "in several variables one column counts positions from 0 (Noll's number less 1), "
+                "and needs every one: add the rest, or give each term's degrees, with --terms"
+            )
         degree = next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
         found = parse_basis(options.source, size=degree + 1)
         checks.require_length(found, length)

@@ -51,7 +51,7 @@ def require_variables(basis: Basis, given: int) -> None:
     if (needed := basis._space.variables) != given:
         raise WrongTypeError(
             f"{basis!r} is in {needed} variable{'s' * (needed > 1)}, not {given}: "
-            "give one argument for each, as in c(x, y) for two"
+            "give one for each, as in c(x, y) or from_sympy(expr, (x, y), basis) for two"
         )
 
 
@@ -97,7 +97,8 @@ def new_length(basis: Basis, length: object, limit: str) -> int:
     if basis.dimension not in (None, count):
         raise InputError(
             f"{basis!r} has {basis.dimension} vectors, so its coordinates cannot have {count} "
-            "values: convert them to an unbounded basis first, or to a basis of that size"
+            "values: convert them to a basis of that size or, to drop terms, make new "
+            "coordinates from a part of .values"
         )
     limits._require(limit, count, "the vector would have {} terms")
     return count

@@ -58,6 +58,15 @@ def of_vector(linear_map: Ends, verb: str, expected: Basis, found: Basis) -> Com
     )
 
 
+def of_row(expected: Basis, found: Basis) -> CompositionError:
+    return CompositionError(
+        f"a row of this map is a covector in {expected!r}, but one is in {found!r}; "
+        f"{_conversion(expected, found)}",
+        expected,
+        found,
+    )
+
+
 def of_bare(expected: Basis, values: object) -> CompositionError:
     return CompositionError(
         f"{brief(values)} has no basis: write Coordinates({expected!r}, values), "
@@ -145,6 +154,13 @@ def of_operand(arrow: Ends, operand: object) -> CompositionError:
         f"write arrow @ Coordinates({arrow.source!r}, values), or CoordinateArray for floats",
         arrow.source,
         operand,
+    )
+
+
+def of_arithmetic(arrow: Ends) -> WrongTypeError:
+    return WrongTypeError(
+        f"{arrow!r} can only be composed, with @: for sums and multiples, use the same matrix as a "
+        f"linear map, operators.inclusion({arrow.target!r}, {arrow.source!r})"
     )
 
 

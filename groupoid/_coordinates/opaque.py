@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, NoReturn
 
 import numpy as np
 
+from groupoid._numbers.reading import brief
 from groupoid.errors import WrongTypeError
 
 
@@ -27,6 +28,12 @@ class NotAnArray:
             holder = np.empty((), object)
             holder[()] = self
             return holder
+
+        def __radd__(self, other: object) -> NoReturn:
+            raise WrongTypeError(
+                f"cannot add this to {brief(other)}, which has no basis: give that one, "
+                "or start a sum from its first term, as in sum(rest, first)"
+            )
 
         def __array_function__(self, *arguments: object) -> NoReturn:
             raise WrongTypeError(

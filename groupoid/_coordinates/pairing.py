@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import mul
 from typing import Any, Never, TypeVar, overload
 
 import numpy as np
@@ -11,9 +12,13 @@ from groupoid._coordinates import mismatch
 from groupoid._coordinates.conversion import require_coordinates
 from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._coordinates.coordinates import Coordinates
+from groupoid._exact import rounding
 from groupoid._fields import arithmetic, scalars
 from groupoid._fields.scalars import Public
+from groupoid._floating import arrays
 from groupoid._floating.arithmetic import paired
+from groupoid._floating.methods import Exact, Plan
+from groupoid._matrices.elements import from_rows
 from groupoid.bases import Basis, Dual
 
 S = TypeVar("S", bound=Basis)
@@ -53,7 +58,26 @@ def pair(
         return scalars.public(own.exact(sum(a * b for a, b in terms)))
     given = covector, vector
     dtype = np.result_type(*(c.values for c in given if isinstance(c, CoordinateArray)))
-    first, second = (
-        CoordinateArray.from_exact(c) if isinstance(c, Coordinates) else c for c in given
-    )
-    return paired(first._vectors(), second._vectors(), dtype)
+    first, second = (_in_floats(c) for c in given)
+    if first is not None and second is not None:
+        return paired(first, second, dtype)
+    exact, array = given if first is None else reversed(given)
+    assert isinstance(exact, Coordinates)
+    assert isinstance(array, CoordinateArray)
+    return _exactly(exact, array)
+
+
+def _in_floats(c: Coordinates[Any] | CoordinateArray[Any]) -> NDArray[Any] | None:
+    """The vectors along axis 0, or `None` if exact values lie beyond the range of floats."""
+    if isinstance(c, CoordinateArray):
+        return c._vectors()
+    own = arithmetic.of(c.basis._space.field, c._exact)
+    row = rounding.elements(lambda m: from_rows([m.scalars(c._exact)], m), own)
+    return None if row.underflowed.any() or np.isinf(row.elements).any() else row.elements[0]
+
+
+def _exactly(exact: Coordinates[Any], array: CoordinateArray[Any]) -> NDArray[Any]:
+    own = arithmetic.of(exact.basis._space.field, exact._exact)
+    method = Exact(lambda values, m: [sum(map(mul, m.scalars(exact._exact), values))], own)
+    ends = exact.basis._definition, array.basis._definition
+    return np.asarray(arrays.apply(Plan(method), *ends, array._vectors(), 0)[0])[()]

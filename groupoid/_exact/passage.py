@@ -107,7 +107,8 @@ def outside(space: Space, degree: Key) -> SpaceError:
         return SpaceError(
             f"the vector does not lie in {space}: convert to a basis of a larger space"
         )
+    where = " in its variables" * isinstance(degree, tuple)
     return SpaceError(
-        f"the vector has a term of degree {degree}, which lies outside {space}: "
+        f"the vector has a term of degree {degree}{where}, which lies outside {space}: "
         "convert to a basis that keeps that degree"
     )

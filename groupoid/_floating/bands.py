@@ -26,9 +26,19 @@ Columns: TypeAlias = Any
 _WIDEST = 40
 """The most diagonals that count as a band."""
 
+_MODEST = 600
+"""The most bits of a factor in one step."""
+
 
 class NoRouteError(Exception):
     """There is no fast method. The caller falls back on exact arithmetic."""
+
+
+def modest(factors: Wide) -> Floats:
+    """Plain floats, unless a product with them might underflow before a later step restores it."""
+    if (abs(factors.exponent[factors.mantissa != 0]) > _MODEST).any():
+        raise NoRouteError
+    return narrow(factors)
 
 
 def moved(

@@ -22,7 +22,7 @@ from groupoid._fields import arithmetic, numerics
 from groupoid._fields.arithmetic import Arithmetic, Balls, Scalar
 from groupoid._fields.expression import Exact
 from groupoid._floating import jacobi, real
-from groupoid._floating.bands import Columns, NoRouteError, moved, padded
+from groupoid._floating.bands import Columns, NoRouteError, modest, moved, padded
 from groupoid._floating.cache import Cache
 from groupoid._floating.gamma import Floats
 from groupoid._numbers.lazy import scipy_sparse
@@ -31,6 +31,11 @@ from groupoid._spaces.degrees import Degrees
 
 _TABLES: Cache[Floats] = Cache(capacity=64 * 2**20)
 _BITS = 256
+_UNROUND = np.pi / 4
+_EACH_DEGREE = 1e-15
+"""The error of a product, as a share of its largest value, for each degree of the factor."""
+
+_SUBNORMAL = 2.0**-1060
 
 
 def family_among(*ends: Definition, derivable: bool) -> Definition:
@@ -65,7 +70,26 @@ def integral(family: Definition, start: Exact, x: Columns) -> Columns:
     return raised + padded(constant if is_dense else scipy_sparse.csr_array(constant), count)
 
 
-def product(family: Definition, by: Sequence[Exact], x: Columns) -> Columns:
+def product(family: Definition, by: Sequence[Exact], x: Columns) -> Columns | None:
+    """The product with a polynomial, or `None` if its terms cancel so that digits are lost.
+
+    That is seen from a second product, whose rounding errors are others.
+    """
+    found = _by_clenshaw(family, by, x)
+    if len(by) <= 2:
+        return found
+    slips = _largest(_by_clenshaw(family, by, x * _UNROUND) / _UNROUND - found)
+    allowed = _EACH_DEGREE * max(len(by), 10) * _largest(found) + _SUBNORMAL
+    return None if (slips > allowed).any() else found
+
+
+def _largest(x: Columns) -> Floats:
+    """The size of each column."""
+    sizes = abs(x).max(axis=0)
+    return np.asarray(sizes if isinstance(x, np.ndarray) else sizes.toarray())
+
+
+def _by_clenshaw(family: Definition, by: Sequence[Exact], x: Columns) -> Columns:
     """Clenshaw's recurrence for the factor, with the matrix of y in place of y.
 
     Here y is the family's vector of degree 1, which is of modest size on any domain.
@@ -120,7 +144,7 @@ def _slopes(family: Definition, count: int) -> Floats:
         growth = (fmpq(round(ratio * 2**_BITS), 2**_BITS) for ratio in growth)
     leading = accumulate(growth, lambda a, b: _shortened(mul(a, b)), initial=steps[0].a)
     slopes = Wide.rounded([n * ratio for n, ratio in enumerate(leading, 1)])
-    return narrow(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
+    return modest(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
 
 
 def _shortened(value: fmpq) -> fmpq:
@@ -161,7 +185,8 @@ def _times_y(family: Definition, count: int) -> Floats:
         raise NoRouteError
     if family != _core(family):
         factors = _factors(family, count)
-        ratios = narrow(factors[1:] / factors[:-1])
+        ratios = modest(factors[1:] / factors[:-1])
+        table = table.astype(ratios.dtype)
         table[0, :-1] /= ratios
         table[2, 1:] *= ratios
     return table

@@ -91,7 +91,7 @@ class Gauge:
         """Warn if any column has lost too many digits. Call it with NumPy's warnings off."""
         if _IS_QUIET.get():
             return
-        allowed = _allowed(result.dtype)
+        allowed = allowed_loss(result.dtype)
         if (screen := self._screen) is not None:
             both = abs(np.concatenate((result, columns)))
             if not np.count_nonzero(screen.dot(both[len(result) :]) / allowed > both):
@@ -135,13 +135,11 @@ class Gauge:
         return float(losses[np.isfinite(losses)].max(initial=0))
 
     def _message(self, lost: float, dtype: np.dtype[Any]) -> str:
-        held = round(-math.log10(np.finfo(dtype).eps))
-        amount = f"about {lost:.0f} of the {held}" if lost < held - 0.5 else f"all {held}"
         return (
-            f"converting from {self._source!r} to {self._target!r} loses {amount} digits of "
-            f"{dtype}, so the result no longer pins down the vector: stay in the basis that you "
-            "have (evaluate with c(x), and compose arrows before you apply them), or convert "
-            "exact Coordinates, from .to_exact()"
+            f"converting from {self._source!r} to {self._target!r} loses "
+            f"{amount_lost(lost, dtype)}, so the result no longer pins down the vector: "
+            "stay in the basis that you have (evaluate with c(x), and compose arrows before you "
+            "apply them), or convert exact Coordinates, from .to_exact()"
         )
 
 
@@ -159,8 +157,15 @@ def _screen(matrix: Floats) -> Floats | None:
 
 
 @cache
-def _allowed(dtype: np.dtype[Any]) -> float:
+def allowed_loss(dtype: np.dtype[Any]) -> float:
+    """The factor by which errors may grow without a warning."""
     return float(float(np.finfo(dtype).eps / 2) ** -_SHARE)
+
+
+def amount_lost(digits: float, dtype: np.dtype[Any]) -> str:
+    held = round(-math.log10(np.finfo(dtype).eps))
+    amount = f"about {digits:.0f} of the {held}" if digits < held - 0.5 else f"all {held}"
+    return f"{amount} digits of {dtype}"
 
 
 def _column_sums(log_weights: Floats, matrix: Floats) -> Floats:

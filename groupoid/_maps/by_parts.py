@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial, reduce
-from operator import add
+from operator import add, methodcaller
 
 import numpy as np
 
@@ -17,16 +17,18 @@ from groupoid._definitions.definition import Definition
 from groupoid._exact import rounding
 from groupoid._floating import bands, calculus
 from groupoid._floating.arrays import Array
-from groupoid._floating.bands import Columns, NoRouteError, moved, padded
+from groupoid._floating.bands import Columns, NoRouteError, modest, moved, padded
 from groupoid._floating.cache import Cache
 from groupoid._maps import exact, rules
-from groupoid._maps.actions import Derivative, Integral
+from groupoid._maps.actions import Derivative, Integral, Multiplication
 from groupoid._maps.rules import Block, Change, Kronecker, Operator, Product, Rule, Sum, Transposed
 from groupoid._numbers.lazy import scipy_sparse
+from groupoid._numerics.wide import Wide
 from groupoid._spaces.space import Polynomials
-from groupoid.bases import Tensor
+from groupoid.bases import Basis, Tensor
 
 _SHORT_FACTOR = 64
+_HEADS = 64, 256
 _MATRICES: Cache[Array] = Cache(capacity=32 * 2**20)
 
 
@@ -46,7 +48,7 @@ def act(rule: Rule, x: Columns) -> Columns:
             return reduce(lambda columns, factor: act(factor, columns), reversed(rule.factors), x)
         case Sum():
             numbers = [term.weight for term in rule.terms]
-            weights = rounding.vector(lambda m: m.scalars(numbers), rules.arithmetic_for(rule))
+            weights = modest(Wide.of_balls(rounding.certain(methodcaller("scalars", numbers))))
             parts = [act(term.rule, x) for term in rule.terms]
             height = max(part.shape[0] for part in parts)
             return reduce(add, (padded(p, height) * w for p, w in zip(parts, weights, strict=True)))
@@ -79,6 +81,10 @@ def _of_factor(rule: Rule, x: Columns) -> Columns:
     if x.shape[0] > _SHORT_FACTOR:
         with suppress(NoRouteError):
             return padded(act(rule, x), rule.ends[0].size)
+    return _by_matrix(rule, x)
+
+
+def _by_matrix(rule: Rule, x: Columns) -> Columns:
     matrix = _MATRICES.get(rule, lambda: exact.rounded(rule))
     return matrix @ x if isinstance(x, np.ndarray) else scipy_sparse.csr_array(matrix) @ x
 
@@ -97,10 +103,24 @@ def _operated(rule: Operator, x: Columns) -> Columns:
             family = calculus.family_among(target, source, derivable=True)
             x = _into(calculus.derived(family), source, x)
             x = calculus.integral(family, action.start, x)
-        case _:
+        case Multiplication():
             family = calculus.family_among(source, target, derivable=False)
-            x = calculus.product(family, action.numbers, _into(family, source, x))
+            x = _product(family, action, _into(family, source, x))
     return _out_of(family, target, x)
+
+
+def _product(family: Definition, action: Multiplication, x: Columns) -> Columns:
+    """Terms mostly cancel in the lowest degrees, so those may go by their exact matrix."""
+    if (found := calculus.product(family, action.numbers, x)) is not None:
+        return found
+    length, basis = x.shape[0], family.owner
+    assert isinstance(basis, Basis)
+    for count in (count for count in _HEADS if count < length):
+        head, tail = (moved(x, rows, rows) for rows in (range(count), range(count, length)))
+        if (found := calculus.product(family, action.numbers, tail)) is not None:
+            rule = Operator(basis[: count + action.growth], basis[:count], action)
+            return found + padded(_by_matrix(rule, head), found.shape[0])
+    raise NoRouteError
 
 
 def _into(family: Definition, source: Definition, x: Columns) -> Columns:

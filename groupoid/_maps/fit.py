@@ -61,5 +61,6 @@ def _stray(space: Space, polynomial: Poly, arithmetic: Arithmetic) -> int | None
 def _too_small(rule: Operator, reason: str, cure: str) -> SpaceError:
     return SpaceError(
         f"{rule.target!r} cannot hold every result from {rule.source!r}, because {reason}: "
-        f"{cure} that is unbounded and has every degree. To cut results short, slice the map"
+        f"{cure} that is unbounded and has every degree. To cut results short, make the map "
+        "between unbounded bases and slice it; .between then moves it to any others"
     )

@@ -3,71 +3,114 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from groupoid._floating import arrays, methods
 from groupoid._floating.arrays import Array
 from groupoid._floating.bands import Sparse
-from groupoid._maps import exact, floats, solving
+from groupoid._floating.conditioning import allowed_loss, amount_lost
+from groupoid._maps import exact, floats, rules, solving
 from groupoid._maps.rules import Rule, Stored
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.lazy import scipy_sparse, scipy_sparse_linalg
+from groupoid._numbers.lazy import scipy_linalg, scipy_sparse, scipy_sparse_linalg
 from groupoid._warning import warn
-from groupoid.errors import FloatOverflowError, InputError, UnavailableError
+from groupoid.errors import FloatOverflowError, InputError
 
 _ARITHMETIC = 1e-14
 """The error of a product, as a share of the sum of the sizes of its terms."""
 
+_EXACTLY = "solve for exact Coordinates, in bases that have them"
 
+
+@np.errstate(all="ignore")
 def solve(rule: Rule, array: Array, axis: int) -> Array:
-    """By the exact inverse, rounded; or for a long square map, by sparse elimination."""
+    """By the exact inverse; or, for a long square map or one with no exact matrix, in floats."""
     target, source = rule.ends
     moved = array.swapaxes(0, axis)
     given = moved.reshape(target.size, math.prod(moved.shape[1:]))
-    found = None
-    if target.size != source.size:
+    is_square = target.size == source.size
+    if rules.is_exact(rule) and not (is_square and source.size > floats.SHORT):
         found = _by_inverse(rule, exact.whole(rule), given)
-    elif source.size <= floats.SHORT:
-        with suppress(UnavailableError):  # Gauss's nodes have no exact values.
-            found = _by_inverse(rule, exact.whole(rule), given)
-    if found is None:
+    elif is_square:
         matrix = floats.sparse(rule)
         found = _by_elimination(exact.rounded(rule) if matrix is None else matrix, given)
+    else:
+        found = _by_best_rows(exact.rounded(rule), given)
     return found.reshape(source.size, *moved.shape[1:]).swapaxes(0, axis)
 
 
 def _by_inverse(rule: Rule, matrix: Elements, given: Array) -> Array:
-    (height, width), own = matrix.shape, matrix.arithmetic
-    _, independent = elements.dense(matrix).transposed().echelon()
-    if len(independent) < width:
-        raise solving.many_solutions(width - len(independent))
-    rows, zeros = matrix.rows(), own.scalars([0] * width)
-    inverse = elements.from_rows([rows[i] for i in independent], own).inverse()
-    by_row = {i: inverse.column(j) for j, i in enumerate(independent)}
-    left_inverse = elements.from_columns((by_row.get(i, zeros) for i in range(height)), own)
-    if height > width:
+    rounded = exact.rounded(Stored(rule.target, rule.source, matrix))
+    left_inverse, used = _left_inverse(matrix, _best_first(rounded))
+    back = Stored(rule.source, rule.target, left_inverse)
+    if len(used) < len(given):
         projection = Stored(rule.target, rule.target, elements.product(matrix, left_inverse))
-        _require_in_image(exact.rounded(projection), given)
-    return floats.apply(Stored(rule.source, rule.target, left_inverse), given, 0)
+        on_image = exact.rounded(projection)
+        if _misses(on_image, given, given).any():
+            raise solving.no_solution()
+    by_row, by_column = _balancing(rounded[used])
+    balanced_inverse = exact.rounded(back)[:, used] / by_column.T / by_row.T
+    _warn_if_ill(abs(balanced_inverse).sum(axis=1).max(), given.dtype)
+    found = floats.apply(back, given, 0)
+    # If large terms of the inverse cancelled, their rounding errors do not solve the equations.
+    if (again := _misses(rounded[used], found, given[used])).any():
+        exactly = methods.Exact(partial(exact.image, back), rules.arithmetic_for(back))
+        found[:, again] = arrays.apply(methods.Plan(exactly), *back.ends, given[:, again], 0)
+    return found
 
 
-@np.errstate(all="ignore")
-def _require_in_image(projection: Array, given: Array) -> None:
-    share = _ARITHMETIC + float(np.finfo(given.dtype).eps)
-    explained = share * (abs(projection) @ abs(given) + abs(given)).max(axis=0)
-    if (abs(projection @ given - given) > explained).any():
+def _left_inverse(matrix: Elements, order: Sequence[int]) -> tuple[Elements, list[int]]:
+    """The one that reads only the first independent rows in this order, and which those are."""
+    (height, width), own, rows = matrix.shape, matrix.arithmetic, matrix.rows()
+    in_order = elements.from_rows([rows[i] for i in order], own)
+    used = sorted(order[i] for i in elements.dense(in_order).transposed().echelon()[1])
+    if len(used) < width:
+        raise solving.many_solutions(width - len(used))
+    inverse = elements.from_rows([rows[i] for i in used], own).inverse()
+    by_row, zeros = {i: inverse.column(j) for j, i in enumerate(used)}, own.scalars([0] * width)
+    return elements.from_columns((by_row.get(i, zeros) for i in range(height)), own), used
+
+
+def _best_first(matrix: Array) -> list[int]:
+    """The rows, each as far from the span of those before it as can be."""
+    level = np.nan_to_num(matrix / abs(matrix).max(axis=0), nan=0, posinf=1, neginf=-1)
+    return list(map(int, scipy_linalg.qr(level.T, mode="r", pivoting=True)[1]))
+
+
+def _by_best_rows(matrix: Array, given: Array) -> Array:
+    height, width = matrix.shape
+    if height < width:
+        raise _singular()
+    used = _best_first(matrix)[:width]
+    found = _by_elimination(matrix[used], given[used])
+    if _misses(matrix, found, given).any():
         raise solving.no_solution()
+    return found
 
 
-@np.errstate(all="ignore")
+def _misses(matrix: Array, columns: Array, given: Array) -> Array:
+    """Which columns the matrix takes further from the given ones than rounding explains."""
+    share = _ARITHMETIC + float(np.finfo(given.dtype).eps)
+    explained = share * (abs(matrix) @ abs(columns) + abs(given)).max(axis=0)
+    return np.asarray((abs(matrix @ columns - given) > explained).any(axis=0))
+
+
+def _balancing(matrix: Sparse | Array) -> tuple[Array, Array]:
+    """A column and a row of factors that bring the largest element of each row and column to 1."""
+    sizes = abs(scipy_sparse.csr_array(matrix))
+    by_row = 1 / sizes.max(axis=1).toarray().reshape(-1, 1)
+    return by_row, 1 / (sizes * by_row).max(axis=0).toarray().reshape(1, -1)
+
+
 def _by_elimination(matrix: Sparse | Array, given: Array) -> Array:
     matrix = scipy_sparse.csr_array(matrix, dtype=np.result_type(matrix.dtype, given, float))
     if not np.isfinite(matrix.data).all():
-        raise FloatOverflowError("the matrix is too large for floats: solve for exact Coordinates")
-    by_row = 1 / abs(matrix).max(axis=1).toarray().reshape(-1, 1)
-    by_column = 1 / abs(matrix * by_row).max(axis=0).toarray().reshape(1, -1)
+        raise FloatOverflowError(f"the matrix is too large for floats: {_EXACTLY}")
+    by_row, by_column = _balancing(matrix)
     balanced = scipy_sparse.csc_array(matrix * by_row * by_column)
     try:
         factors = scipy_sparse_linalg.splu(balanced)
@@ -78,25 +121,24 @@ def _by_elimination(matrix: Sparse | Array, given: Array) -> Array:
     condition = abs(factors.solve(probe / abs(probe).max(), "H")).max()
     if not condition * np.finfo(float).eps < 1:
         raise _singular()
-    if condition > 1e12:
-        warn(
-            f"solving these equations loses about {math.log10(condition):.0f} of the 16 digits of "
-            "float64: choose bases in which the map is better conditioned, or solve for exact "
-            "Coordinates"
-        )
+    _warn_if_ill(condition, given.dtype)
     found = factors.solve((given * by_row).astype(balanced.dtype)) * by_column.T
-    result: Array = found.astype(
-        np.result_type(given, 1j) if found.dtype.kind == "c" else given.dtype
-    )
+    result: Array = found.astype(arrays.keeping(given.dtype, found))
     if (np.isfinite(given).all(axis=0) & ~np.isfinite(result).all(axis=0)).any():
-        raise FloatOverflowError(
-            f"the solution is too large for {result.dtype}: solve for exact Coordinates"
-        )
+        raise FloatOverflowError(f"the solution is too large for {result.dtype}: {_EXACTLY}")
     return result
+
+
+def _warn_if_ill(condition: float, dtype: arrays.DType) -> None:
+    if condition > allowed_loss(dtype):
+        warn(
+            f"solving these equations loses {amount_lost(math.log10(condition), dtype)}: add "
+            f"conditions, choose bases in which the map is better conditioned, or {_EXACTLY}"
+        )
 
 
 def _singular() -> InputError:
     return InputError(
         "the map is singular as far as floats can tell, so there is no solution or there are "
-        "many: add conditions, or solve for exact Coordinates"
+        f"many: add conditions, or {_EXACTLY}"
     )

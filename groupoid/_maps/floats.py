@@ -23,6 +23,7 @@ from groupoid._maps.rules import Rule
 from groupoid._numbers.lazy import scipy_sparse
 
 SHORT = 64
+_TINY_BITS = 300
 
 _PLANS: Cache[Plan] = Cache(capacity=64 * 2**20)
 
@@ -77,8 +78,11 @@ class _ByParts:
     def __call__(self, columns: Array) -> Array:
         rule, length = self._rule, len(columns)
         with suppress(NoRouteError):
-            found: Array = padded(by_parts.act(rule, columns), rule.target.dimension or 0)
-            return found.copy() if found is columns else found
+            # Tiny vectors are scaled up, so that they do not underflow between two parts.
+            exponents = np.frexp(abs(columns).max(axis=0))[1]
+            scale = np.ldexp(1.0, np.minimum(exponents + _TINY_BITS, 0))
+            found = by_parts.act(rule, columns / scale) * scale
+            return np.asarray(padded(found, rule.target.dimension or 0))
         is_stored = any(isinstance(part, rules.Stored) for part in rules.parts(rule))
         if length > plans.MEDIUM and not is_stored:
             return _exactly(rule)(columns)

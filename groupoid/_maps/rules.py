@@ -94,6 +94,11 @@ def parts(rule: Rule) -> Iterator[Rule]:
         yield from parts(part)
 
 
+def is_exact(rule: Rule) -> bool:
+    """Whether it has an exact matrix, which it lacks if it passes through Gauss's nodes."""
+    return all(end.is_exact for part in parts(rule) for end in part.ends)
+
+
 def arithmetic_for(rule: Rule, values: Sequence[Exact] = ()) -> Arithmetic:
     """The plainest that holds these numbers and those of the rule."""
     numbers, found = list(values), []

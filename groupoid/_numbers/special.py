@@ -63,6 +63,11 @@ class _Stirling(sympy.Function):
     def _eval_evalf(self, prec: int) -> Any:
         return _exactly_then_rounded(self, prec)
 
+    @classmethod
+    def _imp_(cls, n: int, k: int) -> int:
+        """What `sympy.lambdify` calls."""
+        return int(cls(n, k))
+
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         n, k = map(printer._print, self.args)
         text = rf"\left{self._brackets[0]}{{{n} \atop {k}}}\right{self._brackets[1]}"

@@ -88,7 +88,7 @@ def loads(text: str | bytes, *, bases: Iterable[type[Basis]] = ()) -> Loaded | l
 
 def _by_name(bases: Iterable[type[Basis]]) -> Classes:
     classes: dict[str, type[Basis]] = {}
-    for cls in items(bases, "bases"):
+    for cls in [bases] if isinstance(bases, type) else items(bases, "bases"):
         if not (isinstance(cls, type) and issubclass(cls, Basis)):
             raise WrongTypeError(f"{brief(cls)} is not a class of bases: write bases=[MyBasis]")
         if classes.setdefault(cls.__name__, cls) is not cls:

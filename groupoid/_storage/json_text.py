@@ -37,7 +37,8 @@ def parse(text: str, *, numbers_as_text: bool = False) -> Json:
     except GroupoidError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not valid JSON ({error}): mend it") from None
+        cure = "mend it" if "{" in text else "give the text of a file, and not its name"
+        raise InputError(f"this is not valid JSON ({error}): {cure}") from None
 
 
 def _object(pairs: list[tuple[str, Json]]) -> dict[str, Json]:

@@ -44,6 +44,15 @@ class ScaledBasis(Constructed):
     def __attrs_post_init__(self) -> None:
         require_basis(self.parent, "the parent")
 
+    @override
+    def _freeze(self) -> None:
+        if not hasattr(self, "parent"):
+            raise BasisError(
+                f"this {type(self).__name__} has no parent: declare the field `parent: Basis` "
+                "before your own, or set self.parent in __init__"
+            )
+        super()._freeze()
+
     def factor(self, n: int) -> Number:
         """An exact number that is not 0. In a graded parent n is a degree, and else a position."""
         raise WrongTypeError("it is not defined: write a subclass with this method")

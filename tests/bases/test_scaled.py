@@ -1,5 +1,6 @@
 """A user's own normalisation."""
 
+import dataclasses
 import math
 import pickle
 import random
@@ -118,3 +119,12 @@ def test_it_is_a_value(basis):
 def test_refusals(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_a_dataclass_is_told_to_declare_its_parent():
+    @dataclasses.dataclass(frozen=True)
+    class Powers(ScaledBasis):
+        ratio: int
+
+    with pytest.raises(errors.BasisError, match="parent: Basis"):
+        repr(Powers(2))

@@ -8,7 +8,7 @@ from sympy import Rational, binomial
 from groupoid import ChangeOfBasis, bases
 from groupoid._formulas import derive, summation
 from groupoid._numbers.special import TextPrinter
-from groupoid.bases import Gegenbauer, HermiteE, Jacobi, Laguerre
+from groupoid.bases import FallingFactorial, Gegenbauer, HermiteE, Jacobi, Laguerre, Monomial
 from tests.support import ROOT, H, L, M, P, T, U
 
 SYMBOLS = lam, mu, a, b, c = sympy.symbols("lam mu a b c")
@@ -83,3 +83,12 @@ def test_the_table_in_the_docs_is_the_librarys_output():
     for source, target, form, written in rows:
         ends = (eval(end, vars(bases) | {s.name: s for s in SYMBOLS}) for end in (target, source))
         assert TextPrinter().doprint(getattr(ChangeOfBasis(*ends), form).simplified) == written
+
+
+def test_stirling_numbers_can_be_lambdified():
+    for ends, expected in (
+        ((Monomial(), FallingFactorial()), 35),
+        ((FallingFactorial(), Monomial()), 25),
+    ):
+        alpha = ChangeOfBasis(*ends).alpha
+        assert sympy.lambdify((alpha.n, alpha.k), alpha.simplified)(5, 2) == expected

@@ -1,9 +1,12 @@
 """Maps on float vectors and as sparse matrices, against exact results and NumPy."""
 
+import math
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 from numpy.polynomial import chebyshev, legendre
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, LinearMap, convert, errors, pair
@@ -11,18 +14,24 @@ from groupoid._floating import real
 from groupoid._maps import floats
 from groupoid.bases import (
     Bernstein,
+    Bessel,
     ChebyshevT,
     ChebyshevV,
     Dual,
     Gauss,
     Gegenbauer,
     Hermite,
+    HermiteE,
     Jacobi,
+    Lagrange,
     Laguerre,
     Legendre,
+    Lobatto,
+    Meixner,
+    ScaledBasis,
     Standard,
 )
-from groupoid.operators import derivative, inclusion, integral, multiplication
+from groupoid.operators import derivative, evaluation, inclusion, integral, multiplication
 from tests.floating import drawing
 from tests.support import L, M, P, Pell, T, U
 
@@ -180,3 +189,94 @@ def test_a_long_map_on_nodes_shows_the_corner_of_its_matrix():
 
 def test_no_values_have_no_derivative():
     assert (derivative(M, P) @ CoordinateArray(P, np.zeros(0))).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("basis", "degree"),
+    [(Hermite(), 40), (HermiteE(), 40), (L, 20), (Bessel(), 6), (Meixner(2, "1/2"), 20), (T, 30)],
+    ids=repr,
+)
+def test_a_product_whose_terms_cancel(basis, degree):
+    by = Coordinates.unit(M if basis == Bessel() else basis, degree)
+    product = multiplication(basis, basis, by)[:70]
+    matrix, vectors = product.to_numpy(), np.c_[np.eye(70)[:, [0, 69]], 0.5 ** np.arange(70)]
+    for vector in vectors.T:
+        found = (product @ CoordinateArray(basis[:70], vector)).values
+        assert abs(found - matrix @ vector).max() <= 1e-13 * (abs(matrix) @ vector).max()
+    assert (abs(product.to_scipy().toarray() - matrix) <= 1e-13 * abs(matrix).max(axis=0)).all()
+
+
+class Taylor(ScaledBasis):
+    def factor(self, n):
+        return Fraction(1, math.factorial(n))
+
+
+class Turning(ScaledBasis):
+    def factor(self, n):
+        return sympy.I**n
+
+
+def test_factors_beyond_floats_cancel_in_a_derivative():
+    found = derivative(Taylor(M), Taylor(M)) @ CoordinateArray(Taylor(M), np.ones(200))
+    assert found.values.tolist() == [1] * 199
+
+
+def test_a_long_product_in_a_basis_with_complex_factors():
+    basis, phases = Turning(P), 1j ** (np.arange(66) % 4)
+    found = multiplication(basis, basis, X) @ CoordinateArray(basis, np.ones(65))
+    assert found.values * phases == pytest.approx(legendre.legmulx(phases[:65]), abs=1e-14)
+
+
+def test_nothing_underflows_between_the_parts_of_a_map():
+    D, ones = derivative(P, P), np.ones(70)
+    once, twice = (pytest.approx(legendre.legder(ones, order)) for order in (1, 2))
+    assert (D * "1e-400" @ CoordinateArray(P, ones * 1e300)).values * 1e100 == once
+    assert (D * "1e150" @ (D * "1e-150") @ CoordinateArray(P, ones / 1e200)).values * 1e200 == twice
+
+
+def test_exact_values_beyond_floats_are_paired_exactly():
+    small, floats = ["1e-400", 0], [1e300, 2]
+    found = (
+        pair(Coordinates(Dual(P[:2]), small), CoordinateArray(P[:2], floats)),
+        pair(CoordinateArray(Dual(P[:2]), floats), Coordinates(P[:2], small)),
+    )
+    assert found == pytest.approx((1e-100, 1e-100), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize("points", [Lagrange(np.arange(-25, 26) / 25), Gauss(P[:30])], ids=type)
+def test_a_tall_map_is_solved_from_its_best_rows(points):
+    sampling = inclusion(points, P[:12])
+    values = legendre.legval(np.array(points.nodes, float), np.ones(12))
+    assert abs(sampling.solve(CoordinateArray(points, values)).values - 1).max() < 1e-13
+    values[-1] += 1e-9
+    with pytest.raises(errors.InputError, match="no solution"):
+        sampling.solve(CoordinateArray(points, values))
+
+
+@pytest.mark.parametrize("size", [8, 12, 14])
+def test_a_short_solution_solves_its_equations_and_says_what_it_lost(size, recwarn):
+    E, rows = Standard(size), [[Fraction(1, i + j + 1) for j in range(size)] for i in range(size)]
+    hilbert = LinearMap(E, E, rows)
+    given = hilbert @ CoordinateArray(E, np.ones(size))
+    assert abs((hilbert @ hilbert.solve(given) - given).values).max() < 1e-14
+    assert [w.category for w in recwarn] == [errors.ConditioningWarning] * (size > 8)
+
+
+def test_a_wide_map_on_nodes_has_many_solutions():
+    with pytest.raises(errors.InputError, match="singular"):
+        derivative(P[:3], Gauss(P[:4])).solve(CoordinateArray(P[:3], np.ones(3)))
+
+
+def test_maps_on_nodes_are_compared():
+    grid = Lobatto(T[:5])
+    D = derivative(grid, grid)
+    assert derivative(T[:5], T[:5]).between(grid, grid) == D
+    assert D * (1 + Fraction(1, 10**30)) != D
+
+
+def test_the_cure_for_a_covector_on_nodes_works():
+    grid = Lobatto(T[:5])
+    with pytest.raises(errors.UnavailableError, match=r"make it on Legendre\(\)\[:5\]"):
+        evaluation(grid, "1/2")
+    covector = convert(CoordinateArray.from_exact(evaluation(P[:5], "1/2")), Dual(grid))
+    assert pair(covector, CoordinateArray(grid, grid.nodes**3)) == pytest.approx(1 / 8)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from groupoid import ChangeOfBasis, Coordinates, LinearMap, convert, errors, pair
+from groupoid import ChangeOfBasis, Coordinates, LinearMap, convert, errors, identity, pair
 from groupoid.bases import (
     Bernstein,
     Bessel,
@@ -21,6 +21,7 @@ from groupoid.bases import (
     ShiftedLegendre,
     Standard,
     SubspaceBasis,
+    Tensor,
 )
 from groupoid.fields import GF
 from groupoid.interop import to_sympy
@@ -189,3 +190,27 @@ def test_an_odd_result_does_not_fit_the_even_polynomials():
     with pytest.raises(errors.GroupoidError, match="degree 1"):
         derivative(M[:5:2], M[:3:2])
     assert derivative(M[:5:2], M[1:4:2]) == LinearMap(M[:5:2], M[1:4:2], [[1, 0], [0, 3], [0, 0]])
+
+
+def test_covectors_are_rows():
+    rows = [evaluation(T[:3], -1), [0, 1, 2]]
+    assert LinearMap(Standard(2), T[:3], rows).matrix == [[1, -1, 1], [0, 1, 2]]
+    with pytest.raises(errors.CompositionError, match=r"convert\(coordinates, Dual\(Legendre"):
+        LinearMap(Standard(2), P[:3], rows)
+
+
+@pytest.mark.parametrize("work", [lambda f: 2 * f, lambda f: -f, lambda f: f + f, lambda f: f / 2])
+def test_arithmetic_on_an_arrow_names_the_map_that_has_it(work):
+    with pytest.raises(errors.WrongTypeError, match=r"inclusion\(Legendre\(\), Legendre\(\)\)"):
+        work(identity(P))
+
+
+def test_a_sum_is_told_where_to_start():
+    with pytest.raises(errors.WrongTypeError, match=r"sum\(rest, first\)"):
+        sum([X, X])
+    assert sum([X], X) == 2 * X
+
+
+def test_an_operator_in_two_variables_points_to_tensor():
+    with pytest.raises(errors.UnavailableError, match=r"tensor\(f, g\)"):
+        derivative(Tensor(P[:2], P[:2]), Tensor(P[:2], P[:2]))

@@ -109,3 +109,8 @@ def test_the_command_line(run, refusal):
     assert "lengths 1, 3, 6, 10" in refusal(*ends, "--values=1 2 3 4 5 6 7")
     out = run(*ends[:2], "--to=zernike(radius=1/2)", "--values=n m c\n2 -2 1", "--format=csv")
     assert "2,-2,1/4" in out.split()
+
+
+def test_the_numbers_of_noll_are_not_taken_for_positions(refusal):
+    ends = "convert", "--from=noll-zernike", "--to=zernike", "--first-column=degree"
+    assert "Noll's number less 1" in refusal(*ends, "--values=Z4 1\nZ7 0\nZ14 0.5")

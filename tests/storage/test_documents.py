@@ -217,3 +217,12 @@ class Forgetful(Jacobi):
 def test_what_could_not_be_read_back_is_not_written(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_one_class_needs_no_list():
+    assert loads(dumps(Pell()), bases=Pell) == Pell()
+
+
+def test_the_name_of_a_file_is_not_its_text():
+    with pytest.raises(errors.InputError, match="not its name"):
+        loads("data.json")
