@@ -72,7 +72,9 @@ def run(options: argparse.Namespace) -> Outcome:
         notes.append("note: " + "; ".join(doubt.text() for doubt in table.doubts))
     notes = [] if options.quiet else notes
     if options.show_layout:
-        return Outcome([table.layout.flags()], notes=notes)
+        is_terms = options.terms if is_grid is None else not is_grid
+        form_flag = {True: " --terms", False: " --no-terms", None: ""}[is_terms]
+        return Outcome([table.layout.flags() + form_flag], notes=notes)
     if table.vectors:
         vectors, table = inputs.from_table(table, options), attrs.evolve(table, vectors=())
 
@@ -96,9 +98,8 @@ def run(options: argparse.Namespace) -> Outcome:
 def _written(result: writing.Result, form: str, is_grid: bool | None) -> Iterable[str]:
     """`is_grid` is `None` if plain vectors were read."""
     has_axes = len(result.basis._definition.shape) > 1
-    if result.count == 1 and several.variables(result.basis) and (has_axes or is_grid is not None):
-        cells = [row[0] for row in result.rows()]
-        return several.written(result.basis, cells, form, as_grid=is_grid is not False)
+    if several.variables(result.basis) and (has_axes or is_grid is not None):
+        return several.written(result, form, as_grid=is_grid is not False)
     return _WRITERS[form](result)
 
 

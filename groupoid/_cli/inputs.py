@@ -67,11 +67,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the columns of coefficients; 2-5 is a range",
     )
     form = group.add_mutually_exclusive_group()
-    for flag, is_terms, meaning in [
-        ("--terms", True, "in several variables: each row is the degrees and then a value"),
-        ("--grid", False, "in two variables: row i and column j hold the degrees i and j"),
-    ]:
-        form.add_argument(flag, dest="terms", action="store_const", const=is_terms, help=meaning)
+    form.add_argument(
+        "--terms", action=either, help="in several variables: each row is degrees and then values"
+    )
+    form.add_argument(
+        "--grid",
+        dest="terms",
+        action="store_const",
+        const=False,
+        help="in two variables: row i and column j hold the degrees i and j",
+    )
     add("--empty-as-zero", action="store_const", const=True, help="an empty cell means 0")
     add("--descending", action="store_const", const=True, help="the highest degree comes first")
     add("--halved-first", action="store_true", help="the series uses half of coefficient 0")

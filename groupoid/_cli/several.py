@@ -20,7 +20,7 @@ from groupoid._floating.arrays import Array
 from groupoid._numbers.writing import aligned, latex
 from groupoid._spaces.product import Product
 from groupoid._storage.names import parse_basis
-from groupoid._tables import reading
+from groupoid._tables import reading, writing
 from groupoid._tables.layout import NO_COLUMN, Doubt, Layout
 from groupoid._tables.vectors import Table
 from groupoid.bases import Basis
@@ -30,7 +30,7 @@ Index = tuple[int, ...]
 
 _FOR_DEGREES = re.compile(r"(?i)[ijklmnpq]|[dnk]_?[xyz0-9]|.*(deg|pow|exp|ord|index).*")
 _SEVERAL = re.compile(r"(?i)tensor|total|zernike")
-_COUNTING = re.compile(r"(V|Var|c)?[0-9]+|")
+_COUNTING = re.compile(r"(V|Var|c)?([0-9]{1,9})")
 
 
 class Read(NamedTuple):
@@ -65,6 +65,8 @@ def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | 
         degree_column=layout.degree_column or NO_COLUMN,
     )
     is_tensor = len(least._definition.shape) > 1
+    if not is_tensor and (options.terms is False or layout.direction in ("rows", "wrapped")):
+        return None
     try:
         table = _table(content, plain, count, exact=not options.float)
     except GroupoidError:
@@ -75,22 +77,34 @@ def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | 
         raise InputError("the rows differ in length: fill them out with 0")
     cells = np.array(table.vectors, None if options.float else object)
     cells = cells if layout.direction == "rows" else cells.T
-    indices = _indices(cells, count, is_signed=_is_on_disc(least))
-    is_terms, doubt = _are_terms(cells, indices, table.names, options, is_tensor=is_tensor)
-    if not (is_terms or is_tensor or options.terms is False):
+    is_named = _are_named(table.names, count)
+    indices = _indices(cells, count, is_signed=_is_on_disc(least), is_named=is_named)
+    is_terms, doubt = _are_terms(cells, indices, options, is_tensor=is_tensor, is_named=is_named)
+    if not (is_terms or is_tensor):
         return None
-    if options.descending or options.halved_first or table.degrees:
+    if options.descending or options.halved_first or layout.header_degrees or table.degrees:
         raise InputError("in several variables, list the degrees in columns, and give --terms")
     doubts = [d for d in table.doubts if "vectors, one in each" not in d.taken] + doubt
     if is_terms:
-        basis, values = _from_terms(options.source, indices or [], cells[:, -1])
+        order = _order(table.names[:count], least) or range(count)
+        ordered = [tuple(index[i] for i in order) for index in indices or []]
+        basis, values = _from_terms(options.source, ordered, cells[:, count:])
     else:
         basis, values = _from_grid(options.source, cells)
-        if not all(map(_COUNTING.fullmatch, table.names)) or _are_shuffled(table.names):
+        if not _only_count(table.names):
             doubts.append(Doubt("the header was not read", "the columns were taken as ascending"))
-    shaped = values.reshape(basis._definition.shape)
-    vectors = CoordinateArray(basis, shaped) if options.float else [Coordinates(basis, values)]
-    return Read(vectors, attrs.evolve(table, vectors=(), names=(), doubts=doubts), not is_terms)
+    names = table.names[count:] if values.shape[1] > 1 else ()
+    table = attrs.evolve(table, vectors=(), names=names, doubts=doubts)
+    return Read(_coordinates(basis, values, exact=not options.float), table, not is_terms)
+
+
+def _coordinates(
+    basis: Basis, columns: Array, *, exact: bool
+) -> list[Coordinates[Basis]] | CoordinateArray[Basis]:
+    if exact:
+        return [Coordinates(basis, column) for column in columns.T]
+    batch = columns.shape[1:] if columns.shape[1] > 1 else ()
+    return CoordinateArray(basis, columns.reshape(basis._definition.shape + batch))
 
 
 def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
@@ -99,22 +113,42 @@ def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
     table = reading.read(content, kept, exact=exact)
     if not table.names or (len(table.names) == count + 1 and table.names[0]):
         return table
+    if _are_named(table.names, count):
+        return table
     return reading.read(content, layout, exact=exact)
 
 
-def _are_shuffled(names: Sequence[str]) -> bool:
-    return any(name.isdecimal() and int(name) != i for i, name in enumerate(names))
+def _are_named(names: Sequence[str], count: int) -> bool:
+    """Whether a header has a name for the degree in each variable, and then names for values."""
+    are_degrees = [bool(_FOR_DEGREES.fullmatch(name)) for name in names[:-1]]
+    return len(names) > count and all(are_degrees[:count]) and not any(are_degrees[count:])
+
+
+def _order(names: Sequence[str], basis: Basis) -> list[int]:
+    """Which column has the degree in each variable, if names such as deg_y, deg_x say so."""
+    endings = [name[-1:].lower() for name in names]
+    for alphabet in ["0123456789", "xyz", "ijkl", *["nm"] * _is_on_disc(basis)]:
+        if len(set(endings) & set(alphabet)) == len(names):
+            return sorted(range(len(names)), key=lambda i: alphabet.index(endings[i]))
+    return []
+
+
+def _only_count(names: Sequence[str]) -> bool:
+    """Whether these are no more than the numbers of the columns, in order."""
+    found = [_COUNTING.fullmatch(name) for name in names if name]
+    steps = {int(match[2]) - i if match else None for i, match in enumerate(found)}
+    return steps <= {0} or (steps == {1} and not names[0].isdecimal())
 
 
 def _is_on_disc(basis: Basis) -> bool:
     return isinstance(unscaled(basis._definition), Radial)
 
 
-def _indices(cells: Array, count: int, *, is_signed: bool) -> list[Index] | None:
-    """All the columns but the last, if they could be degrees: whole, and different in each row."""
-    if cells.shape[1] != count + 1:
+def _indices(cells: Array, count: int, *, is_signed: bool, is_named: bool) -> list[Index] | None:
+    """The first columns, if they could be degrees: whole, and different in each row."""
+    if cells.shape[1] != count + 1 and not is_named:
         return None
-    rows = cells[:, :-1].tolist()
+    rows = cells[:, :count].tolist()
     if not all(map(_is_whole, chain(*rows))):
         return None
     found = [tuple(int(getattr(x, "real", x)) for x in row) for row in rows]
@@ -131,17 +165,16 @@ def _is_whole(value: Any) -> bool:
 def _are_terms(
     cells: Array,
     indices: list[Index] | None,
-    names: Sequence[str],
     options: argparse.Namespace,
     *,
     is_tensor: bool,
+    is_named: bool,
 ) -> tuple[bool, list[Doubt]]:
-    is_named = len(names) > 2 and all(map(_FOR_DEGREES.fullmatch, names[:-1]))
     if options.terms or (is_named and options.terms is None):
         if indices is None:
             raise InputError(
                 "each row must hold a degree for each variable and then a value, and no degrees "
-                "may be repeated: mend the table, or give --grid"
+                "may be repeated: mend the table, or give --no-terms"
             )
         return True, []
     if indices is None or options.terms is False:
@@ -149,7 +182,7 @@ def _are_terms(
     if is_tensor and parse_basis(options.source, shape=cells.shape, size=2).shape != cells.shape:
         return True, []
     if not all(map(_is_whole, cells[:, -1])) or (len(indices) > 3 and not any(min(indices))):
-        other = "for a grid, give --grid" if is_tensor else "for vectors, give --columns"
+        other = "for a grid, give --grid" if is_tensor else "for vectors, give --no-terms"
         return True, [Doubt("each row was read as degrees and a value", other)]
     return False, [Doubt("no column was read as degrees", "if the first ones are, give --terms")]
 
@@ -160,15 +193,18 @@ def _from_terms(name: str, indices: Sequence[Index], cells: Array) -> tuple[Basi
     basis = parse_basis(name, size=total + 1, shape=shape)
     place = {index: i for i, index in enumerate(_names(basis))}
     if outside := [index for index in indices if index not in place]:
-        raise InputError(f"the table has {outside[0]}, but {basis!r} does not: remove that row")
-    values = np.zeros(len(place), cells.dtype)
+        raise InputError(
+            f"the table has {outside[0]}, but {basis!r} does not: remove that row or, if the first "
+            "columns are not degrees, give --no-terms"
+        )
+    values = np.zeros((len(place), cells.shape[1]), cells.dtype)
     values[[place[index] for index in indices]] = cells
     return basis, values
 
 
 def _from_grid(name: str, cells: Array) -> tuple[Basis, Array]:
     sized = parse_basis(name, size=2)
-    is_sized = sized == parse_basis(name, size=3)
+    is_sized = sized == parse_basis(name, size=4)
     is_flat = is_sized and 1 in cells.shape and sized.dimension == cells.size
     basis = sized if is_flat else parse_basis(name, size=2, shape=cells.shape)
     if not (is_flat or basis.shape == cells.shape):
@@ -176,7 +212,7 @@ def _from_grid(name: str, cells: Array) -> tuple[Basis, Array]:
             f"the table is {cells.shape[0]} x {cells.shape[1]}, but {basis!r} has the shape "
             f"{basis.shape}: give a grid of that shape, or columns of degrees with a value"
         )
-    return basis, cells.ravel()
+    return basis, cells.reshape(-1, 1)
 
 
 def _names(basis: Basis) -> Sequence[Index]:
@@ -199,15 +235,19 @@ def target(name: str, source: Basis, size: int | None) -> Basis:
     return parse_basis(name, size=total + 1, shape=shape)
 
 
-def written(basis: Basis, cells: Sequence[str], form: str, *, as_grid: bool) -> Iterable[str]:
+def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str]:
     """A grid if one was read and the basis has two axes, and otherwise columns of degrees."""
-    shape = basis._definition.shape
-    if as_grid and len(shape) == 2:
+    basis, shape = result.basis, result.basis._definition.shape
+    rows: list[Sequence[str]]
+    if as_grid and len(shape) == 2 and result.count == 1:
+        cells = [row[0] for row in result.rows()]
         rows = [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
     else:
         names = [f"degree_{i}" for i in range(1, variables(basis) + 1)]
-        rows = [[*(["n", "m"] if _is_on_disc(basis) else names), "value"]]
-        rows += ([*map(str, index), cell] for index, cell in zip(_names(basis), cells, strict=True))
+        headings = writing.headings(result) if result.count > 1 else ["value"]
+        rows = [[*(["n", "m"] if _is_on_disc(basis) else names), *headings]]
+        terms = zip(_names(basis), result.rows(), strict=True)
+        rows += ([*map(str, index), *row] for index, row in terms)
     if form == "latex":
         body = (" & ".join(map(latex, row)) + r" \\" for row in rows)
         return [r"\begin{bmatrix}", *body, r"\end{bmatrix}"]

@@ -90,6 +90,8 @@ def _has_header_degrees(draft: Draft) -> bool:
         if given.header_degrees:
             raise InputError("the header names no degrees: leave out --header-degrees")
         return False
+    if not given.header_degrees and _is_overruled(draft, found):
+        return False
     in_rows = draft.body.height == 1 or draft.direction == "rows"
     if not (given.header_degrees or _are_believed(draft, found, in_rows=in_rows)):
         is_letter = len(found.stem) == 1 and not found.counts_from(1)
@@ -108,6 +110,15 @@ def _has_header_degrees(draft: Draft) -> bool:
         draft.doubt("the header gives no degree for the first column, so that was skipped")
     draft.free = list(found.degrees)
     return True
+
+
+def _is_overruled(draft: Draft, found: Labels) -> bool:
+    """Whether --first-column drops a column that has a degree, or keeps one that has none."""
+    first, said = draft.used[0], draft.given.first_column
+    if said == "ignore":
+        every = names.header_labels(draft.names, draft.used)
+        return every is not None and first in every.degrees
+    return said == "values" and first not in found.degrees
 
 
 def _are_default_names(found: Labels, letter: str) -> bool:

@@ -36,9 +36,13 @@ def as_text(result: Result) -> Iterator[str]:
 
 
 def as_csv(result: Result, delimiter: str = ",") -> Iterator[str]:
+    rows = _table(result, headings(result))
+    return map(delimiter.join, rows) if result.length else iter(["[]"])
+
+
+def headings(result: Result) -> list[str]:
     """An apostrophe keeps a spreadsheet from running a name as a formula, whatever it splits on."""
-    safe = [_quoted(_FORMULA.sub(r"\1'", name)) for name in _filled(result)]
-    return map(delimiter.join, _table(result, safe)) if result.length else iter(["[]"])
+    return [_quoted(_FORMULA.sub(r"\1'", name)) for name in _filled(result)]
 
 
 def as_tsv(result: Result) -> Iterator[str]:

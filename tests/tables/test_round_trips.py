@@ -287,3 +287,16 @@ def test_one_name_that_looks_like_a_label_casts_no_doubt_on_a_column_of_degrees(
     found = command("convert", "--from=chebyshev-t", "--to=chebyshev-t", path, "--format=json")
     assert found.vectors == ["5 6 7"]
     assert "--header-degrees" not in found.message
+
+
+@pytest.mark.parametrize(
+    ("text", "said", "expected"),
+    [
+        ("V1,V2\n1,5\n2,7\n3,9", "ignore", ["5 7 9"]),
+        ("a1,a2\n1,5\n2,7\n3,9", "ignore", ["5 7 9"]),
+        ("id,c0,c2\n1,5,6\n2,7,8", "ignore", ["5 0 6", "7 0 8"]),
+        ("n 1 2\n0 5 6\n1 7 8", "values", ["0 1", "5 7", "6 8"]),
+    ],
+)
+def test_what_is_said_of_the_first_column_is_obeyed(folder, text, said, expected):
+    assert read(saved(folder, text), f"--first-column={said}").vectors == expected
