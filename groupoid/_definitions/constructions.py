@@ -108,6 +108,7 @@ class Scaled(Derived):
 
     @override
     def require_reducible(self) -> None:
+        self.parent.require_reducible()
         self.factors(self.size, self.arithmetic)
 
     @override

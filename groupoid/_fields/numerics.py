@@ -5,8 +5,9 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import prod
+from operator import add, mul
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
@@ -88,6 +89,14 @@ def expanded(polynomial: fmpq_mpoly) -> sympy.Expr:
 def _atom(atom: sympy.Expr, bits: int, sample: int | None) -> acb:
     if isinstance(atom, sympy.CRootOf):
         return _root(atom)
+    if isinstance(atom, sympy.gamma):  # At a high precision, SymPy takes many seconds.
+        return _atom(atom.args[0], bits, sample).gamma()
+    if sample is not None and atom.free_symbols and (atom.is_Add or atom.is_Mul or atom.is_Pow):
+        # SymPy would try to factor the huge fraction that a sample leaves under a root.
+        operation = add if atom.is_Add else mul if atom.is_Mul else pow
+        return reduce(operation, (_atom(part, bits, sample) for part in atom.args))
+    if atom.is_Rational:
+        return of_sympy(atom)
     number = atom if sample is None else _sampled(atom, sample)
     parts = number.evalf(bits // 3 + 10, maxn=10 * bits).as_real_imag()
     if all(part.is_Float or part.is_zero for part in parts):
@@ -125,8 +134,13 @@ def _real(number: sympy.Expr, bits: int) -> arb:
 
 def _sampled(atom: sympy.Expr, sample: int) -> sympy.Expr:
     """With an unremarkable value for each unknown, of a kind that its assumptions allow."""
-    calls = atom.atoms(sympy.core.function.AppliedUndef, sympy.Indexed)
-    return atom.xreplace({x: _value(x, sample) for x in calls | atom.free_symbols})
+    call = sympy.core.function.AppliedUndef
+    slopes = {x for x in atom.atoms(sympy.Derivative) if isinstance(x.expr, call)}
+    unknowns = atom.atoms(call, sympy.Indexed, sympy.matrices.expressions.matexpr.MatrixElement)
+    try:
+        return atom.xreplace({x: _value(x, sample) for x in slopes | unknowns | atom.free_symbols})
+    except (TypeError, ValueError):  # A symbol stands where no number can, as in an integral.
+        return atom
 
 
 def _value(unknown: sympy.Expr, sample: int) -> sympy.Expr:

@@ -87,6 +87,10 @@ class Subgroupoid(Within[Ob, Ar]):
             if count < _AT_ONCE:
                 count += sum(len(hom.arrows) for hom in self._from(source).values())
 
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return Subgroupoid, (self._parent, self._generators)
+
     def word(self, f: Ar, /) -> str:
         """A shortest product of generators and their inverses that gives this arrow."""
         hom = self._between(self.target(f), self.source(f))

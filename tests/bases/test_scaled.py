@@ -109,7 +109,7 @@ def test_it_is_a_value(basis):
     [
         (lambda: convert(Coordinates(Shifted(P, -1), [1, 2]), P), "loses vector 1"),
         (lambda: convert(CoordinateArray(P, np.ones(200)), Shifted(P, -150)), "loses vector 150"),
-        (lambda: Shifted(P, 1)[:9].over(GF(11))[:3].over(GF(3)), "residues"),
+        (lambda: Shifted(P, 1)[:5].over(GF(11))[:3].over(GF(3)), "residues"),
         (lambda: Shifted(M, 1)[:5].over(GF(3)), r"0 in GF\(3\)"),
         (lambda: convert(Coordinates(Shifted(P, math.sqrt(2)), [1]), P), "sympy.sqrt"),
         (lambda: convert(Coordinates(ScaledBasis(P), [1]), P), "write a subclass"),
@@ -128,3 +128,12 @@ def test_a_dataclass_is_told_to_declare_its_parent():
 
     with pytest.raises(errors.BasisError, match="parent: Basis"):
         repr(Powers(2))
+
+
+def test_the_parent_must_be_a_basis_modulo_p():
+    class Odd(ScaledBasis):
+        def factor(self, n):
+            return 2 * n + 1
+
+    with pytest.raises(errors.BasisError, match="degree 2"):
+        Odd(Legendre())[:4].over(GF(2))

@@ -280,3 +280,18 @@ def test_two_bases_of_one_class_have_different_labels():
 def test_a_symbol_is_tried_with_both_signs():
     for symbol in sympy.symbols("a:h"):
         assert numerics._value(symbol, 1) < 0 < numerics._value(symbol, 0)
+
+
+def test_a_long_polynomial_under_a_root_is_seen_not_to_vanish():
+    a = sympy.Symbol("a")
+    found = ChangeOfBasis(M, Gegenbauer(a, scaling="orthonormal"))[:6].to_sympy()
+    expected = ChangeOfBasis(M, Gegenbauer(2, scaling="orthonormal"))[:6].to_numpy()
+    assert np.array(found.subs(a, 2), float) == pytest.approx(expected)
+
+
+def test_derivatives_elements_and_integrals_are_scalars():
+    t, f = sympy.Symbol("t"), sympy.Function("f")
+    for x in f(t).diff(t), sympy.MatrixSymbol("q", 2, 2)[1, 1], sympy.Integral(f(t), t):
+        assert ChangeOfBasis(M, Gegenbauer(x))[:2].to_sympy() == sympy.diag(1, 2 * x)
+    assert Coordinates(M, [sympy.gamma(t + 1)]) == Coordinates(M, [t * sympy.gamma(t)])
+    assert Coordinates(M, [f(t)]) != Coordinates(M, [f(t).diff(t)])

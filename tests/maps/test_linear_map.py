@@ -239,3 +239,19 @@ def test_moments_in_floats_are_ill_conditioned():
 def test_refusals(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_an_eigenvalue_that_is_written_in_two_ways_counts_as_one():
+    E2, E3, root = Standard(2), Standard(3), sympy.sqrt(2)
+    with pytest.raises(errors.UnavailableError, match="occurs 2 times"):
+        LinearMap(E2, E2, [[sympy.GoldenRatio, 0], [1, (1 + sympy.sqrt(5)) / 2]]).eigenbasis()
+    L = LinearMap(E3, E3, [[1 + root, 0, 0], [0, sympy.sqrt(3 + 2 * root), 0], [1, 0, 5]])
+    V = L.eigenbasis()
+    assert L.between(V, V) == LinearMap(V, V, sympy.diag(1 + root, 1 + root, 5))
+
+
+def test_eigenvalues_with_symbols_beside_roots():
+    a, E = sympy.Symbol("a"), Standard(2)
+    L = LinearMap(E, E, [[a, 0], [1, sympy.sqrt(2)]])
+    V = L.eigenbasis()
+    assert set(L.between(V, V).to_sympy()) == {0, a, sympy.sqrt(2)}

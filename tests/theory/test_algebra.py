@@ -1,5 +1,6 @@
 """Groups, products, unions, free groupoids and natural transformations, and unlawful twins."""
 
+import pickle
 from fractions import Fraction
 from itertools import combinations, islice, permutations, product
 
@@ -359,3 +360,9 @@ def test_a_law_that_cannot_be_tried_is_not_said_to_fail():
     matrices = BasisGroupoid(P, Legendre(scaling="orthonormal"))[:3].to_matrices()
     with pytest.raises(errors.UnavailableError, match="to_sympy"):
         matrices.check_laws()
+
+
+def test_a_generated_groupoid_pickles():
+    made = theory.generated_by(theory.PairGroupoid("abc"), [theory.Pair("a", "b")])
+    again = pickle.loads(pickle.dumps(made))
+    assert [again.word(f) for f in again] == [made.word(f) for f in made]
