@@ -1,13 +1,13 @@
 """Coordinates as a function, in any arithmetic."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import prod
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, terms, vectors
 from groupoid._fields.arithmetic import Arithmetic, Poly, Scalar
 from groupoid._spaces.product import powers
-from groupoid._spaces.space import Polynomials
+from groupoid._spaces.space import Key, Polynomials
 
 
 def polynomial(basis: Definition, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
@@ -26,8 +26,14 @@ def value(
     """At a point, which has one number for each variable."""
     if basis.space.is_of_polynomials:
         return polynomial(basis, values, arithmetic)(point[0])
-    each = terms.of(basis, values, arithmetic).items()
-    products = (prod(map(pow, point, powers(key)), start=share) for key, share in each if share)
+    return of_terms(terms.of(basis, values, arithmetic), point, arithmetic)
+
+
+def of_terms(
+    found: Mapping[Key, Scalar], point: Sequence[Scalar], arithmetic: Arithmetic
+) -> Scalar:
+    """The value of a sum of monomials in several variables."""
+    products = (prod(map(pow, point, powers(key)), start=c) for key, c in found.items() if c)
     return sum(products, arithmetic.scalar(0))
 
 

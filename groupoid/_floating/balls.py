@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache, partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from flint import acb
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import functions, rounding
+from groupoid._exact import terms as keyed
 from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating.arrays import Array
 from groupoid._numbers.reading import rational
@@ -44,6 +46,17 @@ class Evaluator:
         blocks = (x[start : start + _BLOCK] for start in range(0, len(x), _BLOCK))
         parts = [rounding.floats_of(rounding.certain(partial(work, block))) for block in blocks]
         return np.concatenate([np.zeros(0), *parts])
+
+
+def in_several(basis: Definition, vector: Array, points: Array) -> Iterator[complex]:
+    """The value at each point in turn. `points` has a row for each variable."""
+    expanded = cache(partial(keyed.of, basis, _balls(vector)))
+
+    def work(point: Array, arithmetic: Arithmetic) -> list[Scalar]:
+        return [functions.of_terms(expanded(arithmetic), _balls(point), arithmetic)]
+
+    for point in points.T:
+        yield rounding.floats_of(rounding.certain(partial(work, point)))[0]
 
 
 def _balls(floats: Array) -> list[acb]:

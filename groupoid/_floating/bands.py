@@ -26,7 +26,7 @@ Columns: TypeAlias = Any
 _WIDEST = 40
 """The most diagonals that count as a band."""
 
-_MODEST = 600
+MODEST = 600
 """The most bits of a factor in one step."""
 
 
@@ -36,9 +36,23 @@ class NoRouteError(Exception):
 
 def modest(factors: Wide) -> Floats:
     """Plain floats, unless a product with them might underflow before a later step restores it."""
-    if (abs(factors.exponent[factors.mantissa != 0]) > _MODEST).any():
+    if (abs(factors.exponent[factors.mantissa != 0]) > MODEST).any():
         raise NoRouteError
     return narrow(factors)
+
+
+def largest(x: Columns) -> Floats:
+    """The size of each column."""
+    sizes = abs(x).max(axis=0)
+    return np.asarray(sizes if isinstance(x, np.ndarray) else sizes.toarray())
+
+
+def clear_of_underflow(x: Columns) -> Columns:
+    """The columns, unless one is so small that one more modest factor could wipe it out."""
+    sizes = largest(x)
+    if ((sizes > 0) & (sizes < 2.0 ** (MODEST - 1000))).any():
+        raise NoRouteError
+    return x
 
 
 def moved(

@@ -22,7 +22,7 @@ from groupoid._fields import arithmetic, numerics
 from groupoid._fields.arithmetic import Arithmetic, Balls, Scalar
 from groupoid._fields.expression import Exact
 from groupoid._floating import jacobi, real
-from groupoid._floating.bands import Columns, NoRouteError, modest, moved, padded
+from groupoid._floating.bands import MODEST, Columns, NoRouteError, modest, moved, padded
 from groupoid._floating.cache import Cache
 from groupoid._floating.gamma import Floats
 from groupoid._numbers.lazy import scipy_sparse
@@ -31,21 +31,17 @@ from groupoid._spaces.degrees import Degrees
 
 _TABLES: Cache[Floats] = Cache(capacity=64 * 2**20)
 _BITS = 256
-_UNROUND = np.pi / 4
-_EACH_DEGREE = 1e-15
-"""The error of a product, as a share of its largest value, for each degree of the factor."""
-
-_SUBNORMAL = 2.0**-1060
 
 
-def family_among(*ends: Definition, derivable: bool) -> Definition:
-    """The family of the first of these that has one."""
+def families_among(*ends: Definition, derivable: bool) -> list[Definition]:
+    """The family of each of these that has one."""
+    found = []
     for end in (e.family if isinstance(e, Quadrature) else e for e in ends):
         if isinstance(unscaled(end), Recurrence) and end.all_degrees == Degrees():
             family = end.with_degrees(Degrees())
-            if family.derived or not derivable:
-                return family
-    raise NoRouteError
+            if (family.derived or not derivable) and family not in found:
+                found.append(family)
+    return found
 
 
 def derived(family: Definition) -> Definition:
@@ -70,26 +66,7 @@ def integral(family: Definition, start: Exact, x: Columns) -> Columns:
     return raised + padded(constant if is_dense else scipy_sparse.csr_array(constant), count)
 
 
-def product(family: Definition, by: Sequence[Exact], x: Columns) -> Columns | None:
-    """The product with a polynomial, or `None` if its terms cancel so that digits are lost.
-
-    That is seen from a second product, whose rounding errors are others.
-    """
-    found = _by_clenshaw(family, by, x)
-    if len(by) <= 2:
-        return found
-    slips = _largest(_by_clenshaw(family, by, x * _UNROUND) / _UNROUND - found)
-    allowed = _EACH_DEGREE * max(len(by), 10) * _largest(found) + _SUBNORMAL
-    return None if (slips > allowed).any() else found
-
-
-def _largest(x: Columns) -> Floats:
-    """The size of each column."""
-    sizes = abs(x).max(axis=0)
-    return np.asarray(sizes if isinstance(x, np.ndarray) else sizes.toarray())
-
-
-def _by_clenshaw(family: Definition, by: Sequence[Exact], x: Columns) -> Columns:
+def product(family: Definition, by: Sequence[Exact], x: Columns) -> Columns:
     """Clenshaw's recurrence for the factor, with the matrix of y in place of y.
 
     Here y is the family's vector of degree 1, which is of modest size on any domain.
@@ -99,6 +76,8 @@ def _by_clenshaw(family: Definition, by: Sequence[Exact], x: Columns) -> Columns
     terms = rounding.vector(
         lambda m: vectors.resolve(core, m.polynomial(m.scalars(by)), len(by), m), own
     )
+    if any(by) and not abs(terms).max() > 2.0**-MODEST:
+        raise NoRouteError
     x = padded(x, count)
     value, before = x * terms[-1], x * 0
     if len(by) == 1:

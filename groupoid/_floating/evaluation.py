@@ -27,7 +27,7 @@ from groupoid._floating.points import Marks, blocks
 from groupoid._numbers.reading import binary
 from groupoid._numerics import quadrature
 from groupoid._numerics.wide import Either, Lift, Wide, in_range, narrow
-from groupoid.errors import FloatOverflowError
+from groupoid.errors import FloatOverflowError, WrongTypeError
 
 
 class _Method(Protocol):
@@ -44,7 +44,7 @@ def evaluate(basis: Definition, coefficients: Array, x: Array, dtype: np.dtype[A
     count, shape = len(coefficients), coefficients.shape[1:] + x.shape
     if not (coefficients.size and x.size):
         return np.zeros(shape, dtype)
-    method = _METHODS.get((basis, count), lambda: _method(basis, count))
+    method = _remembered(basis, count)
     terms = coefficients.astype(np.result_type(coefficients, float)).reshape(count, -1, 1)
     with np.errstate(all="ignore"):
         values = method(terms, x.astype(np.result_type(x, float)).ravel())
@@ -64,10 +64,18 @@ def require_finite(values: Array, vectors: Array | np.bool, points: Array) -> No
 
 def table(basis: Definition, x: Array) -> Array:
     """A row for each vector of a finite basis, and a column for each point."""
-    method = _METHODS.get((basis, basis.size), lambda: _method(basis, basis.size))
+    method = _remembered(basis, basis.size)
     if isinstance(method, Clenshaw):
         return method.table(x)
     return method(np.eye(basis.size)[:, :, None], x)
+
+
+def _remembered(basis: Definition, count: int) -> _Method:
+    try:
+        hash(basis)
+    except WrongTypeError:  # A user's basis that holds a list.
+        return _method(basis, count)
+    return _METHODS.get((basis, count), lambda: _method(basis, count))
 
 
 def _method(basis: Definition, count: int) -> _Method:

@@ -14,7 +14,7 @@ from groupoid._definitions.constructions import Combination, Scaled, Span
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.several import Factored, Radial
 from groupoid._exact import rounding
-from groupoid._floating import evaluation, real
+from groupoid._floating import balls, evaluation, real
 from groupoid._floating.arrays import Array, DType, keeping
 from groupoid._matrices import elements
 from groupoid._numerics.wide import narrow
@@ -23,6 +23,9 @@ from groupoid.errors import InputError, UnavailableError
 
 _BLOCK = 2**21
 """About how many numbers are held at once."""
+
+_LEAST_FELT = 2.0**-1020
+"""A number that has underflowed is off by less than a rounding of this."""
 
 
 def evaluate(
@@ -45,13 +48,32 @@ def evaluate(
     held = terms.size // basis.shape[0] + sum(basis.shape)  # The numbers for each point.
     count = max(_BLOCK // held, 1)
     with np.errstate(all="ignore"):
-        blocks = [
-            _values(basis, terms, flat[:, i : i + count]) for i in range(0, flat.shape[1], count)
-        ]
-        values = np.concatenate(blocks, axis=1)
+        blocks = (flat[:, i : i + count] for i in range(0, flat.shape[1], count))
+        values = np.hstack([_in_range(basis, terms, block) for block in blocks])
         values = values.astype(keeping(dtype, values))
     evaluation.require_finite(values, np.isfinite(terms).all(axis=0), np.isfinite(flat).all(axis=0))
     return values.reshape(shape)
+
+
+def _in_range(basis: Definition, terms: Array, points: Array) -> Array:
+    """A value that may have felt an overflow or an underflow on the way is redone in balls."""
+    try:
+        with np.errstate(under="raise"):
+            values, felt_below = _values(basis, terms, points), np.zeros(1)
+    except FloatingPointError:
+        tables = _of_factors(basis, points) if isinstance(basis, Factored) else []
+        sizes = (np.maximum(abs(table).max(axis=0), 1) for table in tables)
+        felt_below = reduce(mul, sizes, abs(terms).sum(axis=0)[:, None] * _LEAST_FELT)
+        values = _values(basis, terms, points)
+    are_finite = np.logical_and.outer(*(np.isfinite(a).all(axis=0) for a in (terms, points)))
+    again = are_finite & (~np.isfinite(values) | (abs(values) < felt_below))
+    for i in np.flatnonzero(again.any(axis=1)):
+        redone = balls.in_several(basis, terms[:, i], points[:, again[i]])
+        for j, value in zip(np.flatnonzero(again[i]), redone, strict=True):
+            values[i, j] = value
+            if np.isinf(value):  # It is to be refused, so the rest do not matter.
+                return values
+    return values
 
 
 def _values(basis: Definition, terms: Array, points: Array) -> Array:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial, reduce
+from itertools import product
 from operator import add, methodcaller
 
 import numpy as np
@@ -17,23 +18,39 @@ from groupoid._definitions.definition import Definition
 from groupoid._exact import rounding
 from groupoid._floating import bands, calculus
 from groupoid._floating.arrays import Array
-from groupoid._floating.bands import Columns, NoRouteError, modest, moved, padded
+from groupoid._floating.bands import (
+    Columns,
+    NoRouteError,
+    clear_of_underflow,
+    modest,
+    moved,
+    padded,
+)
 from groupoid._floating.cache import Cache
 from groupoid._maps import exact, rules
 from groupoid._maps.actions import Derivative, Integral, Multiplication
+from groupoid._maps.cancellation import Between, checked, unchanged
 from groupoid._maps.rules import Block, Change, Kronecker, Operator, Product, Rule, Sum, Transposed
 from groupoid._numbers.lazy import scipy_sparse
 from groupoid._numerics.wide import Wide
 from groupoid._spaces.space import Polynomials
 from groupoid.bases import Basis, Tensor
+from groupoid.errors import FloatOverflowError
 
 _SHORT_FACTOR = 64
 _HEADS = 64, 256
+_SHARE = 5e-14
+"""The error that is allowed in an integral, or in a product with a factor of degree up to 50."""
+
 _MATRICES: Cache[Array] = Cache(capacity=32 * 2**20)
 
 
 def act(rule: Rule, x: Columns) -> Columns:
     """In a graded basis, trailing rows of zeros may be left out of both."""
+    return clear_of_underflow(_act(rule, x))
+
+
+def _act(rule: Rule, x: Columns) -> Columns:
     length = x.shape[0]
     match rule:
         case Change(Tensor(factors=new), Tensor(factors=old)) if not isinstance(x, np.ndarray):
@@ -85,42 +102,67 @@ def _of_factor(rule: Rule, x: Columns) -> Columns:
 
 
 def _by_matrix(rule: Rule, x: Columns) -> Columns:
-    matrix = _MATRICES.get(rule, lambda: exact.rounded(rule))
+    def rounded() -> Array:
+        found = rounding.elements(partial(exact.whole, rule), rules.arithmetic_for(rule))
+        if found.underflowed.any():
+            raise NoRouteError
+        return found.elements
+
+    matrix = _MATRICES.get(rule, rounded)
     return matrix @ x if isinstance(x, np.ndarray) else scipy_sparse.csr_array(matrix) @ x
 
 
 def _operated(rule: Operator, x: Columns) -> Columns:
+    """In the first family in which no digits are lost."""
     (target, source), action = rule.ends, rule.action
     if not (isinstance(target.space, Polynomials) and isinstance(source.space, Polynomials)):
         raise NoRouteError
+    ends = (target, source) if isinstance(action, Integral) else (source, target)
+    is_calculus = action.growth and not isinstance(action, Multiplication)
+    families = calculus.families_among(*ends, derivable=bool(is_calculus))
+    methods = [partial(_in_family, family, rule) for family in families]
+    if isinstance(action, Derivative) and methods and _is_own(families[0], source):
+        return methods[0](x, unchanged)  # It scales and then converts, so nothing can cancel.
+    share = _SHARE * max(action.growth / 50, 1)
+    for method in methods:
+        with suppress(NoRouteError, FloatOverflowError):
+            if (found := checked(method, x, share)) is not None:
+                return found
+    # Terms mostly cancel in the lowest degrees, so those may go by their exact matrix.
+    length = x.shape[0]
+    for count, method in product(_HEADS if source.is_graded else (), methods):
+        if count < length:
+            head, tail = (moved(x, rows, rows) for rows in (range(count), range(count, length)))
+            if (found := checked(method, tail, share)) is not None:
+                first = _by_matrix(_on_first(rule, count), head)
+                return found + padded(first, found.shape[0])
+    raise NoRouteError
+
+
+def _is_own(family: Definition, source: Definition) -> bool:
+    return family in calculus.families_among(source, derivable=False)
+
+
+def _on_first(rule: Operator, count: int) -> Operator:
+    target, source = (end.owner for end in exact.reached(rule, count))
+    assert isinstance(target, Basis)
+    assert isinstance(source, Basis)
+    return Operator(target, source, rule.action)
+
+
+def _in_family(family: Definition, rule: Operator, x: Columns, between: Between) -> Columns:
+    (target, source), action = rule.ends, rule.action
+    first = calculus.derived(family) if isinstance(action, Integral) else family
+    x = between(_into(first, source, x))
     match action:
         case Derivative():
-            family = calculus.family_among(source, target, derivable=action.order > 0)
-            x = _into(family, source, x)
             for _ in range(min(action.order, x.shape[0])):
-                family, x = calculus.derivative(family, x)
+                family, x = calculus.derivative(family, clear_of_underflow(x))
         case Integral():
-            family = calculus.family_among(target, source, derivable=True)
-            x = _into(calculus.derived(family), source, x)
             x = calculus.integral(family, action.start, x)
         case Multiplication():
-            family = calculus.family_among(source, target, derivable=False)
-            x = _product(family, action, _into(family, source, x))
-    return _out_of(family, target, x)
-
-
-def _product(family: Definition, action: Multiplication, x: Columns) -> Columns:
-    """Terms mostly cancel in the lowest degrees, so those may go by their exact matrix."""
-    if (found := calculus.product(family, action.numbers, x)) is not None:
-        return found
-    length, basis = x.shape[0], family.owner
-    assert isinstance(basis, Basis)
-    for count in (count for count in _HEADS if count < length):
-        head, tail = (moved(x, rows, rows) for rows in (range(count), range(count, length)))
-        if (found := calculus.product(family, action.numbers, tail)) is not None:
-            rule = Operator(basis[: count + action.growth], basis[:count], action)
-            return found + padded(_by_matrix(rule, head), found.shape[0])
-    raise NoRouteError
+            x = calculus.product(family, action.numbers, x)
+    return _out_of(family, target, between(x))
 
 
 def _into(family: Definition, source: Definition, x: Columns) -> Columns:

@@ -58,7 +58,7 @@ def _at_least(rule: Rule, count: int, m: Arithmetic) -> Elements:
         case Stored():
             return elements.lifted(rule.elements, m)
         case Operator():
-            target, source = _reached(rule, count)
+            target, source = reached(rule, count)
             size.require_unpacked(target.size, source.size, m)
             keys = target.space.keys(target.size)
             results = (rule.action(p, m) for p in functions.each_polynomial(source, m))
@@ -101,7 +101,7 @@ def _image(rule: Rule, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
             target, source = _heads(*rule.ends, len(values))
             return vectors.transform(target, source, _padded(values, source.size, m), m)
         case Operator():
-            target, source = _reached(rule, len(values))
+            target, source = reached(rule, len(values))
             given = functions.polynomial(source, _padded(values, source.size, m), m)
             result = rule.action(given, m)
             by_key = {key: result[key] for key in target.space.keys(target.size)}
@@ -126,7 +126,7 @@ def _heads(target: Definition, source: Definition, count: int) -> tuple[Definiti
     return (target.head(count), source.head(count)) if are_graded else (target, source)
 
 
-def _reached(rule: Operator, count: int) -> tuple[Definition, Definition]:
+def reached(rule: Operator, count: int) -> tuple[Definition, Definition]:
     """As much of each end as this many coordinates need."""
     target, source = rule.ends
     source = source.head(count) if source.is_graded else source

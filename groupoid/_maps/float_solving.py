@@ -12,7 +12,7 @@ from groupoid._floating import arrays, methods
 from groupoid._floating.arrays import Array
 from groupoid._floating.bands import Sparse
 from groupoid._floating.conditioning import allowed_loss, amount_lost
-from groupoid._maps import exact, floats, rules, solving
+from groupoid._maps import cancellation, exact, floats, rules, solving
 from groupoid._maps.rules import Rule, Stored
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
@@ -40,6 +40,7 @@ def solve(rule: Rule, array: Array, axis: int) -> Array:
         found = _by_elimination(exact.rounded(rule) if matrix is None else matrix, given)
     else:
         found = _by_best_rows(exact.rounded(rule), given)
+    found[:, ~np.isfinite(given).all(axis=0)] = np.nan  # Even in a row that was not needed.
     return found.reshape(source.size, *moved.shape[1:]).swapaxes(0, axis)
 
 
@@ -53,13 +54,13 @@ def _by_inverse(rule: Rule, matrix: Elements, given: Array) -> Array:
         if _misses(on_image, given, given).any():
             raise solving.no_solution()
     by_row, by_column = _balancing(rounded[used])
-    balanced_inverse = exact.rounded(back)[:, used] / by_column.T / by_row.T
-    _warn_if_ill(abs(balanced_inverse).sum(axis=1).max(), given.dtype)
-    found = floats.apply(back, given, 0)
+    inverse, found = exact.rounded(back)[:, used], floats.apply(back, given, 0)
     # If large terms of the inverse cancelled, their rounding errors do not solve the equations.
     if (again := _misses(rounded[used], found, given[used])).any():
         exactly = methods.Exact(partial(exact.image, back), rules.arithmetic_for(back))
         found[:, again] = arrays.apply(methods.Plan(exactly), *back.ends, given[:, again], 0)
+    condition = abs(inverse / by_column.T / by_row.T).sum(axis=1).max()
+    _warn_if_ill(condition, abs(inverse) @ abs(given[used]), found)
     return found
 
 
@@ -117,22 +118,30 @@ def _by_elimination(matrix: Sparse | Array, given: Array) -> Array:
     except RuntimeError:
         raise _singular() from None
     # A step of inverse iteration, from a vector that favours no direction, finds the worst one.
-    probe = factors.solve(np.cos(np.arange(1.0, len(given) + 1) ** 2).astype(balanced.dtype))
+    noise = cancellation.noise(len(given))
+    probe = factors.solve(noise.astype(balanced.dtype))
     condition = abs(factors.solve(probe / abs(probe).max(), "H")).max()
     if not condition * np.finfo(float).eps < 1:
         raise _singular()
-    _warn_if_ill(condition, given.dtype)
-    found = factors.solve((given * by_row).astype(balanced.dtype)) * by_column.T
+
+    def solved(columns: Array) -> Array:
+        return np.asarray(factors.solve((columns * by_row).astype(balanced.dtype)) * by_column.T)
+
+    found = solved(given)
     result: Array = found.astype(arrays.keeping(given.dtype, found))
     if (np.isfinite(given).all(axis=0) & ~np.isfinite(result).all(axis=0)).any():
         raise FloatOverflowError(f"the solution is too large for {result.dtype}: {_EXACTLY}")
+    _warn_if_ill(condition, abs(solved(noise[:, None] * (abs(matrix) @ abs(found)))), result)
     return result
 
 
-def _warn_if_ill(condition: float, dtype: arrays.DType) -> None:
-    if condition > allowed_loss(dtype):
+def _warn_if_ill(condition: float, uncertain: Array, found: Array) -> None:
+    """`condition` is that of the balanced matrix, and `uncertain` is in units of one rounding."""
+    losses = uncertain.max(axis=0) / abs(found).max(axis=0)
+    loss, dtype = np.fmax.reduce(losses, initial=condition, dtype=float), found.dtype
+    if loss > allowed_loss(dtype):
         warn(
-            f"solving these equations loses {amount_lost(math.log10(condition), dtype)}: add "
+            f"solving these equations loses {amount_lost(math.log10(loss), dtype)}: add "
             f"conditions, choose bases in which the map is better conditioned, or {_EXACTLY}"
         )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from groupoid import Basis, ChangeOfBasis, Coordinates, convert, errors
+from groupoid import Basis, ChangeOfBasis, CoordinateArray, Coordinates, convert, errors
 from groupoid.bases import (
     Bernstein,
     FormulaBasis,
@@ -179,3 +179,14 @@ def test_a_bad_rule_is_refused(basis, message):
 def test_what_is_not_a_basis_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_a_basis_that_holds_a_list_has_values_in_floats():
+    class Listed(RecurrenceBasis):
+        def __init__(self, roots):
+            self.roots = roots
+
+        def recurrence(self, n):
+            return 1, -self.roots[n], 0
+
+    assert CoordinateArray(Listed([1, 2]), [1, 1, 1])(3) == 1 + 2 + 2 * 1

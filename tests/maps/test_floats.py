@@ -9,12 +9,22 @@ import pytest
 import sympy
 from numpy.polynomial import chebyshev, legendre
 
-from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, LinearMap, convert, errors, pair
+from groupoid import (
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    LinearMap,
+    convert,
+    errors,
+    pair,
+    tensor,
+)
 from groupoid._floating import real
 from groupoid._maps import floats
 from groupoid.bases import (
     Bernstein,
     Bessel,
+    Charlier,
     ChebyshevT,
     ChebyshevV,
     Dual,
@@ -29,6 +39,7 @@ from groupoid.bases import (
     Lobatto,
     Meixner,
     ScaledBasis,
+    ShiftedLegendre,
     Standard,
 )
 from groupoid.operators import derivative, evaluation, inclusion, integral, multiplication
@@ -280,3 +291,75 @@ def test_the_cure_for_a_covector_on_nodes_works():
         evaluation(grid, "1/2")
     covector = convert(CoordinateArray.from_exact(evaluation(P[:5], "1/2")), Dual(grid))
     assert pair(covector, CoordinateArray(grid, grid.nodes**3)) == pytest.approx(1 / 8)
+
+
+WIDE, VAST = ChebyshevT(domain=(0, 1000)), Legendre(domain=(0, 10**170))
+SHRINK, GROW = (multiplication(P, P, X * factor) for factor in ("1e-200", "1e200"))
+
+
+@pytest.mark.parametrize(
+    ("operator", "vector"),
+    [
+        (multiplication(T, WIDE, Coordinates.unit(T, 6)), np.eye(65)[0]),
+        (
+            multiplication(ShiftedLegendre(), P, Coordinates.unit(ShiftedLegendre(), 30)),
+            np.eye(65)[0],
+        ),
+        (integral(Jacobi(15, 0), T, 1), np.ones(200)),
+        (integral(Hermite(), M), np.ones(100)),
+        (integral(Legendre(domain=(100, 101)), M), np.ones(65)),
+        (GROW @ GROW @ SHRINK @ SHRINK, np.ones(65)),
+        (multiplication(P, P, Coordinates(M, ["1e-400"])), np.full(65, 1e300)),
+    ],
+)
+def test_a_long_map_that_loses_its_digits_in_one_family_or_on_the_way(operator, vector):
+    given = CoordinateArray(operator.source, vector)
+    expected = CoordinateArray.from_exact(operator @ given.to_exact()).values
+    assert abs((operator @ given).values - expected).max() <= 1e-13 * abs(expected).max()
+
+
+def test_nothing_underflows_between_two_derivatives_or_two_variables(long):
+    second = derivative(VAST[:3], VAST[:3], 2)
+    found = 10**170 * second @ CoordinateArray(VAST[:3], [0, 0, 1])
+    assert found.values[0] == pytest.approx(12e-170, 1e-14, 0)
+    both = tensor(second, 10**300 * inclusion(M[:2], M[:2]))
+    found = both @ CoordinateArray(both.source, [[0, 0], [0, 0], [1, 0]])
+    assert found.values[0, 0] == pytest.approx(12e-40, 1e-14, 0)
+
+
+@pytest.mark.seeds(25)
+def test_any_operator_between_any_families(seed, long):
+    rng, size = random.Random(seed), 24
+    target, source, other = (drawing.graded(rng) for _ in range(3))
+    operator = rng.choice(
+        [
+            derivative(target, source, rng.randint(1, 2)),
+            integral(target, source, rng.choice([-1, 0, "1/3", 10])),
+            multiplication(target, source, Coordinates.unit(other, rng.choice([1, 2, 6]))),
+        ]
+    )
+    matrix = operator[: size + 6].to_numpy()[:, :size]
+    for vector in drawing.lopsided(rng, size).T[:6]:
+        found = (operator @ CoordinateArray(source, vector)).resized(size + 6).values
+        assert abs(found - matrix @ vector).max() <= 3e-13 * (abs(matrix) @ abs(vector)).max()
+
+
+@pytest.mark.parametrize(
+    "operator",
+    [
+        inclusion(P[:65], Legendre(domain=(0, "1/10"))[:65]),
+        (derivative(Charlier(2), Charlier(2)) + 50 * inclusion(Charlier(2), Charlier(2)))[:30],
+    ],
+)
+def test_a_loss_that_balancing_would_hide_is_warned_of(operator):
+    ones = np.ones(operator.source.dimension)
+    is_long = len(ones) > floats.SHORT
+    given = CoordinateArray(operator.target, ones if is_long else operator.to_numpy() @ ones)
+    with pytest.warns(errors.ConditioningWarning, match="solving"):
+        operator.solve(given)
+
+
+def test_a_nan_in_a_spare_equation_spoils_its_solution():
+    given = CoordinateArray(P[:3], [[1, 1], [0, 0], [np.nan, 0]])
+    found = inclusion(P[:3], Gauss(P[:2])).solve(given).values
+    assert np.isnan(found).tolist() == [[True, False]] * 2

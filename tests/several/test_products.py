@@ -314,3 +314,59 @@ def test_rounding_to_single_precision_does_not_take_a_vector_out_of_its_space():
     c = CoordinateArray(TotalDegree(M, M, degree=3), np.arange(1, 11, dtype=np.float32) / 7)
     on_a_grid = convert(c, Tensor(Bernstein(3), Bernstein(3)))
     assert convert(on_a_grid, c.basis).values == pytest.approx(c.values, abs=1e-3)
+
+
+def test_values_leave_the_range_of_floats_on_the_way():
+    for basis, values in (
+        (Tensor(M[:3], M[:3]), np.diag([0, 0, 1])),
+        (TotalDegree(M, M, degree=4), np.eye(15)[12]),
+    ):
+        assert CoordinateArray(basis, values)(1e-200, 1e150) == pytest.approx(1e-100, 1e-15, 0)
+    one = CoordinateArray(Tensor(H[:300], P[:1]), np.eye(300)[:, :1])
+    assert one(0.5, 0.5) == 1
+    with pytest.raises(errors.FloatOverflowError):
+        CoordinateArray(SQUARE, np.ones((2, 3)))(1, [1e200, 1e300])
+
+
+POWERS = "tensor(monomial,monomial)"
+SAME = "convert", f"--from={POWERS}", f"--to={POWERS}", "--format=json"
+
+
+@pytest.mark.parametrize("header", ["degree_2,degree_1", "deg_y,deg_x", "j,i"])
+def test_the_names_of_columns_say_which_variable_they_are_for(run, header):
+    assert loads(run(*SAME, f"--values={header},c\n2,0,1"))(1, 3) == 9
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "tsv"])
+@pytest.mark.parametrize("mode", [[], ["--float"]])
+def test_several_vectors_of_terms_are_written_and_read_back(run, form, mode):
+    ends = "convert", "--from=zernike", f"--to={POWERS}", *mode
+    given = "--values=m,n,a,b\n0,0,1,2\n0,2,3,4"
+    written = run(*ends, given, f"--format={form}")
+    assert written.split("\n")[0][-1] == "b"
+    found = loads(run(*SAME, *mode, "--values", written))
+    assert (found(1, 1).tolist() if mode else [c(1, 1) for c in found]) == [10, 14]
+
+
+@pytest.mark.parametrize("header", ["c1,c0", "c0,c2", "1,2"])
+def test_a_header_over_a_grid_that_does_not_just_count_gets_a_note(noted, header):
+    assert (
+        "was not read"
+        in noted(*SAME, "--header", "--delimiter=comma", f"--values={header}\n5,6\n7,8")[1]
+    )
+
+
+def test_the_layout_says_whether_a_table_is_terms(run):
+    for flag, shown in ("--terms", "--terms"), ("--grid", "--no-terms"):
+        assert run(*SAME, "--values=0 0 1\n1 1 2", flag, "--show-layout").split()[-1] == shown
+
+
+def test_the_cure_for_a_vector_that_looks_like_a_term_works(run, noted):
+    ends = "convert", "--from=zernike", "--to=noll-zernike", "--values=[0, 0, 0.5]"
+    assert "give --no-terms" in noted(*ends)[1]
+    assert run(*ends, "--no-terms").split() == run(*ends, "--rows").split() == ["0", "1/2", "0"]
+
+
+def test_a_grid_sizes_a_product_of_wavelets(run):
+    ends = "convert", "--from=tensor(haar,haar)", "--to=tensor(standard,standard)"
+    assert run(*ends, "--values=1 0\n0 0").split() == ["1"] * 4
