@@ -37,13 +37,13 @@ class Owner(Hashable, Protocol):
     @property
     def _is_graded(self) -> bool: ...
     @property
-    def _shape(self) -> tuple[int, ...]: ...
+    def _axis_lengths(self) -> tuple[int, ...]: ...
     @property
     def _is_exact(self) -> bool: ...
     @property
-    def _numbers(self) -> Sequence[Exact]: ...
+    def _exact_numbers(self) -> Sequence[Exact]: ...
     @property
-    def _home(self) -> Interval | None: ...
+    def _home_interval(self) -> Interval | None: ...
     @property
     def _derived(self) -> Owner | None: ...
     def _has_parity(self, stop: int) -> bool: ...
@@ -86,7 +86,7 @@ class Definition:
     @cached_property
     def shape(self) -> tuple[int, ...]:
         """The axes of one vector's coordinates. That of an unbounded basis has the length 0."""
-        return self.owner._shape
+        return self.owner._axis_lengths
 
     @property
     def is_exact(self) -> bool:
@@ -96,7 +96,7 @@ class Definition:
     @property
     def numbers(self) -> Sequence[Exact]:
         """The parameters, the ends of the domain and the nodes."""
-        return self.owner._numbers
+        return self.owner._exact_numbers
 
     @cached_property
     def longest_number(self) -> int:
@@ -106,7 +106,7 @@ class Definition:
     @property
     def home(self) -> Interval | None:
         """The part of the line that the basis was made for, if it says."""
-        return self.owner._home
+        return self.owner._home_interval
 
     @cached_property
     def derived(self) -> Definition | None:

@@ -29,15 +29,15 @@ class _Reference:
 
     _space: Space
     _all_degrees = Degrees()
-    _home = _derived = None
+    _home_interval = _derived = None
     _is_exact = True
 
     @property
-    def _shape(self) -> tuple[int, ...]:
+    def _axis_lengths(self) -> tuple[int, ...]:
         return (self._space.dimension or 0,)
 
     @property
-    def _numbers(self) -> Sequence[Exact]:
+    def _exact_numbers(self) -> Sequence[Exact]:
         return ()
 
     @property

@@ -27,7 +27,7 @@ class _Appell(Basis):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return fmpq(0), fmpq(1)
 
     @override

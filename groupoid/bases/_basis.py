@@ -77,19 +77,19 @@ class Basis(Declared):
         """That of an array of one vector's coordinates: an axis for each factor of a `Tensor`."""
         if self.dimension is None:
             raise NoShapeError(f"{self!r} is unbounded, so it has no shape: slice it first")
-        return self._shape
+        return self._axis_lengths
 
     @Yielding
     def field(self) -> Field:
         """The field of the scalars: `QQ`, unless the basis was reduced with `over`."""
-        return self._field
+        return self._scalar_field
 
     def over(self, field: Field) -> Self:
         """The same vectors reduced modulo a prime, if they are still a basis there."""
         require_field(field)
-        if field == self._field:
+        if field == self._scalar_field:
             return self
-        if self._field.characteristic:
+        if self._scalar_field.characteristic:
             raise BasisError(
                 f"{self!r} holds only residues, which do not determine numbers in {field}: "
                 "start again from the basis over QQ"
@@ -143,7 +143,7 @@ class Basis(Declared):
     @override
     def __reduce__(self) -> tuple[object, ...]:
         degrees = self._degrees  # First, so that the state is frozen.
-        return restore, (type(self), self._state(), degrees, self._field)
+        return restore, (type(self), self._state(), degrees, self._scalar_field)
 
     def _repr_latex_(self) -> str | None:
         return _showing.as_latex(self._definition, self._labels)
@@ -166,7 +166,7 @@ class Basis(Declared):
 
     @cached_property
     def _space(self) -> Space:
-        return Polynomials(self._degrees, self._field)
+        return Polynomials(self._degrees, self._scalar_field)
 
     @property
     def _is_irrational(self) -> bool:
@@ -175,15 +175,15 @@ class Basis(Declared):
         return any(x._is_irrational if isinstance(x, Basis) else is_irrational(x) for x in parts)
 
     @property
-    def _shape(self) -> tuple[int, ...]:
+    def _axis_lengths(self) -> tuple[int, ...]:
         return (self.dimension or 0,)
 
     @property
     def _is_exact(self) -> bool:
-        return all(parent._is_exact for parent in self._parents)
+        return all(parent._is_exact for parent in self._parent_bases)
 
     @property
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         """The part of the line that the basis was made for, if it says."""
         return None
 
@@ -212,7 +212,7 @@ class Basis(Declared):
         _frozen.guard(type(self))
 
     @cached_property
-    def _field(self) -> Field:
+    def _scalar_field(self) -> Field:
         return QQ
 
     @cached_property
@@ -221,21 +221,21 @@ class Basis(Declared):
 
     @cached_property
     def _arithmetic(self) -> Arithmetic:
-        is_plain = self._field.characteristic or not self._is_irrational
-        return arithmetic.of(self._field) if is_plain else EXPRESSIONS
+        is_plain = self._scalar_field.characteristic or not self._is_irrational
+        return arithmetic.of(self._scalar_field) if is_plain else EXPRESSIONS
 
     @cached_property
-    def _numbers(self) -> Sequence[Exact]:
+    def _exact_numbers(self) -> Sequence[Exact]:
         found: list[Exact] = []
         for part in _members(self._state().values()):
             if isinstance(part, Basis):
-                found += part._numbers
+                found += part._exact_numbers
             elif type(part) in (int, Fraction) or is_expression(part):
                 found.append(scalars.read(part))
         return found
 
     @property
-    def _parents(self) -> list[Basis]:
+    def _parent_bases(self) -> list[Basis]:
         return [part for part in _members(self._state().values()) if isinstance(part, Basis)]
 
     @property
@@ -245,11 +245,11 @@ class Basis(Declared):
         return self._degrees.first(self.dimension)
 
     def _with_degrees(self, degrees: Degrees) -> Self:
-        return restore(type(self), self._state(), degrees, self._field)
+        return restore(type(self), self._state(), degrees, self._scalar_field)
 
     def _changed(self, **state: object) -> Self:
         """The same degrees of a basis with other values, unchecked, for some of its fields."""
-        return restore(type(self), self._state() | state, self._degrees, self._field)
+        return restore(type(self), self._state() | state, self._degrees, self._scalar_field)
 
     def _reduced(self, field: Field) -> Self:
         """The same basis over a prime field, unchecked."""
@@ -258,15 +258,15 @@ class Basis(Declared):
     def _checked(self) -> Self:
         """This basis, if it is one in its field. A very long one is checked as it is used."""
         is_in_reach = (self._degrees.stop or math.inf) <= limits.current("exact_length")
-        if self._field.characteristic and is_in_reach:
+        if self._scalar_field.characteristic and is_in_reach:
             self._definition.require_reducible()
         return self
 
     def _require_whole(self) -> None:
-        if self._field != QQ and not self._parents:
+        if self._scalar_field != QQ and not self._parent_bases:
             raise UnavailableError(
                 f"replacing fields of {self!r} would lose its field: replace them in the basis "
-                f"over QQ, and reduce the result with .over({self._field})"
+                f"over QQ, and reduce the result with .over({self._scalar_field})"
             )
         if self._degrees != self._all_degrees:
             whole, cut = self._with_degrees(self._all_degrees), self._degrees
@@ -281,7 +281,7 @@ class Basis(Declared):
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return type(self), self._degrees, self._field, *_state.comparable(self._state())
+        return type(self), self._degrees, self._scalar_field, *_state.comparable(self._state())
 
     @cached_property
     def _hash(self) -> int:
@@ -297,8 +297,12 @@ class Basis(Declared):
         call = _writing.call(type(self), self._given())
         whole = self._degrees == self._all_degrees
         sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
-        is_inherited = any(parent._field != QQ for parent in self._parents)
-        return f"{sliced}.over({self._field})" if self._field != QQ and not is_inherited else sliced
+        is_inherited = any(parent._scalar_field != QQ for parent in self._parent_bases)
+        return (
+            f"{sliced}.over({self._scalar_field})"
+            if self._scalar_field != QQ and not is_inherited
+            else sliced
+        )
 
     def _given(self) -> dict[str, object]:
         """The arguments that rebuild this basis, by name, without those at their defaults."""
@@ -308,7 +312,7 @@ class Basis(Declared):
 def restore(cls: type[B], state: dict[str, object], degrees: Degrees, field: Field = QQ) -> B:
     _frozen.guard(cls)
     basis = object.__new__(cls)
-    for name, value in (state | {"_field": field, "_degrees": degrees}).items():
+    for name, value in (state | {"_scalar_field": field, "_degrees": degrees}).items():
         object.__setattr__(basis, name, value)
     return basis
 
@@ -349,8 +353,8 @@ def require_same_space(first: Basis, second: Basis) -> None:
 
 
 def require_one_field(first: Basis, second: Basis) -> None:
-    if first._field != second._field:
+    if first._scalar_field != second._scalar_field:
         raise SpaceError(
-            f"{first!r} is over {first._field}, but {second!r} is over {second._field}: "
-            "give both one field, as in basis.over(GF(7))"
+            f"{first!r} is over {first._scalar_field}, but {second!r} is over "
+            f"{second._scalar_field}: give both one field, as in basis.over(GF(7))"
         )

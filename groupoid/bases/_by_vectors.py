@@ -61,17 +61,17 @@ class _ByVectors(Basis):
     @cached_property
     def _in_parent(self) -> Elements:
         """The matrix to the parent, before any slicing."""
-        return _columns.as_matrix(self.vectors, self._field)
+        return _columns.as_matrix(self.vectors, self._scalar_field)
 
     @cached_property
     @override
-    def _field(self) -> Field:
-        return self.parent._field
+    def _scalar_field(self) -> Field:
+        return self.parent._scalar_field
 
     @property
     @override
-    def _home(self) -> Interval | None:
-        return self.parent._home
+    def _home_interval(self) -> Interval | None:
+        return self.parent._home_interval
 
     @override
     def _reduced(self, field: Field) -> Self:
@@ -221,4 +221,4 @@ class VectorBasis(_ByVectors):
 def independent(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> VectorBasis:
     """The basis of vectors that are known to be independent, which can be slow to check."""
     state = {"parent": parent, "vectors": _columns.fitted(parent, vectors, "")}
-    return restore(VectorBasis, state, parent._degrees, parent._field)
+    return restore(VectorBasis, state, parent._degrees, parent._scalar_field)

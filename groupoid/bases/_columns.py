@@ -81,7 +81,7 @@ def read(parent: Basis, vector: object, index: int) -> list[Exact]:
                 vector.basis,
             )
         vector = vector._exact
-    return arithmetic.read(parent._field, vector, f"vector {index}")
+    return arithmetic.read(parent._scalar_field, vector, f"vector {index}")
 
 
 def fitted(parent: Basis, vectors: Sequence[Sequence[Exact]], cure: str) -> Vectors:

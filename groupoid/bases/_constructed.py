@@ -15,8 +15,8 @@ from groupoid.errors import BasisError
 class Constructed(Basis):
     @cached_property
     @override
-    def _field(self) -> Field:
-        return self._parents[0]._field
+    def _scalar_field(self) -> Field:
+        return self._parent_bases[0]._scalar_field
 
     @override
     def _reduced(self, field: Field) -> Self:

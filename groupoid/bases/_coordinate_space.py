@@ -36,7 +36,7 @@ class _OfTuples(Basis):
     @cached_property
     @override
     def _space(self) -> Space:
-        return Tuples(self._degrees, self._field)
+        return Tuples(self._degrees, self._scalar_field)
 
 
 class Standard(_OfTuples):

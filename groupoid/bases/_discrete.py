@@ -178,7 +178,7 @@ class _Finite(_Discrete):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return (fmpq(), self._exact_parameters[-1]) if self.N != 0 else None
 
 

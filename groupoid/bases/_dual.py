@@ -45,8 +45,8 @@ class Dual(Constructed, Generic[S]):
 
     @property
     @override
-    def _shape(self) -> tuple[int, ...]:
-        return self.basis._shape
+    def _axis_lengths(self) -> tuple[int, ...]:
+        return self.basis._axis_lengths
 
     @property
     @override
@@ -63,7 +63,7 @@ class Dual(Constructed, Generic[S]):
         if isinstance(primal, Dual):
             return Alias(self, primal.basis._definition)
         if isinstance(primal, Tensor):
-            return Alias(self, Tensor(*map(Dual, primal._parents))._definition)
+            return Alias(self, Tensor(*map(Dual, primal._parent_bases))._definition)
         return DualOf(self, reference(self._space), primal._definition, cache(matrices.matrix))
 
     @property

@@ -21,7 +21,7 @@ def every_basis(basis: Basis) -> Iterator[VectorBasis]:
     6
     """
     require_basis(basis, "the argument")
-    if not basis._field.characteristic or basis.dimension is None:
+    if not basis._scalar_field.characteristic or basis.dimension is None:
         raise UnavailableError(
             f"{basis._space} has infinitely many bases: "
             "give a finite basis over a prime field, such as Standard(2).over(GF(2))"

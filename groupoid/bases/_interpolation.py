@@ -78,7 +78,7 @@ class _OnNodes(Basis):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return extent(self._points)
 
 

@@ -83,7 +83,7 @@ class DiscreteOrthogonal(Weighted):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return self._measure.extent
 
     @override

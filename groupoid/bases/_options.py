@@ -77,7 +77,7 @@ class OnDomain(Basis):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return self._exact_domain
 
     @cached_property

@@ -56,7 +56,7 @@ class Monomial(OnDomain, Family):
 
     @property
     @override
-    def _home(self) -> Interval | None:
+    def _home_interval(self) -> Interval | None:
         return None if self._is_in_x else self._exact_domain
 
     @property

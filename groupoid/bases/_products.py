@@ -73,8 +73,8 @@ class _OfFactors(Constructed):
         for i, factor in enumerate(factors):
             require_basis(factor, f"factor {i}")
         object.__setattr__(self, "factors", factors)
-        for parent in self._parents:
-            require_one_field(self._parents[0], parent)
+        for parent in self._parent_bases:
+            require_one_field(self._parent_bases[0], parent)
 
 
 @final
@@ -99,16 +99,16 @@ class Tensor(_OfFactors, Generic[*Ts]):
     @property
     @override
     def _finite_factors(self) -> list[Basis]:
-        return self._parents
+        return self._parent_bases
 
     @cached_property
     @override
     def _space(self) -> Product:
-        return Product.of([factor._space for factor in self._parents])
+        return Product.of([factor._space for factor in self._parent_bases])
 
     @property
     @override
-    def _shape(self) -> tuple[int, ...]:
+    def _axis_lengths(self) -> tuple[int, ...]:
         return self._space.sides
 
 
@@ -126,7 +126,7 @@ class TotalDegree(_OfFactors, Generic[*Ts]):
         self._take(factors)
         object.__setattr__(self, "degree", whole_degree(degree))
         require_room(self.degree, len(factors))
-        for factor in self._parents:
+        for factor in self._parent_bases:
             has_degrees = factor._degrees.covers(Degrees(0, self.degree + 1))
             if not (factor._is_graded and has_degrees):
                 raise BasisError(
@@ -142,12 +142,12 @@ class TotalDegree(_OfFactors, Generic[*Ts]):
     @cached_property
     @override
     def _finite_factors(self) -> list[Basis]:
-        return [factor[: self.degree + 1] for factor in self._parents]
+        return [factor[: self.degree + 1] for factor in self._parent_bases]
 
     @cached_property
     @override
     def _space(self) -> Product:
-        return Product.up_to(self.degree, len(self._parents), self._field)
+        return Product.up_to(self.degree, len(self._parent_bases), self._scalar_field)
 
 
 def require_room(degree: int, variables: int) -> None:

@@ -40,7 +40,7 @@ class _OnRule(Constructed, Generic[S]):
                 f"{family!r} has no positive weight that is known, so it has no {name} rule: give "
                 "an orthogonal family such as Legendre()[:5], or use Lagrange on nodes of your own"
             )
-        if family._degrees != Degrees(0, size) or family._field.characteristic:
+        if family._degrees != Degrees(0, size) or family._scalar_field.characteristic:
             raise BasisError(
                 f"a {name} rule needs every degree from 0, over QQ, and {family!r} is not so: "
                 "slice the family with [:n] for n nodes"
@@ -93,8 +93,8 @@ class _OnRule(Constructed, Generic[S]):
 
     @property
     @override
-    def _home(self) -> Interval | None:
-        return self.family._home
+    def _home_interval(self) -> Interval | None:
+        return self.family._home_interval
 
 
 @final

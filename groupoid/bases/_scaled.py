@@ -95,7 +95,7 @@ class ScaledBasis(Constructed):
 
     def _lost(self, n: int) -> BasisError:
         return BasisError(
-            f"{self!r} loses vector {n}, because its factor is 0 in {self._field}: "
+            f"{self!r} loses vector {n}, because its factor is 0 in {self._scalar_field}: "
             "make it non-zero, or slice below it"
         )
 
@@ -132,13 +132,13 @@ class ScaledBasis(Constructed):
 
     @property
     @override
-    def _shape(self) -> tuple[int, ...]:
-        return self._kept._shape
+    def _axis_lengths(self) -> tuple[int, ...]:
+        return self._kept._axis_lengths
 
     @property
     @override
-    def _home(self) -> Interval | None:
-        return self.parent._home
+    def _home_interval(self) -> Interval | None:
+        return self.parent._home_interval
 
     @property
     @override

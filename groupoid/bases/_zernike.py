@@ -81,7 +81,7 @@ class _OnDisc(Basis):
     @cached_property
     @override
     def _space(self) -> Product:
-        return Product.up_to(self.degree, 2, self._field)
+        return Product.up_to(self.degree, 2, self._scalar_field)
 
     @property
     @override
@@ -105,12 +105,12 @@ class _OnDisc(Basis):
         radius = scalars.read(self.radius)
         sides = ([scalars.read(c) + sign * radius for sign in (-1, 1)] for c in self.centre)
         powers = (Monomial(domain=list(map(scalars.public, ends))) for ends in sides)
-        parent = TotalDegree(*powers, degree=self.degree).over(self._field)
+        parent = TotalDegree(*powers, degree=self.degree).over(self._scalar_field)
         return Radial(self, parent._definition, self.indices, self._stages)
 
     @override
     def _checked(self) -> Self:
-        if 0 < self._field.characteristic <= max(self.degree, 1):
+        if 0 < self._scalar_field.characteristic <= max(self.degree, 1):
             raise BasisError(
                 f"{self!r} is not a basis, because its coefficients divide by each prime up to "
                 "its degree: choose a larger prime"
@@ -145,7 +145,7 @@ class _OnDisc(Basis):
         group: Sequence[Index],
         column: Callable[[int, int], list[int]],
     ) -> Block:
-        own = arithmetic.of(self._field)
+        own = arithmetic.of(self._scalar_field)
         columns = (
             own.scalars((column(*index) + [0] * len(group))[: len(group)]) for index in group
         )

@@ -190,3 +190,17 @@ def test_a_basis_that_holds_a_list_has_values_in_floats():
             return 1, -self.roots[n], 0
 
     assert CoordinateArray(Listed([1, 2]), [1, 1, 1])(3) == 1 + 2 + 2 * 1
+
+
+@pytest.mark.parametrize("name", ["_field", "_home", "_numbers", "_parents", "_shape"])
+def test_a_parameter_may_have_a_plain_private_name(name):
+    class Shifted(RecurrenceBasis):
+        def __init__(self, root):
+            setattr(self, name, root)
+
+        def recurrence(self, n):
+            return 1, -getattr(self, name), 0
+
+    assert Shifted(2) != Shifted(3)
+    assert convert(Coordinates(Shifted(2), [0, 0, 1]), M).values == (4, -4, 1)
+    assert convert(CoordinateArray(Shifted(3), [0, 1]), M).values.tolist() == [-3, 1]
