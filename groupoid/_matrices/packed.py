@@ -18,8 +18,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 from typing_extensions import override
 
 from groupoid._fields.arithmetic import RATIONALS, Arithmetic
-from groupoid._matrices import tiles
-from groupoid._numbers.writing import fraction
+from groupoid._matrices import reducing, tiles
 from groupoid.errors import InputError
 
 
@@ -98,7 +97,7 @@ class Packed:
         columns = [[Fraction()] * self.size for _ in self.columns]
         for index, (column, stored) in enumerate(zip(columns, self.columns, strict=True)):
             rows = slice(index % self.stride, len(stored) * self.stride, self.stride)
-            column[rows] = map(fraction, stored.coeffs())
+            column[rows] = reducing.fractions(stored)
         return [list(row) for row in zip(*columns, strict=True)]
 
     def with_stride(self, stride: int) -> Packed:

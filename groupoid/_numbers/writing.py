@@ -9,7 +9,7 @@ from itertools import repeat
 from typing import Any, cast
 
 import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpz
 
 _LATEX_ESCAPES = {
     "\\": r"\textbackslash{}",
@@ -21,12 +21,14 @@ _LATEX_ESCAPES = {
 
 
 def fraction(value: fmpq) -> Fraction:
-    """The same number as a `Fraction`.
+    """The same number as a `Fraction`."""
+    return in_lowest_terms(value.p, value.q)
 
-    It is in lowest terms already, and the constructor would spend most of its time making sure.
-    """
+
+def in_lowest_terms(top: fmpz, bottom: fmpz) -> Fraction:
+    """For parts with no common factor. The constructor would spend most of its time making sure."""
     result: Any = object.__new__(Fraction)
-    result._numerator, result._denominator = int(value.p), int(value.q)
+    result._numerator, result._denominator = int(top), int(bottom)
     return cast("Fraction", result)
 
 

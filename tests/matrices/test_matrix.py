@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -101,3 +102,12 @@ def test_the_listed_elements_are_true_fractions(degrees):
         assert repr(listed) == repr(expected)
         assert hash(tuple(listed[0])) == hash(tuple(expected[0]))
         assert listed[0] is not listed[1]
+
+
+@pytest.mark.parametrize("large", [1, 1009**2, 2**127 - 1])
+def test_elements_over_a_factorial_come_out_in_lowest_terms(large):
+    bottom = math.factorial(400) * large
+    tops = [1, 0, -(3**150), 7**300 * 1009, math.factorial(399), large * 397**2, -bottom, 2**999]
+    column = [Fraction(top, bottom) for top in tops]
+    found = Matrix([[value] * len(column) for value in column]).tolist()
+    assert [row[0].as_integer_ratio() for row in found] == [x.as_integer_ratio() for x in column]
