@@ -78,6 +78,12 @@ def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | 
     cells = np.array(table.vectors, None if options.float else object)
     cells = cells if layout.direction == "rows" else cells.T
     is_named = _are_named(table.names, count)
+    spare = list(filter(_FOR_DEGREES.fullmatch, table.names[count:-1]))
+    if is_named and spare and options.terms is None:
+        raise InputError(
+            f"the column {spare[0]} looks like degrees, but {options.source} has only {count} "
+            "variables: choose a basis with more or, if that column holds values, give --terms"
+        )
     indices = _indices(cells, count, is_signed=_is_on_disc(least), is_named=is_named)
     is_terms, doubt = _are_terms(cells, indices, options, is_tensor=is_tensor, is_named=is_named)
     if not (is_terms or is_tensor):
@@ -111,17 +117,16 @@ def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
     """Row numbers are dropped, unless they may be the degrees in the first variable."""
     kept = attrs.evolve(layout, first_column=layout.first_column or "values")
     table = reading.read(content, kept, exact=exact)
-    if not table.names or (len(table.names) == count + 1 and table.names[0]):
-        return table
-    if _are_named(table.names, count):
+    has_room = len(table.names) == count + 1 and table.names[0]
+    if not table.names or has_room or _are_named(table.names, count):
         return table
     return reading.read(content, layout, exact=exact)
 
 
 def _are_named(names: Sequence[str], count: int) -> bool:
-    """Whether a header has a name for the degree in each variable, and then names for values."""
-    are_degrees = [bool(_FOR_DEGREES.fullmatch(name)) for name in names[:-1]]
-    return len(names) > count and all(are_degrees[:count]) and not any(are_degrees[count:])
+    """Whether a header has a name for the degree in each variable, and then more names."""
+    are_degrees = all(map(_FOR_DEGREES.fullmatch, names[:count]))
+    return len(names) > count and are_degrees and names[0] != "index"
 
 
 def _order(names: Sequence[str], basis: Basis) -> list[int]:

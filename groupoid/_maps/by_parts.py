@@ -118,8 +118,8 @@ def _operated(rule: Operator, x: Columns) -> Columns:
     if not (isinstance(target.space, Polynomials) and isinstance(source.space, Polynomials)):
         raise NoRouteError
     ends = (target, source) if isinstance(action, Integral) else (source, target)
-    is_calculus = action.growth and not isinstance(action, Multiplication)
-    families = calculus.families_among(*ends, derivable=bool(is_calculus))
+    is_calculus = action != Derivative(0) and not isinstance(action, Multiplication)
+    families = calculus.families_among(*ends, derivable=is_calculus)
     methods = [partial(_in_family, family, rule) for family in families]
     if isinstance(action, Derivative) and methods and _is_own(families[0], source):
         return methods[0](x, unchanged)  # It scales and then converts, so nothing can cancel.

@@ -356,6 +356,12 @@ def test_a_header_over_a_grid_that_does_not_just_count_gets_a_note(noted, header
     )
 
 
+def test_a_spare_column_that_looks_like_degrees_is_not_taken_for_values(run, refusal):
+    given = "--values=i,j,p,q\n1,0,2,3"
+    assert "the column p looks like degrees" in refusal(*SAME, given)
+    assert [c(1, 5) for c in loads(run(*SAME, given, "--terms"))] == [2, 3]
+
+
 def test_the_layout_says_whether_a_table_is_terms(run):
     for flag, shown in ("--terms", "--terms"), ("--grid", "--no-terms"):
         assert run(*SAME, "--values=0 0 1\n1 1 2", flag, "--show-layout").split()[-1] == shown
