@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from numpy.polynomial import chebyshev, legendre
+from numpy.polynomial import chebyshev, legendre, polynomial
 
 from groupoid import (
     ChangeOfBasis,
@@ -16,6 +16,7 @@ from groupoid import (
     LinearMap,
     convert,
     errors,
+    limits,
     pair,
     tensor,
 )
@@ -38,6 +39,7 @@ from groupoid.bases import (
     Legendre,
     Lobatto,
     Meixner,
+    RisingFactorial,
     ScaledBasis,
     ShiftedLegendre,
     Standard,
@@ -294,7 +296,7 @@ def test_the_cure_for_a_covector_on_nodes_works():
 
 
 WIDE, VAST = ChebyshevT(domain=(0, 1000)), Legendre(domain=(0, 10**170))
-SHRINK, GROW = (multiplication(P, P, X * factor) for factor in ("1e-200", "1e200"))
+SHRINK, GROW = (multiplication(P, P, X * factor) for factor in ("1e-150", "1e150"))
 
 
 @pytest.mark.parametrize(
@@ -308,14 +310,38 @@ SHRINK, GROW = (multiplication(P, P, X * factor) for factor in ("1e-200", "1e200
         (integral(Jacobi(15, 0), T, 1), np.ones(200)),
         (integral(Hermite(), M), np.ones(100)),
         (integral(Legendre(domain=(100, 101)), M), np.ones(65)),
-        (GROW @ GROW @ SHRINK @ SHRINK, np.ones(65)),
+        (
+            multiplication(P, Hermite(domain=("-1e9", "1e9")), Coordinates.unit(T, 2)),
+            np.eye(5)[0],
+        ),
+        (derivative(Laguerre(domain=(5, -2), scaling="monic"), RisingFactorial()), np.eye(24)[23]),
+        (GROW @ GROW @ GROW @ SHRINK @ SHRINK @ SHRINK, np.ones(65)),
         (multiplication(P, P, Coordinates(M, ["1e-400"])), np.full(65, 1e300)),
     ],
 )
-def test_a_long_map_that_loses_its_digits_in_one_family_or_on_the_way(operator, vector):
+def test_a_long_map_that_loses_its_digits_in_one_family_or_on_the_way(operator, vector, long):
     given = CoordinateArray(operator.source, vector)
     expected = CoordinateArray.from_exact(operator @ given.to_exact()).values
     assert abs((operator @ given).values - expected).max() <= 1e-13 * abs(expected).max()
+
+
+@pytest.mark.parametrize(
+    ("by", "vector", "peer"),
+    [
+        (
+            Coordinates(M, [1, -4, 6, -4, 1]),
+            np.exp(-(np.linspace(-8, 8, 900) ** 2)),
+            polynomial.polymul,
+        ),
+        (Coordinates(P, [0, 1]), np.full(900, 1e-200), legendre.legmul),
+        (Coordinates.unit(L, 20), np.eye(900)[0], lambda by, vector: by),
+    ],
+)
+def test_small_results_and_hard_low_degrees_need_no_long_exact_vector(by, vector, peer):
+    with limits.override(exact_length=400):
+        found = multiplication(by.basis, by.basis, by) @ CoordinateArray(by.basis, vector)
+    expected = CoordinateArray(by.basis, peer(np.array(by.values, float), vector))
+    assert found.isclose(expected, 0, 1e-13 * vector.max())
 
 
 def test_nothing_underflows_between_two_derivatives_or_two_variables(long):

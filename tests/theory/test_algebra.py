@@ -27,6 +27,7 @@ from groupoid.theory import (
     check_laws,
 )
 from groupoid.theory._key import Key
+from groupoid.theory._listing import Listing
 from tests.support import H, M, P, T
 from tests.theory.clock import Clock, broken, messages
 
@@ -366,3 +367,12 @@ def test_a_generated_groupoid_pickles():
     made = theory.generated_by(theory.PairGroupoid("abc"), [theory.Pair("a", "b")])
     again = pickle.loads(pickle.dumps(made))
     assert [again.word(f) for f in again] == [made.word(f) for f in made]
+
+
+def test_the_generators_that_prove_a_functor_give_every_arrow():
+    listing = Listing(MONOID)
+    generators = {f for f, _ in listing.generating_pairs()}
+    reached = set(generators)
+    while more := {listing.product(f, g) for f in generators for g in reached} - reached:
+        reached |= more
+    assert generators < reached == set(listing.entries)
