@@ -36,7 +36,7 @@ _CERTAIN = 80
 
 _NEAR_BITS = 240
 _NOTHING = arb(2) ** -1100
-_LEAST_NORMAL = 2.0**-1022
+LEAST_NORMAL = 2.0**-1022
 
 
 class Rounded(NamedTuple):
@@ -71,7 +71,7 @@ def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded
     else:
         values, shape = list(chain.from_iterable(exact.rows())), list(exact.shape)
         floats, is_zero = np.array(list(map(nearest, values))), [not value for value in values]
-    underflowed = (abs(floats) < _LEAST_NORMAL) & ~np.array(is_zero)
+    underflowed = (abs(floats) < LEAST_NORMAL) & ~np.array(is_zero)
     return Rounded(floats.reshape(shape), underflowed.reshape(shape))
 
 
@@ -148,7 +148,7 @@ def _from_packed(exact: Packed) -> Rounded:
         kept = slice(j % stride, j % stride + len(tops) * stride, stride)
         floats[kept, j] = _quotients(tops, bottom)
         if bottom.bit_length() > 1022:
-            underflowed[kept, j] = (abs(floats[kept, j]) < _LEAST_NORMAL) & list(map(bool, tops))
+            underflowed[kept, j] = (abs(floats[kept, j]) < LEAST_NORMAL) & list(map(bool, tops))
     return Rounded(floats, underflowed)
 
 

@@ -25,6 +25,9 @@ from groupoid._warning import warn
 _SHARE = 3 / 4
 """The share of its digits that a result may lose without a warning: twelve, in float64."""
 
+_ARITHMETIC = 1e-14
+"""The error of a conversion, as a share of the sum of the sizes of its terms."""
+
 _LEAST, _MOST = 2.0**-1000, 2.0**1023
 _SCREEN_RANGE = 2.0**100
 
@@ -160,6 +163,11 @@ def _screen(matrix: Floats) -> Floats | None:
 def allowed_loss(dtype: np.dtype[Any]) -> float:
     """The factor by which errors may grow without a warning."""
     return float(float(np.finfo(dtype).eps / 2) ** -_SHARE)
+
+
+def rounding_share(dtype: np.dtype[Any]) -> float:
+    """How much of the sum of the sizes of its terms a result may be off by, for such input."""
+    return _ARITHMETIC + float(np.finfo(dtype).eps)
 
 
 def amount_lost(digits: float, dtype: np.dtype[Any]) -> str:

@@ -25,7 +25,6 @@ BATCH = 32
 
 _STRIP, _LONG = 64, 128
 _FOLDED = 900
-_LEAST_NORMAL = 2.0**-1022
 
 
 class Method(Protocol):
@@ -68,9 +67,9 @@ def of_columns(matrix: Floats, exponents: NDArray[Any], retry: Method | None = N
     if abs(exponents).max() >= _FOLDED:
         return ScaledProduct(matrix, exponents)
     folded = matrix * np.ldexp(1.0, exponents)
-    if retry is None or not (is_lost := abs(folded.diagonal()) < _LEAST_NORMAL).any():
+    if retry is None or not (is_lost := abs(folded.diagonal()) < rounding.LEAST_NORMAL).any():
         return Product(folded)
-    underflowed = np.triu(abs(folded) < _LEAST_NORMAL) & is_lost[:, None]
+    underflowed = np.triu(abs(folded) < rounding.LEAST_NORMAL) & is_lost[:, None]
     return _Clipped(rounding.Rounded(folded, underflowed), retry)
 
 
@@ -121,7 +120,7 @@ class _Clipped:
         result = self._product(columns)
         # Each element that underflowed is off by up to half of the least float.
         slips = self._too_small @ abs(columns)
-        is_felt = (slips > len(columns)) & (slips * _LEAST_NORMAL > abs(result))
+        is_felt = (slips > len(columns)) & (slips * rounding.LEAST_NORMAL > abs(result))
         again = is_felt.any(axis=0) | columns[self._too_large].any(axis=0)
         if again.any():
             result[:, again] = self._retry(columns[:, again])

@@ -19,12 +19,9 @@ from groupoid._exact import passage, rounding
 from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
 from groupoid._floating import arrays, methods, plans, product_passage, real
 from groupoid._floating.arrays import Array
-from groupoid._floating.conditioning import Gauge, quiet
+from groupoid._floating.conditioning import Gauge, quiet, rounding_share
 from groupoid._spaces.space import Key, Space
 from groupoid.bases import ChebyshevT
-
-_ARITHMETIC = 1e-14
-"""The error of a conversion, as a share of the sum of the sizes of its terms."""
 
 
 def carry(target: Definition, source: Definition, array: Array, axis: int) -> Array:
@@ -157,7 +154,7 @@ def _require_explained(
     if columns.dtype.kind == "c":
         terms = terms + 1j * remainder(columns.imag.astype(float))
     if terms.any():
-        share = _ARITHMETIC + float(np.finfo(columns.dtype).eps)
+        share = rounding_share(columns.dtype)
         explained = np.minimum(abs(matrix()), np.finfo(float).max) * share @ abs(columns)
         is_beyond = ~(abs(terms) <= explained) & np.isfinite(columns).all(axis=0)
         if is_beyond.any():

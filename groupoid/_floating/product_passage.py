@@ -11,13 +11,12 @@ from groupoid._definitions.several import Factored
 from groupoid._exact import passage
 from groupoid._floating import arrays, conditioning
 from groupoid._floating.arrays import Array
+from groupoid._floating.conditioning import rounding_share
 from groupoid._floating.products import AlongAxis, ByVariable
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.product import Product
 from groupoid._spaces.space import Polynomials
 from groupoid.bases import Basis
-
-_ARITHMETIC = 1e-14
 
 
 def carry(target: Factored, source: Factored, columns: Array) -> Array | None:
@@ -30,7 +29,7 @@ def carry(target: Factored, source: Factored, columns: Array) -> Array | None:
         return None
     found = arrays.transform(middle, source, columns, 0)
     with np.errstate(all="ignore"):
-        share = _ARITHMETIC + float(np.finfo(columns.dtype).eps)
+        share = rounding_share(columns.dtype)
         return _moved(
             target.product, source.product, found, share * _terms(middle, source, columns)
         )

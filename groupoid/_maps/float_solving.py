@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
 from groupoid._floating import arrays, methods
 from groupoid._floating.arrays import Array
 from groupoid._floating.bands import Sparse
-from groupoid._floating.conditioning import allowed_loss, amount_lost
+from groupoid._floating.conditioning import allowed_loss, amount_lost, rounding_share
 from groupoid._maps import cancellation, exact, floats, rules, solving
 from groupoid._maps.rules import Rule, Stored
 from groupoid._matrices import elements
@@ -19,9 +18,6 @@ from groupoid._matrices.elements import Elements
 from groupoid._numbers.lazy import scipy_linalg, scipy_sparse, scipy_sparse_linalg
 from groupoid._warning import warn
 from groupoid.errors import FloatOverflowError, InputError
-
-_ARITHMETIC = 1e-14
-"""The error of a product, as a share of the sum of the sizes of its terms."""
 
 _EXACTLY = "solve for exact Coordinates, in bases that have them"
 
@@ -57,8 +53,8 @@ def _by_inverse(rule: Rule, matrix: Elements, given: Array) -> Array:
     inverse, found = exact.rounded(back)[:, used], floats.apply(back, given, 0)
     # If large terms of the inverse cancelled, their rounding errors do not solve the equations.
     if (again := _misses(rounded[used], found, given[used])).any():
-        exactly = methods.Exact(partial(exact.image, back), rules.arithmetic_for(back))
-        found[:, again] = arrays.apply(methods.Plan(exactly), *back.ends, given[:, again], 0)
+        plan = methods.Plan(floats.exactly(back))
+        found[:, again] = arrays.apply(plan, *back.ends, given[:, again], 0)
     condition = abs(inverse / by_column.T / by_row.T).sum(axis=1).max()
     _warn_if_ill(condition, abs(inverse) @ abs(given[used]), found)
     return found
@@ -95,7 +91,7 @@ def _by_best_rows(matrix: Array, given: Array) -> Array:
 
 def _misses(matrix: Array, columns: Array, given: Array) -> Array:
     """Which columns the matrix takes further from the given ones than rounding explains."""
-    share = _ARITHMETIC + float(np.finfo(given.dtype).eps)
+    share = rounding_share(given.dtype)
     explained = share * (abs(matrix) @ abs(columns) + abs(given)).max(axis=0)
     return np.asarray((abs(matrix @ columns - given) > explained).any(axis=0))
 

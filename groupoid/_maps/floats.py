@@ -55,18 +55,18 @@ def apply(rule: Rule, array: Array, axis: int) -> Array:
 def _plan(rule: Rule, length: int) -> Plan:
     target = rule.target._definition
     if max(length, 0 if target.is_graded else target.size) <= SHORT:
-        return Plan(_by_matrix(rule, length), retry=_exactly(rule))
-    return Plan(_ByParts(rule), retry=_exactly(rule))
+        return Plan(_by_matrix(rule, length), retry=exactly(rule))
+    return Plan(_ByParts(rule), retry=exactly(rule))
 
 
-def _exactly(rule: Rule) -> methods.Exact:
+def exactly(rule: Rule) -> methods.Exact:
     return methods.Exact(partial(exact.image, rule), rules.arithmetic_for(rule))
 
 
 def _by_matrix(rule: Rule, length: int) -> methods.Method:
     found = rounding.elements(partial(exact.columns, rule, length), rules.arithmetic_for(rule))
     height = rule.target.dimension or 0
-    return methods.of_matrix(rounding.Rounded(*(padded(a, height) for a in found)), _exactly(rule))
+    return methods.of_matrix(rounding.Rounded(*(padded(a, height) for a in found)), exactly(rule))
 
 
 class _ByParts:
@@ -85,6 +85,6 @@ class _ByParts:
             return np.asarray(padded(found, rule.target.dimension or 0))
         is_stored = any(isinstance(part, rules.Stored) for part in rules.parts(rule))
         if length > plans.MEDIUM and not is_stored:
-            return _exactly(rule)(columns)
+            return exactly(rule)(columns)
         plan = _PLANS.get((rule, length, "whole"), lambda: Plan(_by_matrix(rule, length)))
         return plan.method(columns)

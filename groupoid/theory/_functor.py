@@ -104,7 +104,7 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
     def is_isomorphism(self) -> bool:
         """Whether F is lawful, and pairs off both the objects and the arrows one to one."""
         here = self._whole_source()
-        if not (_has_size(self.target, len(here.objects), len(here.entries))):
+        if not _has_size(self.target, len(here.objects), len(here.entries)):
             return False
         if not self._is_lawful(here):
             return False
