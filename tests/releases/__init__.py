@@ -1,0 +1,1 @@
+"""Today's code against a release: `python -m tests.releases COMMIT [SEEDS]`."""
