@@ -8,6 +8,6 @@ prime field, reduce a basis with `over`:
 GF(7)
 """
 
-from groupoid._fields.field import GF, QQ, Field
+from groupoid._scalars.field import GF, QQ, Field
 
 __all__ = ["GF", "QQ", "Field"]

@@ -16,18 +16,18 @@ from numpy import polynomial
 from numpy.typing import NDArray
 
 from groupoid import bases
-from groupoid._coordinates import checks
-from groupoid._coordinates.conversion import convert, require_coordinates
-from groupoid._coordinates.coordinate_array import CoordinateArray
-from groupoid._coordinates.coordinates import Coordinates
 from groupoid._exact import passage, terms, vectors
-from groupoid._fields import arithmetic, scalars
 from groupoid._floating import real
-from groupoid._numbers.algebra import without_floats
-from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import Numbers, brief
-from groupoid._numbers.writing import fraction, nearest
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.formula_algebra import without_floats
+from groupoid._scalars.notation import fraction, nearest
+from groupoid._scalars.reading import Numbers, brief
 from groupoid._spaces.product import powers
+from groupoid._values import checks
+from groupoid._values.conversion import convert, require_coordinates
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain, on_window
@@ -193,7 +193,7 @@ def _from_terms(basis: S, found: Mapping[tuple[int, ...], sympy.Expr]) -> Coordi
         for key in space.keys(definition.size)
         for k in space.reference_vector(key)
     }
-    exact = {degrees: arithmetic.read_one(space.field, value) for degrees, value in found.items()}
+    exact = {degrees: rings.read_one(space.field, value) for degrees, value in found.items()}
     own = vectors.arithmetic_for(list(exact.values()), definition)
     for degrees, value in exact.items():
         if degrees not in keys and value != 0:

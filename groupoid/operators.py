@@ -8,21 +8,21 @@ from typing import SupportsIndex, TypeVar
 
 from flint import fmpq
 
-from groupoid._arrows.linear_map import LinearMap, of_rule
-from groupoid._coordinates import checks
-from groupoid._coordinates.conversion import convert
-from groupoid._coordinates.coordinates import Coordinates, _of
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.graded import Recurrence
 from groupoid._exact import functions, vectors
-from groupoid._fields import arithmetic
-from groupoid._fields.arithmetic import EXPRESSIONS
-from groupoid._fields.expression import Exact
 from groupoid._maps import fit
 from groupoid._maps.actions import Action, Derivative, Integral, Multiplication
 from groupoid._maps.rules import Change, Operator
-from groupoid._numbers.reading import Number, brief, integer
+from groupoid._scalars import rings
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.reading import Number, brief, integer
+from groupoid._scalars.rings import EXPRESSIONS
 from groupoid._spaces.degrees import Degrees
+from groupoid._values import checks
+from groupoid._values.conversion import convert
+from groupoid._values.coordinates import Coordinates, _of
+from groupoid._values.linear_map import LinearMap, of_rule
 from groupoid.bases import Basis, Dual
 from groupoid.bases._basis import require_basis, require_one_field, require_same_space
 from groupoid.errors import BasisError, OutOfRangeError, UnavailableError, WrongTypeError
@@ -168,7 +168,7 @@ def _require_polynomials(**bases: Basis) -> None:
 
 
 def _point(basis: Basis, value: Number) -> Exact:
-    return arithmetic.read_one(basis._space.field, value)
+    return rings.read_one(basis._space.field, value)
 
 
 def _order(value: SupportsIndex) -> int:

@@ -82,6 +82,4 @@ class Abel(bases.FormulaBasis):
 
 def scaled(matrix, factor):
     """Wrong elements, for a test that sabotages the arithmetic."""
-    return elements.from_rows(
-        [[factor * x for x in row] for row in matrix.rows()], matrix.arithmetic
-    )
+    return elements.from_rows([[factor * x for x in row] for row in matrix.rows()], matrix.ring)

@@ -6,8 +6,7 @@ import inspect
 from groupoid import bases
 from tests.support import ROOT
 
-ABOVE = ["_floating", "_formulas", "_maps", "_printing", "_coordinates", "_arrows"]
-ABOVE += ["_storage", "_tables", "plot", "_cli"]
+ABOVE = ["_floating", "_formulas", "_maps", "_values", "plot", "_cli"]
 ALLOWED = {"_definition", "_space", "_labels", "_given", "_with_degrees", "_changed"}
 
 

@@ -18,7 +18,7 @@ from groupoid import (
     theory,
 )
 from groupoid._exact import size
-from groupoid._fields.arithmetic import RATIONALS
+from groupoid._scalars.rings import RATIONALS
 from groupoid.bases import Bernstein, Haar, Jacobi, Standard
 from tests.support import Abel, H, L, M, P, Pell, T
 

@@ -12,7 +12,7 @@ from typing_extensions import override
 
 from groupoid._cli import bases, convert, draw, formula, laws, matrix, output, progress
 from groupoid._cli.options import Outcome
-from groupoid._version import __version__
+from groupoid._runtime.version import __version__
 from groupoid.errors import GroupoidError, InputError
 
 _COMMANDS = {

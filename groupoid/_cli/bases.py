@@ -5,7 +5,7 @@ import inspect
 import textwrap
 
 from groupoid._cli.options import Outcome
-from groupoid._storage.names import CATALOGUE, options_of, usage
+from groupoid._io.names import CATALOGUE, options_of, usage
 
 SUMMARY = "list the bases, with their definitions"
 EXAMPLE = "groupoid bases"

@@ -13,16 +13,16 @@ from groupoid import limits
 from groupoid._cli import inputs, output, several
 from groupoid._cli.inputs import Vectors
 from groupoid._cli.options import Outcome, add_ends, add_format, add_modulus, reduced
-from groupoid._coordinates.conversion import convert
-from groupoid._coordinates.coordinate_array import CoordinateArray
-from groupoid._coordinates.coordinates import Coordinates
-from groupoid._fields.arithmetic import EXPRESSIONS
-from groupoid._fields.expression import Expression
 from groupoid._floating.arrays import Array
-from groupoid._numbers.writing import decimal, shortest
-from groupoid._storage import documents
-from groupoid._tables import writing
-from groupoid._tables.vectors import Table
+from groupoid._io.storage import documents
+from groupoid._io.tables import writing
+from groupoid._io.tables.vectors import Table
+from groupoid._scalars.expression import Expression
+from groupoid._scalars.notation import decimal, shortest
+from groupoid._scalars.rings import EXPRESSIONS
+from groupoid._values.conversion import convert
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.errors import ConditioningWarning, InputError
 
@@ -109,7 +109,7 @@ def _exactly(
     source = reduced(vectors[0].basis, options)
     target = _target(options.target, source, len(vectors[0]._exact)).over(source._space.field)
     for basis in (source, target):
-        if basis._definition.arithmetic is EXPRESSIONS:
+        if basis._definition.ring is EXPRESSIONS:
             raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
     given = (c if c.basis == source else Coordinates(source, c.values) for c in vectors)
     found = [convert(vector, target) for vector in given]

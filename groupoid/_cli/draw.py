@@ -3,9 +3,9 @@
 import argparse
 
 from groupoid import plot
-from groupoid._arrows.basis_groupoid import BasisGroupoid
-from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._cli.options import Outcome, add_degrees, sliced_bases
+from groupoid._values.basis_groupoid import BasisGroupoid
+from groupoid._values.change_of_basis import ChangeOfBasis
 from groupoid.errors import InputError
 
 SUMMARY = "draw the groupoid of some bases, or a matrix (by default, to degree 6)"

@@ -2,19 +2,23 @@
 
 import argparse
 
-from groupoid._arrows.coefficient_function import between
 from groupoid._cli.options import Outcome, add_ends, add_format
 from groupoid._exact.matrices import share_parity
-from groupoid._formulas import derive, writing
+from groupoid._formulas import derive, typesetting
 from groupoid._formulas.dot import Formula
-from groupoid._numbers.lazy import sympy
-from groupoid._storage.names import parse_basis
+from groupoid._io.names import parse_basis
+from groupoid._runtime.lazy import sympy
+from groupoid._values.coefficient_function import between
 from groupoid.errors import InputError
 
 SUMMARY = "print the formula for the elements; a parameter may be a name, as in gegenbauer(lam)"
 EXAMPLE = "groupoid formula --from hermite --to chebyshev-t"
 
-_WRITERS = {"text": writing.as_text, "latex": writing.as_latex, "python": writing.as_python}
+_WRITERS = {
+    "text": typesetting.as_text,
+    "latex": typesetting.as_latex,
+    "python": typesetting.as_python,
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +35,7 @@ def run(options: argparse.Namespace) -> Outcome:
         if options.format == "python":
             raise InputError("a recurrence is written as text or LaTeX: leave out --format python")
         found = function.recurrence.coefficients
-        return Outcome([writing.recurrence(found, stride, as_latex=options.format == "latex")])
+        return Outcome([typesetting.recurrence(found, stride, as_latex=options.format == "latex")])
     expression = derive.simplified(*function._ends).with_stride(stride)
     if options.format == "python" and expression.has(sympy.hyper):
         expression = function.expr

@@ -15,15 +15,16 @@ from flint import fmpq
 
 from groupoid import limits
 from groupoid._cli import several
-from groupoid._coordinates import checks
-from groupoid._coordinates.coordinate_array import CoordinateArray
-from groupoid._coordinates.coordinates import Coordinates
-from groupoid._storage import documents, files
-from groupoid._storage.names import letter_of, parse_basis
-from groupoid._tables import binary, reading
-from groupoid._tables.delimited import DELIMITERS
-from groupoid._tables.layout import Layout
-from groupoid._tables.vectors import Table
+from groupoid._io import files
+from groupoid._io.names import letter_of, parse_basis
+from groupoid._io.storage import documents
+from groupoid._io.tables import binary, reading
+from groupoid._io.tables.delimited import DELIMITERS
+from groupoid._io.tables.layout import Layout
+from groupoid._io.tables.vectors import Table
+from groupoid._values import checks
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 

@@ -2,8 +2,8 @@
 
 import argparse
 
-from groupoid._arrows.basis_groupoid import BasisGroupoid
 from groupoid._cli.options import Outcome, add_degrees, sliced_bases
+from groupoid._values.basis_groupoid import BasisGroupoid
 from groupoid.theory import check_laws
 
 SUMMARY = "check the groupoid laws on the matrices between some bases (by default, to degree 6)"

@@ -6,15 +6,14 @@ from functools import partial, reduce
 from itertools import chain, pairwise
 from operator import matmul
 
-from groupoid._arrows import path
-from groupoid._arrows.change_of_basis import ChangeOfBasis
 from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
 from groupoid._floating.arrays import Array
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.writing import aligned, latex
-from groupoid._printing import display
-from groupoid._progress import track
+from groupoid._runtime.progress import track
+from groupoid._scalars.notation import aligned, latex
+from groupoid._values import display, path
+from groupoid._values.change_of_basis import ChangeOfBasis
 
 SUMMARY = "print the exact matrix between two bases"
 EXAMPLE = "groupoid matrix --from legendre --to chebyshev-t --degree 4"

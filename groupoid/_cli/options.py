@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from groupoid._io.names import parse_basis, parse_field
 from groupoid._spaces.product import Product
-from groupoid._storage.names import parse_basis, parse_field
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from groupoid._storage import files
+from groupoid._io import files
 from groupoid.errors import InputError
 
 _FORMATS = {".csv": "csv", ".tsv": "tsv", ".tab": "tsv", ".json": "json", ".tex": "latex"}

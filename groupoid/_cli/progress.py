@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from groupoid._progress import Task, running
+from groupoid._runtime.progress import Task, running
 
 DELAY = 2.0
 _REFRESH = 0.2

@@ -12,17 +12,17 @@ import attrs
 import numpy as np
 from flint import fmpq
 
-from groupoid._coordinates.coordinate_array import CoordinateArray
-from groupoid._coordinates.coordinates import Coordinates
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.several import Radial
 from groupoid._floating.arrays import Array
-from groupoid._numbers.writing import aligned, latex
+from groupoid._io.names import parse_basis
+from groupoid._io.tables import reading, writing
+from groupoid._io.tables.layout import NO_COLUMN, Doubt, Layout
+from groupoid._io.tables.vectors import Table
+from groupoid._scalars.notation import aligned, latex
 from groupoid._spaces.product import Product
-from groupoid._storage.names import parse_basis
-from groupoid._tables import reading, writing
-from groupoid._tables.layout import NO_COLUMN, Doubt, Layout
-from groupoid._tables.vectors import Table
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.errors import GroupoidError, InputError
 

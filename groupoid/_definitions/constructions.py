@@ -10,10 +10,10 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
-from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Balls, Scalar
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.algebra import Algebra
+from groupoid._scalars.formula_algebra import Algebra
+from groupoid._scalars.rings import RATIONALS, AnalyticRing, Balls, Ring, Scalar
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
@@ -22,10 +22,10 @@ class Derived(Definition):
 
     parent: Definition
 
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
         raise NotImplementedError
 
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
         raise NotImplementedError
 
     def after(self, from_parent: Elements) -> Elements:
@@ -44,12 +44,12 @@ class Combination(Derived):
     columns: Elements
 
     @override
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return elements.lifted(self.columns, arithmetic).times(values)
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return elements.lifted(self.columns, ring).times(values)
 
     @override
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return self._inverse_in(arithmetic).times(values)
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return self._inverse_in(ring).times(values)
 
     @override
     def after(self, from_parent: Elements) -> Elements:
@@ -57,12 +57,12 @@ class Combination(Derived):
 
     @override
     def before(self, to_parent: Elements) -> Elements:
-        return elements.product(self._inverse_in(to_parent.arithmetic), to_parent)
+        return elements.product(self._inverse_in(to_parent.ring), to_parent)
 
-    def _inverse_in(self, arithmetic: Arithmetic) -> Elements:
-        if isinstance(arithmetic, Balls) and self.columns.arithmetic is not RATIONALS:
-            return elements.lifted(self.columns, arithmetic).inverse()  # Far quicker than exactly.
-        return elements.lifted(self._inverse, arithmetic)
+    def _inverse_in(self, ring: Ring) -> Elements:
+        if isinstance(ring, Balls) and self.columns.ring is not RATIONALS:
+            return elements.lifted(self.columns, ring).inverse()  # Far quicker than exactly.
+        return elements.lifted(self._inverse, ring)
 
     @cached_property
     def _inverse(self) -> Elements:
@@ -76,16 +76,16 @@ class Span(Combination):
     ambient: Definition
     in_ambient: Elements
 
-    def to_ambient(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return elements.lifted(self.in_ambient, arithmetic).times(values)
+    def to_ambient(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return elements.lifted(self.in_ambient, ring).times(values)
 
     def from_ambient(
-        self, values: Sequence[Scalar], arithmetic: Arithmetic
+        self, values: Sequence[Scalar], ring: Ring
     ) -> tuple[list[Scalar], list[Scalar]]:
         """The coordinates that match some of the values, and by how much they miss the others."""
         rows, inverse = self._solving
-        found = elements.lifted(inverse, arithmetic).times([values[i] for i in rows])
-        again = self.to_ambient(found, arithmetic)
+        found = elements.lifted(inverse, ring).times([values[i] for i in rows])
+        again = self.to_ambient(found, ring)
         return found, [values[i] - again[i] for i in sorted(set(range(len(values))) - set(rows))]
 
     @cached_property
@@ -94,52 +94,52 @@ class Span(Combination):
         matrix = elements.dense(self.in_ambient)
         _, rows = matrix.transposed().echelon()
         every = matrix.rows()
-        return rows, elements.from_rows([every[i] for i in rows], matrix.arithmetic).inverse()
+        return rows, elements.from_rows([every[i] for i in rows], matrix.ring).inverse()
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
 class Scaled(Derived):
     """Each vector is a multiple of the parent's."""
 
-    _factors: Callable[[range, Arithmetic], list[Scalar]]
+    _factors: Callable[[range, Ring], list[Scalar]]
 
-    def factors(self, count: int, arithmetic: Arithmetic) -> list[Scalar]:
-        return self._factors(self.degrees.first(count), arithmetic)
+    def factors(self, count: int, ring: Ring) -> list[Scalar]:
+        return self._factors(self.degrees.first(count), ring)
 
     @override
     def require_reducible(self) -> None:
         self.parent.require_reducible()
-        self.factors(self.size, self.arithmetic)
+        self.factors(self.size, self.ring)
 
     @override
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return [v * f for v, f in zip(values, self.factors(len(values), arithmetic), strict=True)]
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return [v * f for v, f in zip(values, self.factors(len(values), ring), strict=True)]
 
     @override
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return [v / f for v, f in zip(values, self.factors(len(values), arithmetic), strict=True)]
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return [v / f for v, f in zip(values, self.factors(len(values), ring), strict=True)]
 
     @override
     def after(self, from_parent: Elements) -> Elements:
-        arithmetic, factors = (
-            from_parent.arithmetic,
-            self.factors(self.size, from_parent.arithmetic),
+        ring, factors = (
+            from_parent.ring,
+            self.factors(self.size, from_parent.ring),
         )
         rows = ([v * f for v, f in zip(row, factors, strict=True)] for row in from_parent.rows())
-        return elements.from_rows(list(rows), arithmetic)
+        return elements.from_rows(list(rows), ring)
 
     @override
     def before(self, to_parent: Elements) -> Elements:
-        arithmetic = to_parent.arithmetic
-        pairs = zip(to_parent.rows(), self.factors(self.size, arithmetic), strict=True)
-        return elements.from_rows([[v / f for v in row] for row, f in pairs], arithmetic)
+        ring = to_parent.ring
+        pairs = zip(to_parent.rows(), self.factors(self.size, ring), strict=True)
+        return elements.from_rows([[v / f for v in row] for row, f in pairs], ring)
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
 class Alias(Scaled):
     """The parent's own vectors, under another name."""
 
-    _factors: Callable[[range, Arithmetic], list[Scalar]] = attrs.field(
+    _factors: Callable[[range, Ring], list[Scalar]] = attrs.field(
         init=False, default=lambda degrees, m: m.scalars([1] * len(degrees))
     )
 
@@ -148,7 +148,7 @@ class Alias(Scaled):
 class Normalised(Scaled):
     """An orthogonal parent's vectors over their norms, under a weight with this integral."""
 
-    mass: Callable[[Analytic], Scalar]
+    mass: Callable[[AnalyticRing], Scalar]
     squared_norm: Callable[[Algebra, Scalar], Scalar]
     """That of the parent's vector n, in units of the mass, as a formula."""
 
@@ -158,35 +158,35 @@ class DualOf(Derived):
     """The dual of `primal`. Its parent is the reference basis of the dual space."""
 
     primal: Definition
-    _matrix: Callable[[Definition, Definition, Arithmetic], Elements]
+    _matrix: Callable[[Definition, Definition, Ring], Elements]
     """Gives the matrix between two bases of the primal space."""
 
-    def matrix_from(self, other: DualOf, arithmetic: Arithmetic) -> Elements:
-        return elements.transposed(self._matrix(other.primal, self.primal, arithmetic))
+    def matrix_from(self, other: DualOf, ring: Ring) -> Elements:
+        return elements.transposed(self._matrix(other.primal, self.primal, ring))
 
     @override
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return self._to_reference(arithmetic).times(values)
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return self._to_reference(ring).times(values)
 
     @override
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return self._from_reference(arithmetic).times(values)
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return self._from_reference(ring).times(values)
 
     @override
     def after(self, from_parent: Elements) -> Elements:
-        return elements.product(from_parent, self._to_reference(from_parent.arithmetic))
+        return elements.product(from_parent, self._to_reference(from_parent.ring))
 
     @override
     def before(self, to_parent: Elements) -> Elements:
-        return elements.product(self._from_reference(to_parent.arithmetic), to_parent)
+        return elements.product(self._from_reference(to_parent.ring), to_parent)
 
-    def _to_reference(self, arithmetic: Arithmetic) -> Elements:
+    def _to_reference(self, ring: Ring) -> Elements:
         plain = reference(self.primal.space)
-        return elements.transposed(self._matrix(self.primal, plain, arithmetic))
+        return elements.transposed(self._matrix(self.primal, plain, ring))
 
-    def _from_reference(self, arithmetic: Arithmetic) -> Elements:
+    def _from_reference(self, ring: Ring) -> Elements:
         plain = reference(self.primal.space)
-        return elements.transposed(self._matrix(plain, self.primal, arithmetic))
+        return elements.transposed(self._matrix(plain, self.primal, ring))
 
 
 def unscaled(basis: Definition) -> Definition:

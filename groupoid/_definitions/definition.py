@@ -11,8 +11,8 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid import limits
-from groupoid._fields.arithmetic import Arithmetic
-from groupoid._fields.expression import Exact
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import Ring
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space
 from groupoid.errors import BasisError
@@ -31,7 +31,7 @@ class Owner(Hashable, Protocol):
     @property
     def _space(self) -> Space: ...
     @property
-    def _arithmetic(self) -> Arithmetic: ...
+    def _scalar_ring(self) -> Ring: ...
     @property
     def _all_degrees(self) -> Degrees: ...
     @property
@@ -69,9 +69,9 @@ class Definition:
         return self.space.dimension
 
     @cached_property
-    def arithmetic(self) -> Arithmetic:
+    def ring(self) -> Ring:
         """The plainest that holds the vectors."""
-        return self.owner._arithmetic
+        return self.owner._scalar_ring
 
     @property
     def all_degrees(self) -> Degrees:

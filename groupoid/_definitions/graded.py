@@ -13,10 +13,10 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, Interval, not_modulo_p
-from groupoid._fields.arithmetic import RATIONALS, Analytic, Arithmetic, Poly, Scalar
-from groupoid._fields.expression import Exact
-from groupoid._fields.polynomial import Polynomial
-from groupoid._numbers.algebra import Algebra
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.formula_algebra import Algebra
+from groupoid._scalars.polynomial import Polynomial
+from groupoid._scalars.rings import RATIONALS, AnalyticRing, Poly, Ring, Scalar
 from groupoid.errors import BasisError
 
 Pair: TypeAlias = tuple[Poly, Poly]
@@ -75,7 +75,7 @@ class JacobiForm(NamedTuple):
 class Weight(NamedTuple):
     """The positive weight under which a family is orthogonal."""
 
-    mass: Callable[[Analytic], Scalar]
+    mass: Callable[[AnalyticRing], Scalar]
     """Its integral in x."""
     ends: Interval | None
     """Those of its interval, if both are finite."""
@@ -110,15 +110,15 @@ class Recurrence(Definition):
         ratios = (step.c * before.a / step.a for before, step in pairwise(self.steps(stop + 1)))
         return list(accumulate(ratios, mul, initial=fmpq(1)))
 
-    def steps(self, stop: int, arithmetic: Arithmetic = RATIONALS) -> list[Step]:
+    def steps(self, stop: int, ring: Ring = RATIONALS) -> list[Step]:
         """The steps that lead to every degree below `stop`."""
         known = self.first_steps
         steps = known[: max(stop - 1, 0)] + [self.step(n) for n in range(len(known), stop - 1)]
         if len(known) < len(steps) <= _REMEMBERED:
             known[:] = steps
-        if arithmetic is RATIONALS:
+        if ring is RATIONALS:
             return steps
-        return [self._in(arithmetic, n, step) for n, step in enumerate(steps)]
+        return [self._in(ring, n, step) for n, step in enumerate(steps)]
 
     def are_powers(self, stop: int) -> bool:
         """Whether the vectors of degree below `stop` are the monomials."""
@@ -131,11 +131,11 @@ class Recurrence(Definition):
 
     @override
     def require_reducible(self) -> None:
-        self.steps(self.degrees.stop or 0, self.arithmetic)
+        self.steps(self.degrees.stop or 0, self.ring)
 
-    def _in(self, arithmetic: Arithmetic, n: int, step: Step) -> Step:
+    def _in(self, ring: Ring, n: int, step: Step) -> Step:
         try:
-            lifted = Step(*arithmetic.scalars([step.a, step.b, step.c if n else 0]))
+            lifted = Step(*ring.scalars([step.a, step.b, step.c if n else 0]))
         except BasisError:
             raise _lost(self, n + 1, "a denominator") from None
         if not lifted.a:
@@ -152,27 +152,27 @@ class Triangle(Definition):
     """The user's own method, which may also work on symbols."""
     expansion: Expansion | None = None
 
-    def vector(self, n: int, arithmetic: Arithmetic) -> Poly:
+    def vector(self, n: int, ring: Ring) -> Poly:
         """Without any terms that a slice takes it modulo."""
         lowest = min(self.degrees.start, n)
         exact = [self.coefficient(n, k) for k in range(n - lowest + 1)]
         try:
-            descending = arithmetic.scalars(exact)
+            descending = ring.scalars(exact)
         except BasisError:
             raise _lost(self, n, "a denominator") from None
         if not descending[0]:
             raise _lost(self, n, "a leading coefficient")
-        return arithmetic.polynomial(descending[::-1]).left_shift(lowest)
+        return ring.polynomial(descending[::-1]).left_shift(lowest)
 
     @override
     def require_reducible(self) -> None:
         for n in self.degrees.first(self.size):
-            self.vector(n, self.arithmetic)
+            self.vector(n, self.ring)
 
 
-def start(arithmetic: Arithmetic) -> Pair:
+def start(ring: Ring) -> Pair:
     """p[0] and p[-1]."""
-    return arithmetic.polynomial([1]), arithmetic.polynomial()
+    return ring.polynomial([1]), ring.polynomial()
 
 
 def walk(steps: Iterable[Step], pair: Pair) -> Iterator[Pair]:

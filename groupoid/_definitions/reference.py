@@ -10,8 +10,8 @@ from typing_extensions import override
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import TIMES_X, Recurrence
 from groupoid._definitions.transforms import Identity
-from groupoid._fields import arithmetic
-from groupoid._fields.expression import Exact
+from groupoid._scalars import rings
+from groupoid._scalars.expression import Exact
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
 
@@ -45,8 +45,8 @@ class _Reference:
         return reference(self._space)
 
     @property
-    def _arithmetic(self) -> arithmetic.Arithmetic:
-        return arithmetic.of(self._space.field)
+    def _scalar_ring(self) -> rings.Ring:
+        return rings.of(self._space.field)
 
     @property
     def _is_graded(self) -> bool:

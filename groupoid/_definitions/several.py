@@ -13,10 +13,10 @@ from typing_extensions import override
 from groupoid._definitions.constructions import Derived
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._matrices import elements, kronecker
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.kronecker import Table
+from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces.product import Product
 
 
@@ -25,7 +25,7 @@ class Factored(Derived):
     """The products of the vectors of some finite bases. Its parent is the reference basis."""
 
     factors: Sequence[Definition]
-    _matrix: Callable[[Definition, Definition, Arithmetic], Elements]
+    _matrix: Callable[[Definition, Definition, Ring], Elements]
     """Gives the matrix between two bases of a factor."""
 
     @property
@@ -33,30 +33,28 @@ class Factored(Derived):
         assert isinstance(self.space, Product)
         return self.space
 
-    def matrix_from(self, source: Factored, arithmetic: Arithmetic) -> Elements:
-        return self._kronecker(self.factors, source.factors, arithmetic)
+    def matrix_from(self, source: Factored, ring: Ring) -> Elements:
+        return self._kronecker(self.factors, source.factors, ring)
 
-    def values_from(
-        self, source: Factored, values: Sequence[Scalar], m: Arithmetic
-    ) -> list[Scalar]:
+    def values_from(self, source: Factored, values: Sequence[Scalar], m: Ring) -> list[Scalar]:
         return self._converted(self.factors, source.factors, values, m)
 
     @override
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return self._converted(self._references, self.factors, values, arithmetic)
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return self._converted(self._references, self.factors, values, ring)
 
     @override
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return self._converted(self.factors, self._references, values, arithmetic)
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return self._converted(self.factors, self._references, values, ring)
 
     @override
     def after(self, from_parent: Elements) -> Elements:
-        own = self._kronecker(self._references, self.factors, from_parent.arithmetic)
+        own = self._kronecker(self._references, self.factors, from_parent.ring)
         return elements.product(from_parent, own)
 
     @override
     def before(self, to_parent: Elements) -> Elements:
-        own = self._kronecker(self.factors, self._references, to_parent.arithmetic)
+        own = self._kronecker(self.factors, self._references, to_parent.ring)
         return elements.product(own, to_parent)
 
     @property
@@ -64,7 +62,7 @@ class Factored(Derived):
         return list(map(reference, self.product.factors))
 
     def _kronecker(
-        self, targets: Sequence[Definition], sources: Sequence[Definition], m: Arithmetic
+        self, targets: Sequence[Definition], sources: Sequence[Definition], m: Ring
     ) -> Elements:
         each = [self._matrix(t, s, m) for t, s in zip(targets, sources, strict=True)]
         return kronecker.product(each, self.product.positions, self.product.positions, m)
@@ -74,7 +72,7 @@ class Factored(Derived):
         targets: Sequence[Definition],
         sources: Sequence[Definition],
         values: Sequence[Scalar],
-        m: Arithmetic,
+        m: Ring,
     ) -> list[Scalar]:
         """A line that a total degree cuts short is padded. Triangular matrices keep its zeros."""
         found = np.fromiter(values, object)
@@ -109,23 +107,23 @@ class Radial(Derived):
     """Block diagonal matrices that lead to the parent, one after the other."""
 
     @override
-    def to_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return list(_through(self._forward, kronecker.column(values), arithmetic).ravel())
+    def to_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return list(_through(self._forward, kronecker.column(values), ring).ravel())
 
     @override
-    def from_parent(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
-        return list(_through(self._back, kronecker.column(values), arithmetic).ravel())
+    def from_parent(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
+        return list(_through(self._back, kronecker.column(values), ring).ravel())
 
     @override
     def after(self, from_parent: Elements) -> Elements:
-        m = from_parent.arithmetic
+        m = from_parent.ring
         units = kronecker.table([m.unit(i, self.size) for i in range(self.size)])
         own = elements.from_rows(_through(self._forward, units, m).tolist(), m)
         return elements.product(from_parent, own)
 
     @override
     def before(self, to_parent: Elements) -> Elements:
-        m = to_parent.arithmetic
+        m = to_parent.ring
         return elements.from_rows(
             _through(self._back, kronecker.table(to_parent.rows()), m).tolist(), m
         )
@@ -139,7 +137,7 @@ class Radial(Derived):
         return [[block.inverse for block in stage] for stage in reversed(self._forward)]
 
 
-def _through(stages: Sequence[Sequence[Block]], columns: Table, m: Arithmetic) -> Table:
+def _through(stages: Sequence[Sequence[Block]], columns: Table, m: Ring) -> Table:
     for stage in stages:
         given, columns = columns, np.empty_like(columns)
         for block in stage:

@@ -10,20 +10,20 @@ from flint import fmpq_poly
 from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, not_modulo_p
-from groupoid._fields.arithmetic import Analytic, Arithmetic, Poly, Scalar, is_plain_zero
-from groupoid._fields.expression import Exact
-from groupoid._progress import track
+from groupoid._runtime.progress import track
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import AnalyticRing, Poly, Ring, Scalar, is_plain_zero
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
 class Transforms(Definition):
     """A pair of transforms, to the reference basis of the space and from it."""
 
-    def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
+    def expand(self, values: Sequence[Scalar], ring: Ring) -> Poly:
         """The vector with these coordinates."""
         raise NotImplementedError
 
-    def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
+    def resolve(self, vector: Poly, ring: Ring) -> list[Scalar]:
         """The coordinates of this vector."""
         raise NotImplementedError
 
@@ -32,28 +32,28 @@ class Identity(Transforms):
     """The reference basis itself."""
 
     @override
-    def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
-        return arithmetic.polynomial(values)
+    def expand(self, values: Sequence[Scalar], ring: Ring) -> Poly:
+        return ring.polynomial(values)
 
     @override
-    def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
-        return arithmetic.padded(vector, self.size)
+    def resolve(self, vector: Poly, ring: Ring) -> list[Scalar]:
+        return ring.padded(vector, self.size)
 
 
 class Wavelets(Transforms):
     """Haar's: the mean, and then half of each difference, from coarse to fine."""
 
     @override
-    def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
+    def expand(self, values: Sequence[Scalar], ring: Ring) -> Poly:
         means = [values[0]]
         while len(means) < self.size:
             pairs = zip(means, values[len(means) : 2 * len(means)], strict=True)
             means = [half for mean, step in pairs for half in (mean + step, mean - step)]
-        return arithmetic.polynomial(means)
+        return ring.polynomial(means)
 
     @override
-    def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
-        means, steps = arithmetic.padded(vector, self.size), list[Scalar]()
+    def resolve(self, vector: Poly, ring: Ring) -> list[Scalar]:
+        means, steps = ring.padded(vector, self.size), list[Scalar]()
         while len(means) > 1:
             pairs = list(zip(means[::2], means[1::2], strict=True))
             means = [(left + right) / 2 for left, right in pairs]
@@ -62,7 +62,7 @@ class Wavelets(Transforms):
 
     @override
     def require_reducible(self) -> None:
-        if self.size > 1 and not self.arithmetic.scalar(2):
+        if self.size > 1 and not self.ring.scalar(2):
             raise not_modulo_p(self, "+1 and -1 are equal")
 
 
@@ -81,46 +81,46 @@ class Controls(Transforms):
         return list((fmpq_poly([1, 1]) ** (self.size - 1)).coeffs())
 
     @override
-    def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
-        poly, compose = arithmetic.polynomial, arithmetic.compose
-        left, width = arithmetic.scalars([self.left, self.right - self.left])
-        weighted = zip(values, arithmetic.scalars(self.binomials), strict=True)
+    def expand(self, values: Sequence[Scalar], ring: Ring) -> Poly:
+        poly, compose = ring.polynomial, ring.compose
+        left, width = ring.scalars([self.left, self.right - self.left])
+        weighted = zip(values, ring.scalars(self.binomials), strict=True)
         in_y = poly([value * binomial for value, binomial in weighted][::-1])
-        in_t = self._reversed(compose(in_y, poly([-1, 1])), arithmetic)
+        in_t = self._reversed(compose(in_y, poly([-1, 1])), ring)
         return compose(in_t, poly([-left / width, 1 / width]))
 
     @override
-    def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
-        poly, compose, degree = arithmetic.polynomial, arithmetic.compose, self.size - 1
-        in_t = compose(vector, poly(arithmetic.scalars([self.left, self.right - self.left])))
+    def resolve(self, vector: Poly, ring: Ring) -> list[Scalar]:
+        poly, compose, degree = ring.polynomial, ring.compose, self.size - 1
+        in_t = compose(vector, poly(ring.scalars([self.left, self.right - self.left])))
         places = track(range(self.size), self.size, "converting")
-        if len(in_t) ** 2 < degree and not arithmetic.field.characteristic:
-            by_place = self._by_place(in_t, arithmetic)
-            return [by_place(arithmetic.scalar(i)) for i in places]
-        in_y = compose(self._reversed(in_t, arithmetic), poly([1, 1]))
-        return [in_y[degree - i] / arithmetic.scalar(self.binomials[i]) for i in places]
+        if len(in_t) ** 2 < degree and not ring.field.characteristic:
+            by_place = self._by_place(in_t, ring)
+            return [by_place(ring.scalar(i)) for i in places]
+        in_y = compose(self._reversed(in_t, ring), poly([1, 1]))
+        return [in_y[degree - i] / ring.scalar(self.binomials[i]) for i in places]
 
     @override
     def require_reducible(self) -> None:
-        _, width = self.arithmetic.scalars([self.left, self.right - self.left])
+        _, width = self.ring.scalars([self.left, self.right - self.left])
         if not width:
             raise not_modulo_p(self, "the ends of its domain are equal")
-        for i, binomial in enumerate(self.arithmetic.scalars(self.binomials)):
+        for i, binomial in enumerate(self.ring.scalars(self.binomials)):
             if not binomial:
                 raise not_modulo_p(
                     self, f"vector {i} has the factor {self.binomials[i]}, which is 0"
                 )
 
-    def _by_place(self, in_t: Poly, arithmetic: Arithmetic) -> Poly:
+    def _by_place(self, in_t: Poly, ring: Ring) -> Poly:
         """Coordinate i as a polynomial in i. For t^k it is binomial(i, k) / binomial(degree, k)."""
-        total = arithmetic.polynomial()
+        total = ring.polynomial()
         for k in reversed(range(len(in_t))):
-            share = 1 / arithmetic.scalar(self.size - 1 - k)
-            total = total * arithmetic.polynomial([-k * share, share]) + in_t[k]
+            share = 1 / ring.scalar(self.size - 1 - k)
+            total = total * ring.polynomial([-k * share, share]) + in_t[k]
         return total
 
-    def _reversed(self, polynomial: Poly, arithmetic: Arithmetic) -> Poly:
-        return arithmetic.polynomial(arithmetic.padded(polynomial, self.size)[::-1])
+    def _reversed(self, polynomial: Poly, ring: Ring) -> Poly:
+        return ring.polynomial(ring.padded(polynomial, self.size)[::-1])
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
@@ -128,19 +128,19 @@ class Waves(Transforms):
     """Orthogonal vectors whose entries are few different numbers, in a table that goes round."""
 
     @override
-    def expand(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
-        entry, zero = self.entries(arithmetic, inverse=False), arithmetic.scalar(0)
+    def expand(self, values: Sequence[Scalar], ring: Ring) -> Poly:
+        entry, zero = self.entries(ring, inverse=False), ring.scalar(0)
         used = [(k, value) for k, value in enumerate(values) if not is_plain_zero(value)]
         sums = (sum((entry(j, k) * value for k, value in used), zero) for j in range(self.size))
-        return arithmetic.polynomial(sums)
+        return ring.polynomial(sums)
 
     @override
-    def resolve(self, vector: Poly, arithmetic: Arithmetic) -> list[Scalar]:
-        entry, zero = self.entries(arithmetic, inverse=True), arithmetic.scalar(0)
+    def resolve(self, vector: Poly, ring: Ring) -> list[Scalar]:
+        entry, zero = self.entries(ring, inverse=True), ring.scalar(0)
         used = [(j, value) for j, value in enumerate(vector.coeffs()) if not is_plain_zero(value)]
         return [sum((entry(j, k) * value for j, value in used), zero) for k in range(self.size)]
 
-    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
+    def entries(self, m: Ring, *, inverse: bool) -> Callable[[int, int], Scalar]:
         """Entry j of vector k, or the share of entry j in coordinate k."""
         raise NotImplementedError
 
@@ -149,8 +149,8 @@ class Cosines(Waves):
     """The orthonormal cosine transform of the second type."""
 
     @override
-    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
-        assert isinstance(m, Analytic)
+    def entries(self, m: Ring, *, inverse: bool) -> Callable[[int, int], Scalar]:
+        assert isinstance(m, AnalyticRing)
         size = self.size
         first, other = (m.function("sqrt", m.scalar(top) / size) for top in (1, 2))
         return lambda j, k: other * _wave(m, "cos", (2 * j + 1) * k, 4 * size) if k else first
@@ -160,8 +160,8 @@ class Exponentials(Waves):
     """Entry j of vector k is exp(2 pi i j k / size)."""
 
     @override
-    def entries(self, m: Arithmetic, *, inverse: bool) -> Callable[[int, int], Scalar]:
-        assert isinstance(m, Analytic)
+    def entries(self, m: Ring, *, inverse: bool) -> Callable[[int, int], Scalar]:
+        assert isinstance(m, AnalyticRing)
         i, size = m.function("sqrt", m.scalar(-1)), self.size
 
         def entry(j: int, k: int) -> Scalar:
@@ -171,12 +171,12 @@ class Exponentials(Waves):
         return entry
 
 
-def _wave(m: Analytic, name: str, turns: int, parts: int) -> Scalar:
+def _wave(m: AnalyticRing, name: str, turns: int, parts: int) -> Scalar:
     return _within_a_turn(m, name, turns % parts, parts)
 
 
 @lru_cache(maxsize=2**14)
-def _within_a_turn(m: Analytic, name: str, turns: int, parts: int) -> Scalar:
+def _within_a_turn(m: AnalyticRing, name: str, turns: int, parts: int) -> Scalar:
     quarters, rest = divmod(4 * turns, parts)
     if not rest:
         return m.scalar((1, 0, -1, 0)[quarters - (name == "sin")])

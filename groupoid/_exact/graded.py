@@ -6,33 +6,33 @@ from collections.abc import Iterable, Iterator, Sequence
 from flint import fmpq, fmpq_poly
 
 from groupoid._definitions.graded import Pair, Step, start, walk
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Poly, Scalar
+from groupoid._scalars.rings import RATIONALS, Poly, Ring, Scalar
 
 _RUN = 64
 """Up to this many degrees are stepped through one by one; longer runs are halved."""
 
 
-def combination(steps: Sequence[Step], values: Sequence[Scalar], arithmetic: Arithmetic) -> Poly:
+def combination(steps: Sequence[Step], values: Sequence[Scalar], ring: Ring) -> Poly:
     """The sum of values[n] p[n], by Clenshaw's recurrence, divided and conquered."""
-    every = [*steps, Step(*arithmetic.scalars([0, 0, 0]))]
-    if arithmetic is not RATIONALS:
-        return _clenshaw(every, values, arithmetic)[0]
+    every = [*steps, Step(*ring.scalars([0, 0, 0]))]
+    if ring is not RATIONALS:
+        return _clenshaw(every, values, ring)[0]
     common = fmpq_poly(list(values)).denom()  # Whole values spare each step a gcd.
-    return _clenshaw(every, [value * common for value in values], arithmetic)[0] / common
+    return _clenshaw(every, [value * common for value in values], ring)[0] / common
 
 
-def _clenshaw(steps: Sequence[Step], values: Sequence[Scalar], arithmetic: Arithmetic) -> Pair:
+def _clenshaw(steps: Sequence[Step], values: Sequence[Scalar], ring: Ring) -> Pair:
     """u and v such that these terms add up to u p[low] + v p[low - 1], where they start at low."""
     if len(values) <= _RUN:
-        u = v = arithmetic.polynomial()
+        u = v = ring.polynomial()
         for (a, b, c), value in zip(reversed(steps), reversed(values), strict=True):
-            stepped = u * arithmetic.polynomial([b, a]) if b else (u * a).left_shift(1)
+            stepped = u * ring.polynomial([b, a]) if b else (u * a).left_shift(1)
             u, v = stepped + (v + value), u * -c
         return u, v
     half = len(values) // 2
-    lower_u, lower_v = _clenshaw(steps[:half], values[:half], arithmetic)
-    u, v = _clenshaw(steps[half:], values[half:], arithmetic)
-    (p, q), (r, s) = _transfer(steps[:half], start(arithmetic))
+    lower_u, lower_v = _clenshaw(steps[:half], values[:half], ring)
+    u, v = _clenshaw(steps[half:], values[half:], ring)
+    (p, q), (r, s) = _transfer(steps[:half], start(ring))
     return lower_u + u * p + v * q, lower_v + u * r + v * s
 
 
@@ -60,9 +60,9 @@ def descending(steps: Sequence[Step], pair: Pair) -> Iterator[Poly]:
     yield from descending(steps[: half - 1], pair)
 
 
-def peel(polynomial: Poly, vectors: Iterable[Poly], arithmetic: Arithmetic) -> list[Scalar]:
+def peel(polynomial: Poly, vectors: Iterable[Poly], ring: Ring) -> list[Scalar]:
     """Coordinates in vectors that descend by degree, found by removing leading terms."""
-    if arithmetic is RATIONALS:
+    if ring is RATIONALS:
         return _peel_in_integers(polynomial, vectors)
     values = []
     for vector in vectors:

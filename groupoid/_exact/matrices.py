@@ -9,11 +9,11 @@ from groupoid._definitions.reference import reference
 from groupoid._definitions.several import Factored
 from groupoid._definitions.transforms import Transforms
 from groupoid._exact import reach, recurrence, size, vectors
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic, joined
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed, every_nth
-from groupoid._progress import track
+from groupoid._runtime.progress import track
+from groupoid._scalars.rings import RATIONALS, Ring, joined
 
 _FEW = 16
 
@@ -28,16 +28,16 @@ def share_parity(target: Definition, source: Definition) -> bool:
     return target.is_alternating and source.is_alternating
 
 
-def matrix(target: Definition, source: Definition, wider: Arithmetic | None = None) -> Elements:
+def matrix(target: Definition, source: Definition, wider: Ring | None = None) -> Elements:
     """The matrix, in the arithmetic of its ends or in a wider one."""
-    own = joined(target.arithmetic, source.arithmetic)
-    arithmetic = own if own is RATIONALS else wider or own
-    size.require_room(target, source, arithmetic)
-    found = _by_method(target, source, arithmetic).with_stride(stride(target, source))
+    own = joined(target.ring, source.ring)
+    ring = own if own is RATIONALS else wider or own
+    size.require_room(target, source, ring)
+    found = _by_method(target, source, ring).with_stride(stride(target, source))
     return elements.lifted(found, wider or own)
 
 
-def leading(target: Definition, source: Definition, count: int, wider: Arithmetic) -> Elements:
+def leading(target: Definition, source: Definition, count: int, wider: Ring) -> Elements:
     """The first rows and columns. A few of them need no estimate of their size, and no slices."""
     is_few = count <= _FEW and source.degrees.first(count) == range(count) and wider is RATIONALS
     is_plain = max(target.longest_number, source.longest_number) <= reach.ORDINARY_BITS
@@ -46,50 +46,48 @@ def leading(target: Definition, source: Definition, count: int, wider: Arithmeti
     return matrix(target.head(count), source.head(count), wider)
 
 
-def _by_method(target: Definition, source: Definition, arithmetic: Arithmetic) -> Elements:
+def _by_method(target: Definition, source: Definition, ring: Ring) -> Elements:
     match target, source:
         case Recurrence(), Recurrence():
-            return _by_recurrence(target, source, arithmetic)
+            return _by_recurrence(target, source, ring)
         case _ if target == source:
-            units = [arithmetic.unit(i, source.size) for i in range(source.size)]
-            return elements.from_rows(units, arithmetic)
+            units = [ring.unit(i, source.size) for i in range(source.size)]
+            return elements.from_rows(units, ring)
         case DualOf(), DualOf():
-            return target.matrix_from(source, arithmetic)
+            return target.matrix_from(source, ring)
         case Factored(), Factored():
-            return target.matrix_from(source, arithmetic)
+            return target.matrix_from(source, ring)
         case _, Derived() if vectors.is_further(source, target):
-            return source.after(matrix(target, source.parent, arithmetic))
+            return source.after(matrix(target, source.parent, ring))
         case Derived(), _:
-            return target.before(matrix(target.parent, source, arithmetic))
+            return target.before(matrix(target.parent, source, ring))
         case Transforms(), _:
-            given = track(vectors.each_vector(source, arithmetic), source.size, "computing columns")
-            return elements.from_columns((target.resolve(v, arithmetic) for v in given), arithmetic)
+            given = track(vectors.each_vector(source, ring), source.size, "computing columns")
+            return elements.from_columns((target.resolve(v, ring) for v in given), ring)
         case Recurrence(), _:
-            from_reference = matrix(target, reference(target.space), arithmetic)
+            from_reference = matrix(target, reference(target.space), ring)
         case _:
-            from_reference = _to_reference(target, arithmetic).inverse()
-    return elements.product(from_reference, _to_reference(source, arithmetic))
+            from_reference = _to_reference(target, ring).inverse()
+    return elements.product(from_reference, _to_reference(source, ring))
 
 
-def _to_reference(basis: Definition, arithmetic: Arithmetic) -> Elements:
-    degrees, given = basis.degrees, vectors.each_vector(basis, arithmetic)
-    if arithmetic is RATIONALS:
+def _to_reference(basis: Definition, ring: Ring) -> Elements:
+    degrees, given = basis.degrees, vectors.each_vector(basis, ring)
+    if ring is RATIONALS:
         packed = Packed(every_nth(vector, degrees.start, degrees.step) for vector in given)
         return packed.with_stride(stride(basis, basis))
     kept = slice(degrees.start, None, degrees.step)
-    columns = (arithmetic.padded(vector, degrees.stop or 0)[kept] for vector in given)
-    return elements.from_columns(columns, arithmetic)
+    columns = (ring.padded(vector, degrees.stop or 0)[kept] for vector in given)
+    return elements.from_columns(columns, ring)
 
 
-def _by_recurrence(target: Recurrence, source: Recurrence, arithmetic: Arithmetic) -> Elements:
+def _by_recurrence(target: Recurrence, source: Recurrence, ring: Ring) -> Elements:
     degrees = source.first_degrees(source.size)
     stop = degrees[-1] + 1
-    if arithmetic is not RATIONALS:
-        every = track(recurrence.lists(target, source, stop, arithmetic), stop, "computing columns")
+    if ring is not RATIONALS:
+        every = track(recurrence.lists(target, source, stop, ring), stop, "computing columns")
         rows = slice(degrees.start, None, degrees.step)
-        return elements.from_columns(
-            (c[rows] for n, c in enumerate(every) if n in degrees), arithmetic
-        )
+        return elements.from_columns((c[rows] for n, c in enumerate(every) if n in degrees), ring)
     step = 2 if share_parity(target, source) else 1
     columns = track(recurrence.columns(target, source, stop, step), stop, "computing columns")
 

@@ -10,7 +10,7 @@ from groupoid._definitions.constructions import Derived, Span
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
 from groupoid._exact import terms, vectors
-from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.product import Product
 from groupoid._spaces.space import Key, Polynomials, Space
@@ -49,36 +49,32 @@ def carry(
     target: Definition,
     source: Definition,
     values: Sequence[Scalar],
-    arithmetic: Arithmetic,
+    ring: Ring,
     hub: Hub | None = None,
 ) -> Carried:
     """The vector in the target. The terms that it lacks are taken in the hub, if one is given."""
     are_polynomials = isinstance(target.space, Polynomials), isinstance(source.space, Polynomials)
     match target, source:
         case _ if target.space == source.space:
-            return Carried(vectors.transform(target, source, values, arithmetic), [], [])
+            return Carried(vectors.transform(target, source, values, ring), [], [])
         case _, Span():
-            return carry(
-                target, source.ambient, source.to_ambient(values, arithmetic), arithmetic, hub
-            )
+            return carry(target, source.ambient, source.to_ambient(values, ring), ring, hub)
         case _, Derived() if not are_polynomials[1]:
-            return carry(
-                target, source.parent, source.to_parent(values, arithmetic), arithmetic, hub
-            )
+            return carry(target, source.parent, source.to_parent(values, ring), ring, hub)
         case Span(), _:
-            outer = carry(target.ambient, source, values, arithmetic, hub)
-            found, missed = target.from_ambient(outer.values, arithmetic)
+            outer = carry(target.ambient, source, values, ring, hub)
+            found, missed = target.from_ambient(outer.values, ring)
             return Carried(found, outer.remainder + missed, outer.degrees + [None] * len(missed))
         case Derived(), _ if not are_polynomials[0]:
-            outer = carry(target.parent, source, values, arithmetic, hub)
-            return outer._replace(values=target.from_parent(outer.values, arithmetic))
+            outer = carry(target.parent, source, values, ring, hub)
+            return outer._replace(values=target.from_parent(outer.values, ring))
         case _ if all(are_polynomials):
-            return _by_degree(target, source, values, arithmetic, hub)
-    given = terms.of(source, values, arithmetic)
+            return _by_degree(target, source, values, ring, hub)
+    given = terms.of(source, values, ring)
     size = target.dimension or len(target.degrees.holding(range(max(given) + 1)))
     finite = target.head(max(size, 1))
     is_product = isinstance(target.space, Product)
-    found, rest = terms.resolved(finite, given, arithmetic)
+    found, rest = terms.resolved(finite, given, ring)
     return Carried(found, list(rest.values()), [key if is_product else None for key in rest])
 
 
@@ -86,7 +82,7 @@ def _by_degree(
     target: Definition,
     source: Definition,
     values: Sequence[Scalar],
-    arithmetic: Arithmetic,
+    ring: Ring,
     hub: Hub | None,
 ) -> Carried:
     family = hub(target, source) if hub else nearest_hub(target, source, len(values))
@@ -94,10 +90,10 @@ def _by_degree(
     old = source.degrees.first(len(values))
     new = target.degrees.holding(old)
     limits._require("exact_length", len(new), "the vector would have {} terms")
-    entered = vectors.transform(family.with_degrees(source.degrees), source, values, arithmetic)
+    entered = vectors.transform(family.with_degrees(source.degrees), source, values, ring)
     rest = dict(zip(old, entered, strict=True))
-    kept = [rest.pop(degree, arithmetic.scalar(0)) for degree in new]
-    found = vectors.transform(target, family.with_degrees(target.degrees), kept, arithmetic)
+    kept = [rest.pop(degree, ring.scalar(0)) for degree in new]
+    found = vectors.transform(target, family.with_degrees(target.degrees), kept, ring)
     return Carried(found, list(rest.values()), list(rest))
 
 

@@ -13,18 +13,16 @@ from operator import mul
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from groupoid._definitions.graded import Recurrence, Step
-from groupoid._fields.arithmetic import Arithmetic, Scalar
+from groupoid._scalars.rings import Ring, Scalar
 
 
-def lists(
-    target: Recurrence, source: Recurrence, stop: int, arithmetic: Arithmetic
-) -> Iterator[list[Scalar]]:
+def lists(target: Recurrence, source: Recurrence, stop: int, ring: Ring) -> Iterator[list[Scalar]]:
     """The columns of degree below `stop`, each with `stop` rows, in any arithmetic."""
-    times_x = [(1 / a, -b / a, c / a) for a, b, c in target.steps(stop, arithmetic)]
-    zero = arithmetic.scalar(0)
-    before, column = [zero] * stop, arithmetic.unit(0, stop)
+    times_x = [(1 / a, -b / a, c / a) for a, b, c in target.steps(stop, ring)]
+    zero = ring.scalar(0)
+    before, column = [zero] * stop, ring.unit(0, stop)
     yield column
-    for n, (a, b, c) in enumerate(source.steps(stop, arithmetic)):
+    for n, (a, b, c) in enumerate(source.steps(stop, ring)):
         moved = [zero] * stop
         for k, (up, level, down) in enumerate(times_x[: n + 1]):
             if column[k]:

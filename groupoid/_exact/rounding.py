@@ -18,16 +18,16 @@ from numpy.typing import NDArray
 from groupoid import limits
 from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
-from groupoid._fields import numerics
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic, Balls, Scalar, joined
-from groupoid._fields.expression import Exact, Expression
-from groupoid._fields.field import Field
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed, SingularError
-from groupoid._numbers.writing import nearest, quotient
+from groupoid._scalars import ball_arithmetic
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.field import Field
+from groupoid._scalars.notation import nearest, quotient
+from groupoid._scalars.rings import RATIONALS, Balls, Ring, Scalar, joined
 from groupoid.errors import UnavailableError
 
-Work = Callable[[Arithmetic], Sequence[Scalar]]
+Work = Callable[[Ring], Sequence[Scalar]]
 """Some numbers, computed in whichever arithmetic it is given."""
 
 _FIRST_BITS, _LAST_BITS = 192, 2**21
@@ -49,17 +49,17 @@ class Rounded(NamedTuple):
 
 def matrix(target: Definition, source: Definition, count: int | None = None) -> Rounded:
     """The matrix between two finite bases, or the first rows and columns between graded ones."""
-    own = joined(target.arithmetic, source.arithmetic)
+    own = joined(target.ring, source.ring)
     return elements(partial(matrices.leading, target, source, count or source.size), own)
 
 
-def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded:
+def elements(work: Callable[[Ring], Elements], own: Ring) -> Rounded:
     """Any matrix whose exact elements are in the arithmetic `own`."""
     require_characteristic_zero(own.field)
     shape = [0, 0]
 
-    def flattened(arithmetic: Arithmetic) -> list[Scalar]:
-        found = work(arithmetic)
+    def flattened(ring: Ring) -> list[Scalar]:
+        found = work(ring)
         shape[:] = found.shape
         return list(chain.from_iterable(found.rows()))
 
@@ -75,7 +75,7 @@ def elements(work: Callable[[Arithmetic], Elements], own: Arithmetic) -> Rounded
     return Rounded(floats.reshape(shape), underflowed.reshape(shape))
 
 
-def vector(work: Work, own: Arithmetic) -> NDArray[Any]:
+def vector(work: Work, own: Ring) -> NDArray[Any]:
     """Any numbers whose exact values are in the arithmetic `own`."""
     require_characteristic_zero(own.field)
     if own is RATIONALS:
@@ -88,7 +88,7 @@ def near(values: Sequence[Exact]) -> list[fmpq] | None:
     rationals = [value for value in values if not isinstance(value, Expression)]
     if len(rationals) == len(values):
         return rationals
-    return near_work(lambda arithmetic: arithmetic.scalars(values))
+    return near_work(lambda ring: ring.scalars(values))
 
 
 def near_work(work: Work) -> list[fmpq] | None:
@@ -105,7 +105,7 @@ def certain(work: Callable[[Balls], Sequence[Scalar]], bits: int = _CERTAIN) -> 
     """The results as balls, each with this many bits certain."""
     precision = max(_FIRST_BITS, 2 * bits)
     while precision <= _LAST_BITS:
-        with numerics.precision(precision):
+        with ball_arithmetic.precision(precision):
             try:
                 balls = work(Balls(precision))
             except SingularError:  # At this precision the balls hold a singular matrix.

@@ -9,8 +9,8 @@ from groupoid import limits
 from groupoid._definitions.constructions import DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, vectors
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic
 from groupoid._matrices.packed import triangle_size, unit
+from groupoid._scalars.rings import RATIONALS, Ring
 from groupoid._spaces.product import Product
 from groupoid._spaces.space import Polynomials
 
@@ -22,21 +22,21 @@ _UNPACKED = 200
 """The least that an element takes as a Python object of its own."""
 
 
-def require_room(target: Definition, source: Definition, arithmetic: Arithmetic) -> None:
+def require_room(target: Definition, source: Definition, ring: Ring) -> None:
     """Refuse a matrix between finite bases that would pass the limit."""
     if isinstance(target, DualOf) and isinstance(source, DualOf):
-        return require_room(source.primal, target.primal, arithmetic)
-    if arithmetic is RATIONALS and not isinstance(source.space, Product):
+        return require_room(source.primal, target.primal, ring)
+    if ring is RATIONALS and not isinstance(source.space, Product):
         limits._require("matrix_bytes", estimate(target, source), "the matrix needs about {} bytes")
     else:
-        require_unpacked(source.size, source.size, arithmetic)
+        require_unpacked(source.size, source.size, ring)
     for end in (target, source):
         reach.degrees(end, end.size)
     return None
 
 
-def require_unpacked(height: int, width: int, arithmetic: Arithmetic) -> None:
-    each = _UNPACKED + arithmetic.field.characteristic.bit_length() // 8
+def require_unpacked(height: int, width: int, ring: Ring) -> None:
+    each = _UNPACKED + ring.field.characteristic.bit_length() // 8
     limits._require("matrix_bytes", each * height * width, "the matrix needs about {} bytes")
 
 

@@ -19,7 +19,7 @@ from groupoid._floating.conditioning import Gauge, quiet
 from groupoid._floating.methods import Function, Plan, Product
 from groupoid._floating.products import ByVariable, ProductGauge
 from groupoid._floating.routes import Route
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
 from groupoid.errors import FloatOverflowError
 
 Array: TypeAlias = NDArray[Any]
@@ -50,11 +50,17 @@ def transform(
         and (shift := _far_from_one(array, axis)) is not None
     ):
         found = transform(
-            target, source, narrow(Wide(array.astype(keeping(_WIDE, array)), -shift)), axis
+            target,
+            source,
+            to_floats(ExtendedFloat(array.astype(keeping(_WIDE, array)), -shift)),
+            axis,
         )
         scaled = Plan(
             Function(
-                lambda columns: narrow(Wide(columns, shift.swapaxes(0, axis).reshape(1, -1))), 0
+                lambda columns: to_floats(
+                    ExtendedFloat(columns, shift.swapaxes(0, axis).reshape(1, -1))
+                ),
+                0,
             )
         )
         return apply(scaled, target, source, found, axis, like)

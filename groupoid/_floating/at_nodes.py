@@ -13,13 +13,14 @@ from groupoid import limits
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.nodal import Quadrature
-from groupoid._fields import numerics
 from groupoid._floating import jacobi, real
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.lazy import scipy_fft
-from groupoid._numerics import quadrature, twofold
+from groupoid._kernels import double_double
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._numerics import quadrature
 from groupoid._numerics.quadrature import Grid
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._runtime.lazy import scipy_fft
+from groupoid._scalars import ball_arithmetic
 
 _KEPT = 1024
 """Up to this many nodes, the values of the vectors are kept between calls."""
@@ -97,7 +98,9 @@ class ByRule:
         self._roots = self._polynomials.rule.shares.sqrt()
         self._norms = self._polynomials.norms
         if unscaled(family) != basis.standard:  # It is monic.
-            slopes = Wide.rounded([fmpq(1), *(s.a for s in real.steps(basis.standard, size) or ())])
+            slopes = ExtendedFloat.rounded(
+                [fmpq(1), *(s.a for s in real.steps(basis.standard, size) or ())]
+            )
             self._norms = self._norms / slopes.cumprod()
         if (factors := real.unscaled(family, size)[1]) is not None:
             self._norms = self._norms * factors
@@ -106,17 +109,17 @@ class ByRule:
 
     def coefficients(self, values: Floats) -> Floats:
         """It works on values times the roots of their weights, where the matrix is orthogonal."""
-        given = Wide(values) * self._roots[:, None]
+        given = ExtendedFloat(values) * self._roots[:, None]
         top = given.exponent.max(axis=0)
         found = _refined(self._from_weighted, self._to_weighted, given.over(top))
-        return narrow(Wide(found, top) / self._norms[:, None])
+        return to_floats(ExtendedFloat(found, top) / self._norms[:, None])
 
     def values(self, coefficients: Floats) -> Floats:
-        terms, total = Wide(coefficients) * self._norms[:, None], Wide(0.0)
+        terms, total = ExtendedFloat(coefficients) * self._norms[:, None], ExtendedFloat(0.0)
         for degrees, rows, exponents in self._rows():
             top = terms.exponent[degrees].max(axis=0)
-            total += Wide(rows.T @ terms[degrees].over(top), exponents[:, None] + top)
-        return narrow(total)
+            total += ExtendedFloat(rows.T @ terms[degrees].over(top), exponents[:, None] + top)
+        return to_floats(total)
 
     def _rows(self) -> Iterable[tuple[slice, Floats, NDArray[Any]]]:
         return self._blocks or self._polynomials.rows()
@@ -135,10 +138,10 @@ class ByMatrix:
     def __init__(self, nodes: Sequence[fmpq], ends: real.Interval) -> None:
         limits._require("matrix_bytes", 24 * len(nodes) ** 2, "the matrix needs about {} bytes")
         (left, right), degrees = ends, np.arange(len(nodes))
-        with numerics.precision(128):
+        with ball_arithmetic.precision(128):
             angles = (acb((2 * x - left - right) / (right - left)).acos() for x in nodes)
-            turns = twofold.of_balls(angle / (2 * acb.pi()) for angle in angles)
-        head, tail = twofold.halves(turns.high)
+            turns = double_double.of_balls(angle / (2 * acb.pi()) for angle in angles)
+        head, tail = double_double.veltkamp_split(turns.high)
         phases = np.outer(head, degrees)  # Exact, so that whole turns can be taken away.
         phases -= np.rint(phases)
         phases += np.outer(tail + turns.low, degrees)

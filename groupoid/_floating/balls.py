@@ -11,9 +11,9 @@ from flint import acb
 from groupoid._definitions.definition import Definition
 from groupoid._exact import functions, rounding
 from groupoid._exact import terms as keyed
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating.arrays import Array
-from groupoid._numbers.reading import rational
+from groupoid._scalars.reading import rational
+from groupoid._scalars.rings import Ring, Scalar
 
 _BLOCK = 256
 """How many points share a precision."""
@@ -39,9 +39,9 @@ class Evaluator:
     def _values(self, vector: Array, x: Array) -> Array:
         function = cache(partial(functions.polynomial, self._basis, _balls(vector)))
 
-        def work(points: Array, arithmetic: Arithmetic) -> list[Scalar]:
+        def work(points: Array, ring: Ring) -> list[Scalar]:
             read = _decimals if self._as_decimals else _balls
-            return list(map(function(arithmetic), read(points)))
+            return list(map(function(ring), read(points)))
 
         blocks = (x[start : start + _BLOCK] for start in range(0, len(x), _BLOCK))
         parts = [rounding.floats_of(rounding.certain(partial(work, block))) for block in blocks]
@@ -52,8 +52,8 @@ def in_several(basis: Definition, vector: Array, points: Array) -> Iterator[comp
     """The value at each point in turn. `points` has a row for each variable."""
     expanded = cache(partial(keyed.of, basis, _balls(vector)))
 
-    def work(point: Array, arithmetic: Arithmetic) -> list[Scalar]:
-        return [functions.of_terms(expanded(arithmetic), _balls(point), arithmetic)]
+    def work(point: Array, ring: Ring) -> list[Scalar]:
+        return [functions.of_terms(expanded(ring), _balls(point), ring)]
 
     for point in points.T:
         yield rounding.floats_of(rounding.certain(partial(work, point)))[0]

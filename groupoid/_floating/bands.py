@@ -11,11 +11,11 @@ from groupoid._definitions.constructions import DualOf
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence
 from groupoid._exact import recurrence
-from groupoid._fields.arithmetic import RATIONALS
 from groupoid._floating import arrays, jacobi, real
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.lazy import scipy_sparse
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars.rings import RATIONALS
 
 Sparse: TypeAlias = Any
 """A sparse array of SciPy's, which has no types."""
@@ -34,11 +34,11 @@ class NoRouteError(Exception):
     """There is no fast method. The caller falls back on exact arithmetic."""
 
 
-def modest(factors: Wide) -> Floats:
+def modest(factors: ExtendedFloat) -> Floats:
     """Plain floats, unless a product with them might underflow before a later step restores it."""
     if (abs(factors.exponent[factors.mantissa != 0]) > MODEST).any():
         raise NoRouteError
-    return narrow(factors)
+    return to_floats(factors)
 
 
 def largest(x: Columns) -> Floats:
@@ -103,7 +103,7 @@ def matrix(target: Definition, source: Definition) -> Sparse:
     (new, below), (old, above) = (real.unscaled(end, end.size) for end in (target, source))
     if not (isinstance(new, Recurrence) and isinstance(old, Recurrence)):
         raise NoRouteError
-    if not new.arithmetic is old.arithmetic is RATIONALS:
+    if not new.ring is old.ring is RATIONALS:
         raise NoRouteError
     places, values = [], []
     for n, column in enumerate(recurrence.sparse_columns(new, old, stop)):
@@ -112,7 +112,7 @@ def matrix(target: Definition, source: Definition) -> Sparse:
         for row in (row for row in column if row in degrees and n in degrees):
             places.append((degrees.index(row), degrees.index(n)))
             values.append(column[row])
-    (rows, columns), sizes = np.array(places).T, Wide.rounded(values)
+    (rows, columns), sizes = np.array(places).T, ExtendedFloat.rounded(values)
     sizes = sizes if above is None else sizes * above[columns]
     sizes = sizes if below is None else sizes / below[rows]
-    return scipy_sparse.csr_array((narrow(sizes), (rows, columns)), (source.size,) * 2)
+    return scipy_sparse.csr_array((to_floats(sizes), (rows, columns)), (source.size,) * 2)

@@ -18,15 +18,15 @@ from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._definitions.nodal import Quadrature
 from groupoid._exact import rounding, vectors
-from groupoid._fields import arithmetic, numerics
-from groupoid._fields.arithmetic import Arithmetic, Balls, Scalar
-from groupoid._fields.expression import Exact
 from groupoid._floating import jacobi, real
 from groupoid._floating.bands import MODEST, Columns, NoRouteError, modest, moved, padded
 from groupoid._floating.cache import Cache
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.lazy import scipy_sparse
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars import ball_arithmetic, rings
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import Balls, Ring, Scalar
 from groupoid._spaces.degrees import Degrees
 
 _TABLES: Cache[Floats] = Cache(capacity=64 * 2**20)
@@ -72,7 +72,7 @@ def product(family: Definition, by: Sequence[Exact], x: Columns) -> Columns:
     Here y is the family's vector of degree 1, which is of modest size on any domain.
     """
     core, count = _core(family), x.shape[0] + len(by) - 1
-    own = arithmetic.joined(core.arithmetic, arithmetic.of(core.space.field, by))
+    own = rings.joined(core.ring, rings.of(core.space.field, by))
     terms = rounding.vector(
         lambda m: vectors.resolve(core, m.polynomial(m.scalars(by)), len(by), m), own
     )
@@ -108,8 +108,8 @@ def _real_steps(family: Definition, stop: int) -> list[Step]:
     return steps
 
 
-def _factors(family: Definition, count: int) -> Wide:
-    return real.unscaled(family, count)[1] or Wide(np.ones(count))
+def _factors(family: Definition, count: int) -> ExtendedFloat:
+    return real.unscaled(family, count)[1] or ExtendedFloat(np.ones(count))
 
 
 def _slopes(family: Definition, count: int) -> Floats:
@@ -119,10 +119,10 @@ def _slopes(family: Definition, count: int) -> Floats:
         return jacobi.slopes(following, family, count)
     steps, others = _real_steps(family, count), _real_steps(following, count - 1)
     growth = (step.a / other.a for step, other in zip(steps[1:], others, strict=True))
-    if _core(family).arithmetic is not arithmetic.RATIONALS:
+    if _core(family).ring is not rings.RATIONALS:
         growth = (fmpq(round(ratio * 2**_BITS), 2**_BITS) for ratio in growth)
     leading = accumulate(growth, lambda a, b: _shortened(mul(a, b)), initial=steps[0].a)
-    slopes = Wide.rounded([n * ratio for n, ratio in enumerate(leading, 1)])
+    slopes = ExtendedFloat.rounded([n * ratio for n, ratio in enumerate(leading, 1)])
     return modest(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
 
 
@@ -134,13 +134,13 @@ def _shortened(value: fmpq) -> fmpq:
 
 def _values(family: Definition, count: int, point: Exact) -> Floats:
     """Each vector at a point, over the first, which is constant."""
-    with numerics.precision(_BITS):
-        balls: Arithmetic = Balls(_BITS)
+    with ball_arithmetic.precision(_BITS):
+        balls: Ring = Balls(_BITS)
         x, found = balls.scalar(point), [acb(0), acb(1)]
         for a, b, c in _core(family).steps(count, balls):
             found.append(((a * x + b) * found[-1] - c * found[-2]).mid())
         factors = _factors(family, count)
-        return narrow(Wide.of_balls(found[1:]) * factors / factors[0])
+        return to_floats(ExtendedFloat.of_balls(found[1:]) * factors / factors[0])
 
 
 def _in_y(step: Step, first: Step) -> Step:
@@ -149,7 +149,7 @@ def _in_y(step: Step, first: Step) -> Step:
 
 def _steps_in_y(core: Recurrence, stop: int) -> list[Step]:
     steps = _real_steps(core, stop)
-    return [Step(*narrow(Wide.rounded(_in_y(step, steps[0])))) for step in steps]
+    return [Step(*to_floats(ExtendedFloat.rounded(_in_y(step, steps[0])))) for step in steps]
 
 
 def _times_y(family: Definition, count: int) -> Floats:

@@ -12,18 +12,20 @@ from groupoid._definitions.graded import Step
 from groupoid._floating import balls
 from groupoid._floating.arrays import Array
 from groupoid._floating.points import Marks, blocks
-from groupoid._numerics.wide import Either, Lift, Wide, in_range, narrow
+from groupoid._kernels.extended_float import Either, ExtendedFloat, Lift, in_range, to_floats
 
 
 class Clenshaw:
     """Clenshaw's recurrence, for p[n+1] = slope (x - root) p[n] - lag p[n-1]."""
 
-    def __init__(self, steps: Sequence[Step], degrees: range, factors: Wide | None) -> None:
+    def __init__(
+        self, steps: Sequence[Step], degrees: range, factors: ExtendedFloat | None
+    ) -> None:
         self._degrees = degrees
         self._roots = Marks([-step.b / step.a for step in steps])
-        self._slopes = Wide.rounded([step.a for step in steps])
-        self._lags = Wide.rounded([step.c for step in steps])
-        self._first = Wide(1.0)
+        self._slopes = ExtendedFloat.rounded([step.a for step in steps])
+        self._lags = ExtendedFloat.rounded([step.c for step in steps])
+        self._first = ExtendedFloat(1.0)
         if factors is not None:  # A degree that is not kept borrows the factor of the next.
             every = factors[np.searchsorted(degrees, np.arange(degrees[-1] + 1))]
             before = every[np.maximum(np.arange(len(steps)) - 1, 0)]
@@ -36,7 +38,7 @@ class Clenshaw:
 
     def table(self, x: Array) -> Array:
         """The recurrence itself, forwards."""
-        rows = [value for value, _ in self._forwards(x, narrow)]
+        rows = [value for value, _ in self._forwards(x, to_floats)]
         return np.array(rows[self._degrees.start :: self._degrees.step])
 
     def growth(self, terms: Array, x: Array) -> Array:

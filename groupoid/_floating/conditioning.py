@@ -19,8 +19,8 @@ from numpy.typing import NDArray
 
 from groupoid._definitions.definition import Definition
 from groupoid._floating import sizes
-from groupoid._floating.gamma import Floats
-from groupoid._warning import warn
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._runtime.warning import warn
 
 _SHARE = 3 / 4
 """The share of its digits that a result may lose without a warning: twelve, in float64."""

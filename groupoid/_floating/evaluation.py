@@ -24,9 +24,9 @@ from groupoid._floating.arrays import Array, keeping, transform
 from groupoid._floating.cache import Cache
 from groupoid._floating.clenshaw import Checked, Clenshaw
 from groupoid._floating.points import Marks, blocks
-from groupoid._numbers.reading import binary
+from groupoid._kernels.extended_float import Either, ExtendedFloat, Lift, in_range, to_floats
 from groupoid._numerics import quadrature
-from groupoid._numerics.wide import Either, Lift, Wide, in_range, narrow
+from groupoid._scalars.reading import binary
 from groupoid.errors import FloatOverflowError, WrongTypeError
 
 
@@ -101,8 +101,8 @@ class _Horner:
 
     def __init__(self, ends: real.Interval, degree: int) -> None:
         left, right = ends
-        self._ends, self._width = Marks([left, right]), Wide.rounded([right - left])
-        self._binomials = Wide.rounded((fmpq_poly([1, 1]) ** degree).coeffs())
+        self._ends, self._width = Marks([left, right]), ExtendedFloat.rounded([right - left])
+        self._binomials = ExtendedFloat.rounded((fmpq_poly([1, 1]) ** degree).coeffs())
         self._degree, self.nbytes = degree, self._binomials.nbytes
 
     def __call__(self, terms: Array, x: Array) -> Array:
@@ -134,8 +134,8 @@ class _Barycentric:
             products.append(gaps.prod(1))
         exponents = np.concatenate([product.exponent for product in products])
         mantissas = np.concatenate([product.mantissa for product in products])
-        self._unit = Wide(1.0, -exponents.min())
-        self._weights = Wide(1 / mantissas, exponents.min() - exponents)
+        self._unit = ExtendedFloat(1.0, -exponents.min())
+        self._weights = ExtendedFloat(1 / mantissas, exponents.min() - exponents)
         self.nbytes = 2 * self._nodes.nbytes
 
     def __call__(self, terms: Array, x: Array) -> Array:
@@ -144,7 +144,7 @@ class _Barycentric:
 
     def _block(self, rows: Array, x: Array) -> Array:
         values = in_range(lambda lift: self._sum(lift(rows), x, lift))
-        point, node = np.nonzero(x[:, None] == narrow(self._nodes.high))
+        point, node = np.nonzero(x[:, None] == to_floats(self._nodes.high))
         values[:, point] = rows[:, 0, node]  # The float nearest to a node stands for that node.
         return values
 
@@ -152,11 +152,11 @@ class _Barycentric:
         gaps = lift(x[:, None]) - lift(self._nodes.high) - lift(self._nodes.low)  # (points, nodes)
         shares = lift(self._weights) / gaps
         total, whole = (rows * shares).sum(-1), shares.sum(-1)
-        values = narrow(total / whole)
-        unstable = ~(narrow(abs(shares).sum(-1) / abs(whole)) < self._STABLE)
+        values = to_floats(total / whole)
+        unstable = ~(to_floats(abs(shares).sum(-1) / abs(whole)) < self._STABLE)
         if unstable.any():
-            vanishing = Wide.of(gaps[unstable]).prod(-1) * self._unit
-            values[:, unstable] = narrow(vanishing * total[:, unstable])
+            vanishing = ExtendedFloat.of(gaps[unstable]).prod(-1) * self._unit
+            values[:, unstable] = to_floats(vanishing * total[:, unstable])
         return values
 
 

@@ -18,11 +18,11 @@ from groupoid._definitions.constructions import Normalised
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import JacobiForm, Recurrence
 from groupoid._exact import rounding
-from groupoid._fields.arithmetic import Analytic, Scalar
-from groupoid._fields.expression import Exact
-from groupoid._floating.gamma import Floats, GammaRatio, linear, rising, rising_after
-from groupoid._floating.multipole import Dense, Multipole
-from groupoid._numbers.lazy import scipy_sparse
+from groupoid._kernels.gamma_ratio import Floats, GammaRatio, linear, rising, rising_after
+from groupoid._kernels.multipole import Dense, Multipole
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import AnalyticRing, Scalar
 
 LARGEST_PARAMETER = 16
 """The diagonals grow like n to this power, and must stay far inside the range of floats."""
@@ -45,7 +45,7 @@ class _End(NamedTuple):
 
     exponents: tuple[fmpq, fmpq]
     multiple: GammaRatio
-    mass: Callable[[Analytic], Scalar] | None
+    mass: Callable[[AnalyticRing], Scalar] | None
 
 
 def applies(target: Definition, source: Definition) -> bool:

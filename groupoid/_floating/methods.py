@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from groupoid._exact import rounding
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating.conditioning import Gauge
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.reading import binary
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._scalars.reading import binary
+from groupoid._scalars.rings import Ring, Scalar
 
 BATCH = 32
 """So many vectors are worth a matrix."""
@@ -80,9 +80,9 @@ class ScaledProduct:
         self._matrix, self._exponents, self.nbytes = matrix, exponents[:, None], matrix.nbytes
 
     def __call__(self, columns: Floats) -> Floats:
-        terms = Wide(columns, self._exponents)
+        terms = ExtendedFloat(columns, self._exponents)
         top = terms.exponent.max(axis=0)
-        return narrow(Wide(self._matrix @ terms.over(top), top))
+        return to_floats(ExtendedFloat(self._matrix @ terms.over(top), top))
 
 
 class Product:
@@ -131,8 +131,8 @@ class _Clipped:
 class Exact:
     """Each vector converted in exact numbers or in balls, and rounded once."""
 
-    convert: Callable[[Sequence[Scalar], Arithmetic], Sequence[Scalar]]
-    own: Arithmetic
+    convert: Callable[[Sequence[Scalar], Ring], Sequence[Scalar]]
+    own: Ring
     nbytes: int = 0
 
     def __call__(self, columns: Floats) -> Floats:

@@ -16,10 +16,10 @@ from groupoid._definitions.definition import Definition
 from groupoid._definitions.nodal import Nodal, Quadrature
 from groupoid._definitions.several import Factored
 from groupoid._exact import passage, rounding
-from groupoid._fields.arithmetic import Arithmetic, Scalar, joined
 from groupoid._floating import arrays, methods, plans, product_passage, real
 from groupoid._floating.arrays import Array
 from groupoid._floating.conditioning import Gauge, quiet, rounding_share
+from groupoid._scalars.rings import Ring, Scalar, joined
 from groupoid._spaces.space import Key, Space
 from groupoid.bases import ChebyshevT
 
@@ -116,15 +116,15 @@ def _exactly(target: Definition, source: Definition, array: Array, axis: int) ->
 class _Way:
     def __init__(self, target: Definition, source: Definition, length: int) -> None:
         self._target, self._source, self._given = target, source, length
-        self._own = joined(target.arithmetic, source.arithmetic)
+        self._own = joined(target.ring, source.ring)
         self.length, self.degrees = self._shape
 
     @cached_property
     def _shape(self) -> tuple[int, list[Key]]:
         found: list[passage.Carried] = []
 
-        def work(arithmetic: Arithmetic) -> list[Scalar]:
-            found.append(self._carry(arithmetic.scalars([0] * self._given), arithmetic))
+        def work(ring: Ring) -> list[Scalar]:
+            found.append(self._carry(ring.scalars([0] * self._given), ring))
             return []
 
         rounding.vector(work, self._own)
@@ -137,8 +137,8 @@ class _Way:
         gauge = Gauge(self._target, self._source, (self.length, self._given))
         return methods.Plan(self.method("values"), gauge)
 
-    def _carry(self, values: Sequence[Scalar], arithmetic: Arithmetic) -> passage.Carried:
-        return passage.carry(self._target, self._source, values, arithmetic, _chebyshev)
+    def _carry(self, values: Sequence[Scalar], ring: Ring) -> passage.Carried:
+        return passage.carry(self._target, self._source, values, ring, _chebyshev)
 
 
 @np.errstate(all="ignore")

@@ -12,13 +12,13 @@ from groupoid import limits
 from groupoid._definitions.constructions import DualOf, primal
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, rounding, vectors
-from groupoid._fields.arithmetic import EXPRESSIONS, joined
 from groupoid._floating import jacobi, methods, recurrences, routes
 from groupoid._floating.cache import Cache
 from groupoid._floating.conditioning import Gauge
-from groupoid._floating.gamma import Floats
 from groupoid._floating.methods import BATCH, Plan
 from groupoid._floating.routes import Route
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._scalars.rings import EXPRESSIONS, joined
 from groupoid._spaces.product import Product
 
 TINY = 16
@@ -60,7 +60,7 @@ def _build(target: Definition, source: Definition, length: int, batched: bool) -
     """The Jacobi class loses only a power of the length, and needs no gauge."""
     is_in_class, shape = _is_in_class(target, source), (length, length)
     is_plain = length <= TINY or max(target.longest_number, source.longest_number) <= _PLAIN_BITS
-    own = joined(target.arithmetic, source.arithmetic)
+    own = joined(target.ring, source.ring)
     exactly = methods.Exact(partial(vectors.transform, target, source), own)
     if length > SHORT and is_in_class:
         fast = _Fast(target, source, length)

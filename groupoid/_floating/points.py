@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from groupoid._numerics.wide import Wide
+from groupoid._kernels.extended_float import ExtendedFloat
 
 _BLOCK = 2**16
 """About how many numbers a method holds at once, if it works on every node together."""
@@ -16,8 +16,10 @@ class Marks:
     """Exact places on the line, each as two floats, so that a distance keeps all its digits."""
 
     def __init__(self, places: Sequence[fmpq]) -> None:
-        self.high = Wide.rounded(places)
-        self.low = Wide.rounded([p - h for p, h in zip(places, self.high.exact(), strict=True)])
+        self.high = ExtendedFloat.rounded(places)
+        self.low = ExtendedFloat.rounded(
+            [p - h for p, h in zip(places, self.high.exact(), strict=True)]
+        )
         self.nbytes = 2 * self.high.nbytes
 
 

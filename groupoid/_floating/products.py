@@ -11,7 +11,7 @@ from typing_extensions import override
 from groupoid._definitions.several import Factored
 from groupoid._floating import conditioning
 from groupoid._floating.conditioning import Gauge, Sizes
-from groupoid._floating.gamma import Floats
+from groupoid._kernels.gamma_ratio import Floats
 from groupoid._spaces.product import Product
 
 AlongAxis = Callable[[Floats, int], Floats]

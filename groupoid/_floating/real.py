@@ -14,11 +14,11 @@ from groupoid._definitions.constructions import Scaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._exact import rounding
-from groupoid._fields.arithmetic import RATIONALS, Scalar
-from groupoid._fields.expression import Expression
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.writing import nearest
-from groupoid._numerics.wide import Wide
+from groupoid._kernels.extended_float import ExtendedFloat
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._scalars.expression import Expression
+from groupoid._scalars.notation import nearest
+from groupoid._scalars.rings import RATIONALS, Scalar
 
 _ONE_BY_ONE = 1024
 
@@ -32,7 +32,7 @@ def interval(basis: Definition) -> Interval | None:
 
 def steps(basis: Recurrence, stop: int) -> list[Step] | None:
     exact = basis.steps(stop)
-    if basis.arithmetic is RATIONALS:
+    if basis.ring is RATIONALS:
         return exact
     numbers = rounding.near(list(chain(*exact)))
     if numbers is None:
@@ -67,7 +67,7 @@ def _in_factors(
     basis: Recurrence, parts: Callable[[Step], Sequence[Scalar]], n: NDArray[np.int_]
 ) -> Floats | None:
     """The functions at these n, if each is a product of linear factors, which cannot cancel."""
-    if basis.expansions is None or basis.arithmetic is not RATIONALS:
+    if basis.expansions is None or basis.ring is not RATIONALS:
         return None
     symbol: Scalar = Expression(fmpq_mpoly_ctx.get(("n",)).gen(0))
     rows = []
@@ -86,7 +86,7 @@ def _in_factors(
     return np.array(rows)
 
 
-def unscaled(basis: Definition, count: int) -> tuple[Definition, Wide | None]:
+def unscaled(basis: Definition, count: int) -> tuple[Definition, ExtendedFloat | None]:
     """The basis that this is a multiple of, and the factor of each of its first vectors."""
     if not isinstance(basis, Scaled):
         return basis, None
@@ -95,7 +95,7 @@ def unscaled(basis: Definition, count: int) -> tuple[Definition, Wide | None]:
     return core, factors if earlier is None else factors * earlier
 
 
-def own_factors(basis: Scaled, count: int) -> Wide:
-    if basis.arithmetic is RATIONALS:
-        return Wide.rounded(basis.factors(count, RATIONALS))
-    return Wide.of_balls(rounding.certain(lambda balls: basis.factors(count, balls)))
+def own_factors(basis: Scaled, count: int) -> ExtendedFloat:
+    if basis.ring is RATIONALS:
+        return ExtendedFloat.rounded(basis.factors(count, RATIONALS))
+    return ExtendedFloat.of_balls(rounding.certain(lambda balls: basis.factors(count, balls)))

@@ -22,13 +22,13 @@ from numpy.typing import NDArray
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
-from groupoid._fields import numerics
 from groupoid._floating import real
-from groupoid._floating.gamma import Floats
 from groupoid._floating.methods import Method
-from groupoid._numerics import twofold
-from groupoid._numerics.twofold import Twofold
-from groupoid._numerics.wide import Wide
+from groupoid._kernels import double_double
+from groupoid._kernels.double_double import DoubleDouble
+from groupoid._kernels.extended_float import ExtendedFloat
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._scalars import ball_arithmetic
 
 _TRUSTED = 2.0**-30
 """The largest correction, over what it corrects. It is itself right to about 2^-26."""
@@ -74,8 +74,8 @@ class Recurrences:
         target: Sequence[Step],
         source: Sequence[Step],
         degrees: range,
-        below: Wide | None,
-        above: Wide | None,
+        below: ExtendedFloat | None,
+        above: ExtendedFloat | None,
     ) -> None:
         self._target, self._source, self._degrees = target, source, degrees
         self._below, self._above = below, above
@@ -139,7 +139,7 @@ class Recurrences:
             count, width = steps.stop - first, steps.stop + 1
             runs = np.zeros((3, count + 2, width + 2))  # With a zero on either side of a column.
             runs[:, :2, 1 : first + 2] = state
-            band = Twofold(*(np.ascontiguousarray(part[:, :width]) for part in across))
+            band = DoubleDouble(*(np.ascontiguousarray(part[:, :width]) for part in across))
             values, corrections, noise = runs[:, 2:, 1:-1]
             _run(runs[0], band.high, weights[steps])
             errors = _errors(runs[0], band, along.at(np.s_[:, steps, None]))
@@ -167,7 +167,7 @@ class Recurrences:
             state = np.ldexp(runs[:, -2:, 1:-1], -shifts[-1])
             exponent += int(shifts[-1])
 
-    def _coefficients(self) -> tuple[Twofold, Twofold, Floats]:
+    def _coefficients(self) -> tuple[DoubleDouble, DoubleDouble, Floats]:
         """Three rows of each kind, such that a step is 0 = (the sum of six terms) and its slopes.
 
         Across, they multiply the elements above, beside and below in column n, which gives x times
@@ -177,21 +177,23 @@ class Recurrences:
         exact = [x for a, b, c in target for x in (1 / a, -b / a, c / a)]
         exact += [x for a, b, c in source for x in (-c / a, b / a, -1 / a)]
         try:
-            table = np.array(twofold.of_rationals(exact)).reshape(2, -1, 3).transpose(0, 2, 1)
+            table = np.array(double_double.of_rationals(exact)).reshape(2, -1, 3).transpose(0, 2, 1)
         except OverflowError:
             raise UnstableError from None
-        shares, steps = table[:, :, by_row], Twofold(*table[:, :, len(target) + by_column])
+        shares, steps = table[:, :, by_row], DoubleDouble(*table[:, :, len(target) + by_column])
         band, rises = np.zeros((2, 3, len(by_row) + 1)), np.diff(self._rows)
         band[:, 0, 1:], band[:, 1, :-1] = np.ldexp(shares[:, 0], rises), shares[:, 1]
         band[:, 2, :-2] = np.ldexp(shares[:, 2, 1:], -rises[:-1])
         sizes = abs(np.r_[table[0].T.ravel()[list(map(bool, exact))], band[0][band[0] != 0]])
         if not 2.0**-_RANGE < sizes.min() <= sizes.max() < 2.0**_RANGE:
             raise UnstableError
-        return Twofold(*band), steps, -1 / steps.high[2]
+        return DoubleDouble(*band), steps, -1 / steps.high[2]
 
     def _in_balls(self, *, each_element: bool) -> Iterator[Block]:
         for bits_a_step in 3, 8, 32:
-            with numerics.precision(100 * each_element + 100 + bits_a_step * len(self._source)):
+            with ball_arithmetic.precision(
+                100 * each_element + 100 + bits_a_step * len(self._source)
+            ):
                 if found := self._at_precision(2.0 ** (-160 if each_element else -64)):
                     return iter([found])
         raise UnstableError
@@ -262,9 +264,9 @@ def _run(columns: Floats, band: Floats, weights: Floats) -> None:
         shares.dot(terms, out=inner[i + 2])
 
 
-def _errors(columns: Floats, across: Twofold, along: Twofold) -> Floats:
+def _errors(columns: Floats, across: DoubleDouble, along: DoubleDouble) -> Floats:
     """By how much the six terms of each step miss zero, to about 26 bits of that."""
-    high, low = twofold.halves(columns)
+    high, low = double_double.veltkamp_split(columns)
     places: list[Any] = [np.s_[1:-1, :-2], np.s_[1:-1, 1:-1], np.s_[1:-1, 2:]]
     places += [np.s_[:-2, 1:-1], np.s_[1:-1, 1:-1], np.s_[2:, 1:-1]]
     factors = [rows.at(i) for rows in (across, along) for i in range(3)]
@@ -272,7 +274,7 @@ def _errors(columns: Floats, across: Twofold, along: Twofold) -> Floats:
     for place, factor in zip(places, factors, strict=True):
         if not factor.high.any():
             continue
-        head, tail = twofold.halves(factor.high)
+        head, tail = double_double.veltkamp_split(factor.high)
         small += head * low[place]
         small += (tail + factor.low) * columns[place]
         term = head * high[place]
@@ -281,7 +283,7 @@ def _errors(columns: Floats, across: Twofold, along: Twofold) -> Floats:
         elif place is places[-1]:  # The last term cancels the rest, so this sum is nearly exact.
             total += term
         else:
-            total, error = twofold.exact_sum(total, term)
+            total, error = double_double.two_sum(total, term)
             small += error
     return total + small
 
@@ -301,10 +303,10 @@ class Streamed:
             return self._otherwise(columns)
 
     def _product(self, columns: Floats) -> Floats:
-        total = Wide(np.zeros(columns.shape))
+        total = ExtendedFloat(np.zeros(columns.shape))
         for block in self._recurrences.kept(self._recurrences.in_floats(each_element=False)):
-            terms = Wide(columns[block.degrees], block.exponents[:, None])
+            terms = ExtendedFloat(columns[block.degrees], block.exponents[:, None])
             top = terms.exponent.max(axis=0)
             part = block.values.T @ terms.over(top)
-            total += Wide(np.pad(part, ((0, len(columns) - len(part)), (0, 0))), top)
+            total += ExtendedFloat(np.pad(part, ((0, len(columns) - len(part)), (0, 0))), top)
         return total.over(0)

@@ -17,13 +17,14 @@ from groupoid._definitions.reference import reference
 from groupoid._definitions.several import Radial
 from groupoid._definitions.transforms import Controls, Wavelets, Waves
 from groupoid._exact import rounding
-from groupoid._fields import scalars
-from groupoid._floating import at_nodes, bezier, jacobi, methods, real, tuples
+from groupoid._floating import at_nodes, jacobi, methods, real, tuples
 from groupoid._floating.conditioning import Gauge
-from groupoid._floating.gamma import Floats
 from groupoid._floating.methods import Function, Plan
+from groupoid._kernels import bernstein_legendre
+from groupoid._kernels.extended_float import to_floats
+from groupoid._kernels.gamma_ratio import Floats
 from groupoid._numerics import quadrature
-from groupoid._numerics.wide import narrow
+from groupoid._scalars import scalars
 from groupoid.bases import ChebyshevT, ChebyshevU, ChebyshevV, ChebyshevW, Legendre
 from groupoid.bases._options import OnDomain
 
@@ -87,7 +88,7 @@ def _of_multiples(
     factors = real.own_factors(end, length)
     if abs(factors.exponent).max() > _MODEST:
         return None
-    column = narrow(factors)[:, None]
+    column = to_floats(factors)[:, None]
     step = _plan((lambda x: x * column) if leaving else (lambda x: x / column), column.nbytes)
     return Route(end.parent, step, leaving)
 
@@ -136,7 +137,7 @@ def _of_controls(end: Controls, other: Definition, leaving: bool) -> Route | Non
     if not (isinstance(other, Nodal) or jacobi.is_mild(other, hub)):
         return None
     limits._require("matrix_bytes", 64 * size**2, "the matrix needs about {} bytes")
-    matrix = bezier.matrix(size, leaving=leaving)
+    matrix = bernstein_legendre.matrix(size, leaving=leaving)
     exponents = matrix.exponent.max(axis=0)
     columns, ends = matrix.over(exponents), (hub, end) if leaving else (end, hub)
     product = methods.of_columns(columns, exponents)

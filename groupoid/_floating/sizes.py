@@ -19,13 +19,13 @@ from groupoid._definitions.nodal import Quadrature, Values
 from groupoid._definitions.several import Factored, Radial
 from groupoid._definitions.transforms import Controls
 from groupoid._exact import functions, rounding, terms
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._floating import real
-from groupoid._floating.gamma import Floats
 from groupoid._floating.real import Interval
-from groupoid._numbers.reading import binary
+from groupoid._kernels.extended_float import ExtendedFloat, to_floats
+from groupoid._kernels.gamma_ratio import Floats
 from groupoid._numerics import quadrature
-from groupoid._numerics.wide import Wide, narrow
+from groupoid._scalars.reading import binary
+from groupoid._scalars.rings import Ring, Scalar
 
 _LEAST_SAMPLES = 24
 _ROUGHLY = 8
@@ -84,11 +84,11 @@ def _largest_entries(basis: Definition) -> Floats:
     if not isinstance(basis, Combination):
         return np.zeros(basis.size)
 
-    def entries(balls: Arithmetic) -> list[Scalar]:
+    def entries(balls: Ring) -> list[Scalar]:
         units = (balls.unit(i, basis.size) for i in range(basis.size))
         return [balls.scalar(0) + sum(map(abs, terms.of(basis, u, balls).values())) for u in units]
 
-    return Wide.of_balls(rounding.certain(entries, _ROUGHLY)).log2()
+    return ExtendedFloat.of_balls(rounding.certain(entries, _ROUGHLY)).log2()
 
 
 class _Grid:
@@ -100,7 +100,9 @@ class _Grid:
 
     def places(self, points: Sequence[fmpq]) -> Floats:
         """The u of each point, as a column."""
-        return narrow(Wide.rounded([(x - self.centre) / self.radius for x in points]))[:, None]
+        return to_floats(ExtendedFloat.rounded([(x - self.centre) / self.radius for x in points]))[
+            :, None
+        ]
 
 
 class _Vectors:
@@ -112,14 +114,16 @@ class _Vectors:
     def table(self, grid: _Grid) -> Floats:
         points = [grid.centre + grid.radius * fmpq(round(u * 2**30), 2**30) for u in grid.u]
 
-        def work(balls: Arithmetic) -> list[Scalar]:
+        def work(balls: Ring) -> list[Scalar]:
             at, each = (
                 balls.scalars(points),
                 functions.each_polynomial(self.basis.head(self.count), balls),
             )
             return [function(x) for function in each for x in at]
 
-        return Wide.of_balls(rounding.certain(work, _ROUGHLY)).log2().reshape(self.count, -1)
+        return (
+            ExtendedFloat.of_balls(rounding.certain(work, _ROUGHLY)).log2().reshape(self.count, -1)
+        )
 
     def weight(self, table: Floats) -> Floats | float:
         """How much each point counts."""
@@ -134,7 +138,7 @@ class _OfControls(_Vectors):
     def table(self, grid: _Grid) -> Floats:
         assert self.region
         left, right = self.region
-        scale = Wide.rounded([grid.radius / (right - left)]).log2()
+        scale = ExtendedFloat.rounded([grid.radius / (right - left)]).log2()
         t, rest = _log(grid.u - grid.places(self.region)) + scale
         i = np.arange(self.count)
         binomials = np.append(0, np.log2(i[:0:-1] / i[1:]).cumsum())
@@ -160,9 +164,9 @@ class _OfRecurrence(_Vectors):
     def __init__(self, basis: Recurrence, count: int, steps: Sequence[Step]) -> None:
         super().__init__(basis, count)
         few, self._which = real.distinct(steps)
-        slopes = Wide.rounded([step.a for step in few])[self._which]
+        slopes = ExtendedFloat.rounded([step.a for step in few])[self._which]
         self._roots = [-step.b / step.a for step in few]
-        lags = Wide.rounded([step.c for step in few])[self._which[1:]]
+        lags = ExtendedFloat.rounded([step.c for step in few])[self._which[1:]]
         self._lags = lags / (slopes[1:] * slopes[:-1])
         self._leading = np.append(0, slopes.log2().cumsum())
         self._is_orthogonal = len(steps) > 1 and bool((self._lags.mantissa > 0).all())
@@ -179,9 +183,9 @@ class _OfRecurrence(_Vectors):
 
     @override
     def table(self, grid: _Grid) -> Floats:
-        radius = Wide.rounded([grid.radius])
+        radius = ExtendedFloat.rounded([grid.radius])
         ratios = grid.u - grid.places(self._roots)[self._which] + _FLOOR  # q[n+1] / q[n], by row.
-        for n, lag in enumerate(narrow(self._lags / (radius * radius)).tolist(), 1):
+        for n, lag in enumerate(to_floats(self._lags / (radius * radius)).tolist(), 1):
             if lag:
                 ratios[n] -= lag / ratios[n - 1]
         monic = np.vstack([np.zeros(len(grid.u)), (_log(ratios) + radius.log2()).cumsum(axis=0)])

@@ -16,8 +16,8 @@ from groupoid._definitions.several import Factored, Radial
 from groupoid._exact import rounding
 from groupoid._floating import balls, evaluation, real
 from groupoid._floating.arrays import Array, DType, keeping
+from groupoid._kernels.extended_float import to_floats
 from groupoid._matrices import elements
-from groupoid._numerics.wide import narrow
 from groupoid.bases import Jacobi
 from groupoid.errors import InputError, UnavailableError
 
@@ -100,14 +100,14 @@ def _table(basis: Definition, points: Array) -> Array:
         case Scaled():
             core, factors = real.unscaled(basis, basis.size)
             assert factors is not None
-            return np.asarray(narrow(factors)[:, None] * _table(core, points))
+            return np.asarray(to_floats(factors)[:, None] * _table(core, points))
     if isinstance(basis, Span):
         parent, columns = basis.ambient, basis.in_ambient
     elif isinstance(basis, Combination):
         parent, columns = basis.parent, basis.columns
     else:
         raise UnavailableError(f"{basis!r} has no values in floats: convert to a Tensor first")
-    matrix = rounding.elements(partial(elements.lifted, columns), columns.arithmetic).elements
+    matrix = rounding.elements(partial(elements.lifted, columns), columns.ring).elements
     return np.asarray(matrix.T @ _table(parent, points))
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.transforms import Cosines, Wavelets
-from groupoid._floating.gamma import Floats
-from groupoid._numbers.lazy import scipy_fft
+from groupoid._kernels.gamma_ratio import Floats
+from groupoid._runtime.lazy import scipy_fft
 
 
 def transform(basis: Definition, *, leaving: bool) -> Callable[[Floats], Floats]:

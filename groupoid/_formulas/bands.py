@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from groupoid._formulas.dot import Formula
 from groupoid._formulas.terms import symbols
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
 
 _WIDEST, _CHECKED = 4, 12
 

@@ -11,14 +11,14 @@ from typing import Any
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Expansion, Recurrence
-from groupoid._fields import scalars
 from groupoid._formulas import dot, factors, summation
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.factors import Factor, Route
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
-from groupoid._numbers.algebra import SYMBOLIC
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import scalars
+from groupoid._scalars.formula_algebra import SYMBOLIC
 
 Simplified = Callable[[Definition, Definition], Formula]
 """Gives the best formula for other ends."""

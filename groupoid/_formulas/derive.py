@@ -11,15 +11,15 @@ from groupoid import limits
 from groupoid._definitions.constructions import Normalised, unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._exact import reach, vectors
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
 from groupoid._formulas import candidates, dot, factors
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
 from groupoid._matrices.packed import unit
-from groupoid._numbers.algebra import RATIONAL, SYMBOLIC, Scalar
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import scalars
+from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, Scalar
+from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials
 from groupoid.errors import OutOfRangeError, UnavailableError
@@ -41,7 +41,7 @@ def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
             f"alpha({n}, {k}) needs degree {n}, which {target!r} and {source!r} do not both have: "
             "choose a lower one"
         )
-    if target.arithmetic is source.arithmetic is RATIONALS:
+    if target.ring is source.ring is RATIONALS:
         return dot.element(routes[0].factors, RATIONAL, n, k)
     value = sympy.factor(dot.element(routes[0].factors, SYMBOLIC, n, k))
     return value * _length(target, n - k) / _length(source, n)

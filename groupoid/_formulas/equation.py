@@ -14,8 +14,8 @@ from typing import TypeAlias
 from flint import fmpq
 
 from groupoid._definitions.graded import Equation, Recurrence
-from groupoid._fields.arithmetic import Scalar
-from groupoid._fields.polynomial import Polynomial
+from groupoid._scalars.polynomial import Polynomial
+from groupoid._scalars.rings import Scalar
 
 Row: TypeAlias = dict[int, Scalar]
 """The factor of c[m + j], for each j."""

@@ -13,9 +13,9 @@ from flint import fmpq
 from groupoid._definitions.constructions import Normalised
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Expansion, Recurrence, Term, Triangle
-from groupoid._fields.expression import Exact, Expression
 from groupoid._formulas import users_rule
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.formula_algebra import Algebra, Scalar
 
 
 @attrs.frozen

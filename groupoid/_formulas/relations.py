@@ -17,13 +17,13 @@ from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Recurrence, Step
 from groupoid._exact import recurrence
-from groupoid._fields import generators, scalars
-from groupoid._fields.arithmetic import RATIONALS, Scalar
-from groupoid._fields.expression import Expression
 from groupoid._formulas import derive
 from groupoid._formulas.equation import Operators, Row
 from groupoid._formulas.terms import symbols
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import generators, scalars
+from groupoid._scalars.expression import Expression
+from groupoid._scalars.rings import RATIONALS, Scalar
 from groupoid.errors import UnavailableError
 
 Relation: TypeAlias = list[fmpq_mpoly]

@@ -10,7 +10,8 @@ import attrs
 from groupoid._formulas.dot import Series
 from groupoid._formulas.terms import Term, symbols
 from groupoid._formulas.tidy import tidy
-from groupoid._numbers.lazy import special, sympy
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars.extensions import special
 
 
 @attrs.frozen

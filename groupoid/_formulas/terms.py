@@ -7,7 +7,7 @@ from functools import cache
 
 import attrs
 
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
 
 Rising = tuple["sympy.Expr", "sympy.Expr"]
 """The start and the length of a rising factorial."""

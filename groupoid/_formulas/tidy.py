@@ -11,7 +11,7 @@ from itertools import combinations_with_replacement, permutations
 import attrs
 
 from groupoid._formulas.terms import Rising, Term, symbols
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
 
 _LARGEST_OFFSET = 12
 """A rising factorial that starts further than this from a multiple of n and k is left as it is."""

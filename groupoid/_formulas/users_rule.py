@@ -10,8 +10,8 @@ import attrs
 from groupoid._definitions.graded import Triangle
 from groupoid._formulas.terms import symbols
 from groupoid._formulas.watching import watch
-from groupoid._numbers.algebra import SYMBOLIC
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars.formula_algebra import SYMBOLIC
 from groupoid.errors import UnavailableError
 
 _CHECKED_DEGREES = 12

@@ -18,7 +18,7 @@ from typing import Any
 
 import attrs
 
-from groupoid._numbers.lazy import sympy
+from groupoid._runtime.lazy import sympy
 
 _LIBRARIES = sys.stdlib_module_names | {"groupoid", "mpmath", "sympy"}
 _RUN_HOOKS = {"importlib", "sympy"}

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import attrs
 
-from groupoid._fields.arithmetic import Arithmetic, Poly
-from groupoid._fields.expression import Exact
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import Poly, Ring
 from groupoid.errors import UnavailableError
 
 
@@ -26,7 +26,7 @@ class Derivative:
     def numbers(self) -> tuple[Exact, ...]:
         return ()
 
-    def __call__(self, polynomial: Poly, arithmetic: Arithmetic) -> Poly:
+    def __call__(self, polynomial: Poly, ring: Ring) -> Poly:
         for _ in range(min(self.order, len(polynomial))):
             polynomial = polynomial.derivative()
         return polynomial
@@ -43,16 +43,16 @@ class Integral:
     def numbers(self) -> tuple[Exact, ...]:
         return (self.start,)
 
-    def __call__(self, polynomial: Poly, arithmetic: Arithmetic) -> Poly:
-        p, terms = arithmetic.field.characteristic, list(enumerate(polynomial.coeffs(), 1))
+    def __call__(self, polynomial: Poly, ring: Ring) -> Poly:
+        p, terms = ring.field.characteristic, list(enumerate(polynomial.coeffs(), 1))
         if p and any(value for degree, value in terms if degree % p == 0):
             raise UnavailableError(
                 f"to integrate degree {p - 1} is to divide by {p}, which is 0 in "
-                f"{arithmetic.field}: keep to lower degrees, or choose a larger prime"
+                f"{ring.field}: keep to lower degrees, or choose a larger prime"
             )
         raised = (value / degree if value else value for degree, value in terms)
-        found = arithmetic.polynomial(raised).left_shift(1)
-        return found + -found(arithmetic.scalar(self.start))
+        found = ring.polynomial(raised).left_shift(1)
+        return found + -found(ring.scalar(self.start))
 
 
 @attrs.frozen
@@ -65,8 +65,8 @@ class Multiplication:
     def growth(self) -> int:
         return len(self.numbers) - 1
 
-    def __call__(self, polynomial: Poly, arithmetic: Arithmetic) -> Poly:
-        return polynomial * arithmetic.polynomial(arithmetic.scalars(self.numbers))
+    def __call__(self, polynomial: Poly, ring: Ring) -> Poly:
+        return polynomial * ring.polynomial(ring.scalars(self.numbers))
 
 
 Action: TypeAlias = Derivative | Integral | Multiplication

@@ -27,12 +27,12 @@ from groupoid._floating.bands import (
     padded,
 )
 from groupoid._floating.cache import Cache
+from groupoid._kernels.extended_float import ExtendedFloat
 from groupoid._maps import exact, rules
 from groupoid._maps.actions import Derivative, Integral, Multiplication
 from groupoid._maps.cancellation import Between, checked, unchanged
 from groupoid._maps.rules import Block, Change, Kronecker, Operator, Product, Rule, Sum, Transposed
-from groupoid._numbers.lazy import scipy_sparse
-from groupoid._numerics.wide import Wide
+from groupoid._runtime.lazy import scipy_sparse
 from groupoid._spaces.space import Polynomials
 from groupoid.bases import Basis, Tensor
 from groupoid.errors import FloatOverflowError
@@ -65,7 +65,9 @@ def _act(rule: Rule, x: Columns) -> Columns:
             return reduce(lambda columns, factor: act(factor, columns), reversed(rule.factors), x)
         case Sum():
             numbers = [term.weight for term in rule.terms]
-            weights = modest(Wide.of_balls(rounding.certain(methodcaller("scalars", numbers))))
+            weights = modest(
+                ExtendedFloat.of_balls(rounding.certain(methodcaller("scalars", numbers)))
+            )
             parts = [act(term.rule, x) for term in rule.terms]
             height = max(part.shape[0] for part in parts)
             return reduce(add, (padded(p, height) * w for p, w in zip(parts, weights, strict=True)))

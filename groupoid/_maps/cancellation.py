@@ -9,7 +9,7 @@ import numpy as np
 
 from groupoid._floating.bands import Columns, largest, moved
 from groupoid._floating.conditioning import quiet
-from groupoid._floating.gamma import Floats
+from groupoid._kernels.gamma_ratio import Floats
 
 Between: TypeAlias = Callable[[Columns], Columns]
 """What a method does to its columns between any two of its steps."""

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from groupoid._exact import rounding
-from groupoid._fields import arithmetic, scalars
-from groupoid._fields.arithmetic import EXPRESSIONS, RATIONALS
-from groupoid._fields.expression import Exact
-from groupoid._maps import solving
-from groupoid._matrices import elements
+from groupoid._matrices import elements, solving
 from groupoid._matrices.dense import Dense
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import brief
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.reading import brief
+from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
 from groupoid.errors import UnavailableError
 
 
@@ -27,10 +26,10 @@ def vectors(matrix: Elements) -> list[list[Exact]]:
                 f"its eigenspace has dimension {len(space)}. For the Jordan form, "
                 "use .to_sympy().jordan_form()"
             )
-        found += (list(map(shifted.arithmetic.exact, vector)) for vector in space)
+        found += (list(map(shifted.ring.exact, vector)) for vector in space)
     if len(found) < size:
         raise UnavailableError(
-            f"there is no eigenbasis over {matrix.arithmetic.field}, which has only {len(found)} "
+            f"there is no eigenbasis over {matrix.ring.field}, which has only {len(found)} "
             f"of the {size} eigenvalues: work over QQ, or choose another prime"
         )
     return sorted(found, key=_last_place) if matrix.is_upper_triangular else found
@@ -38,7 +37,7 @@ def vectors(matrix: Elements) -> list[list[Exact]]:
 
 def _minus(matrix: Elements, value: Exact) -> Dense:
     """With this number taken from its diagonal."""
-    own = arithmetic.joined(matrix.arithmetic, arithmetic.of(matrix.arithmetic.field, [value]))
+    own = rings.joined(matrix.ring, rings.of(matrix.ring.field, [value]))
     rows = elements.dense(matrix, own).rows()
     for i, row in enumerate(rows):
         row[i] -= own.scalar(value)
@@ -51,7 +50,7 @@ def _last_place(vector: list[Exact]) -> int:
 
 def _values(matrix: Elements) -> list[tuple[Exact, int]]:
     """Each eigenvalue in the field, and how often it occurs. Numbers ascend by real part."""
-    own = matrix.arithmetic
+    own = matrix.ring
     if matrix.is_upper_triangular:
         return _counted([own.exact(matrix.element(i, i)) for i in range(matrix.shape[0])])
     if own.field.characteristic:

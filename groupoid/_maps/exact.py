@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.reference import reference
 from groupoid._exact import functions, matrices, rounding, size, terms, vectors
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._maps import rules
 from groupoid._maps.rules import (
     Block,
@@ -30,14 +29,15 @@ from groupoid._maps.rules import (
 )
 from groupoid._matrices import elements, kronecker
 from groupoid._matrices.elements import Elements
+from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces import product
 
 
-def whole(rule: Rule, wider: Arithmetic | None = None) -> Elements:
+def whole(rule: Rule, wider: Ring | None = None) -> Elements:
     """The matrix between finite ends."""
-    (target, source), arithmetic = rule.ends, wider or rules.arithmetic_for(rule)
-    size.require_unpacked(target.size, source.size, arithmetic)
-    return elements.resized(columns(rule, source.size, arithmetic), target.size, source.size)
+    (target, source), ring = rule.ends, wider or rules.arithmetic_for(rule)
+    size.require_unpacked(target.size, source.size, ring)
+    return elements.resized(columns(rule, source.size, ring), target.size, source.size)
 
 
 def rounded(rule: Rule) -> NDArray[Any]:
@@ -45,13 +45,13 @@ def rounded(rule: Rule) -> NDArray[Any]:
     return rounding.elements(partial(whole, rule), rules.arithmetic_for(rule)).elements
 
 
-def columns(rule: Rule, count: int, arithmetic: Arithmetic) -> Elements:
+def columns(rule: Rule, count: int, ring: Ring) -> Elements:
     """The first columns."""
-    found = _at_least(rule, count, arithmetic)
+    found = _at_least(rule, count, ring)
     return elements.resized(found, found.shape[0], count)
 
 
-def _at_least(rule: Rule, count: int, m: Arithmetic) -> Elements:
+def _at_least(rule: Rule, count: int, m: Ring) -> Elements:
     match rule:
         case Change():
             return matrices.matrix(*_heads(*rule.ends, count), m)
@@ -89,13 +89,13 @@ def _at_least(rule: Rule, count: int, m: Arithmetic) -> Elements:
     return elements.from_columns((_cut(rule, outer.column(j), m) for j in kept), m)
 
 
-def image(rule: Rule, values: Sequence[Scalar], arithmetic: Arithmetic) -> list[Scalar]:
+def image(rule: Rule, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
     """The coordinates of the result: as many as a finite target has."""
-    found = _image(rule, values, arithmetic) if values else []
-    return _padded(found, rule.target.dimension or 0, arithmetic)
+    found = _image(rule, values, ring) if values else []
+    return _padded(found, rule.target.dimension or 0, ring)
 
 
-def _image(rule: Rule, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
+def _image(rule: Rule, values: Sequence[Scalar], m: Ring) -> list[Scalar]:
     match rule:
         case Change():
             target, source = _heads(*rule.ends, len(values))
@@ -136,16 +136,16 @@ def reached(rule: Operator, count: int) -> tuple[Definition, Definition]:
     return target.head(target.degrees.count_below(top + 1) or 1), source
 
 
-def _summed(rule: Sum, parts: Sequence[Sequence[Scalar]], m: Arithmetic) -> list[Scalar]:
+def _summed(rule: Sum, parts: Sequence[Sequence[Scalar]], m: Ring) -> list[Scalar]:
     weights, zero = m.scalars(term.weight for term in rule.terms), m.scalar(0)
     rows = zip_longest(*parts, fillvalue=zero)
     return [sum((w * x for w, x in zip(weights, row, strict=True) if x), zero) for row in rows]
 
 
-def _cut(rule: Block, values: Sequence[Scalar], m: Arithmetic) -> list[Scalar]:
+def _cut(rule: Block, values: Sequence[Scalar], m: Ring) -> list[Scalar]:
     kept = rules.kept_of(rule.target, rule.whole.target, len(values))
     return list(islice(_padded(values, kept[-1] + 1, m), kept.start, kept[-1] + 1, kept.step))
 
 
-def _padded(values: Sequence[Scalar], length: int, m: Arithmetic) -> list[Scalar]:
+def _padded(values: Sequence[Scalar], length: int, m: Ring) -> list[Scalar]:
     return [*values, *[m.scalar(0)] * (length - len(values))]

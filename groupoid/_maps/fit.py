@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from groupoid import limits
-from groupoid._fields.arithmetic import Arithmetic, Poly
 from groupoid._maps import rules
 from groupoid._maps.actions import Derivative
 from groupoid._maps.rules import Operator
+from groupoid._scalars.rings import Poly, Ring
 from groupoid._spaces.space import Polynomials, Space
 from groupoid.errors import SpaceError
 
@@ -19,16 +19,16 @@ def require_fit(rule: Operator) -> None:
         return
     if here.dimension is None and there.dimension is not None:
         raise _too_small(rule, "the source is unbounded", "slice the source, or use a target")
-    arithmetic = rules.arithmetic_for(rule)
-    for vector in _telling(rule, arithmetic):
-        if (degree := _stray(there, rule.action(vector, arithmetic), arithmetic)) is not None:
+    ring = rules.arithmetic_for(rule)
+    for vector in _telling(rule, ring):
+        if (degree := _stray(there, rule.action(vector, ring), ring)) is not None:
             reason = f"one has a term of degree {degree}"
             if not isinstance(there, Polynomials):
                 reason = "one lies outside its span"
             raise _too_small(rule, reason, "use a larger target, or one")
 
 
-def _telling(rule: Operator, arithmetic: Arithmetic) -> Iterator[Poly]:
+def _telling(rule: Operator, ring: Ring) -> Iterator[Poly]:
     """Reference vectors of the source, the highest first, whose results fit only if all do."""
     here, there = rule.source._space, rule.target._space
     order = rule.action.order if isinstance(rule.action, Derivative) else 0
@@ -38,11 +38,11 @@ def _telling(rule: Operator, arithmetic: Arithmetic) -> Iterator[Poly]:
     for key in keys[:2] if are_alike and not here.field.characteristic else keys:
         limits._require("float_length", key + 1, "the source has {} degrees")
         terms = here.reference_vector(key).items()
-        monomials = (arithmetic.polynomial(arithmetic.scalars([x])).left_shift(n) for n, x in terms)
-        yield sum(monomials, arithmetic.polynomial())
+        monomials = (ring.polynomial(ring.scalars([x])).left_shift(n) for n, x in terms)
+        yield sum(monomials, ring.polynomial())
 
 
-def _stray(space: Space, polynomial: Poly, arithmetic: Arithmetic) -> int | None:
+def _stray(space: Space, polynomial: Poly, ring: Ring) -> int | None:
     """The highest degree that remains when the part within the space is taken away."""
     if isinstance(space, Polynomials):
         kept = space.degrees.holding(range(len(polynomial)))
@@ -54,7 +54,7 @@ def _stray(space: Space, polynomial: Poly, arithmetic: Arithmetic) -> int | None
     rest = dict(enumerate(polynomial.coeffs()))
     for key in space.keys(space.dimension or 0):
         for degree, share in space.reference_vector(key).items():
-            rest[degree] = rest.get(degree, 0) - polynomial[key] * arithmetic.scalar(share)
+            rest[degree] = rest.get(degree, 0) - polynomial[key] * ring.scalar(share)
     return max((degree for degree, value in rest.items() if value != 0), default=None)
 
 

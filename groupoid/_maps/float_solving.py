@@ -11,12 +11,12 @@ from groupoid._floating import arrays, methods
 from groupoid._floating.arrays import Array
 from groupoid._floating.bands import Sparse
 from groupoid._floating.conditioning import allowed_loss, amount_lost, rounding_share
-from groupoid._maps import cancellation, exact, floats, rules, solving
+from groupoid._maps import cancellation, exact, floats, rules
 from groupoid._maps.rules import Rule, Stored
-from groupoid._matrices import elements
+from groupoid._matrices import elements, solving
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.lazy import scipy_linalg, scipy_sparse, scipy_sparse_linalg
-from groupoid._warning import warn
+from groupoid._runtime.lazy import scipy_linalg, scipy_sparse, scipy_sparse_linalg
+from groupoid._runtime.warning import warn
 from groupoid.errors import FloatOverflowError, InputError
 
 _EXACTLY = "solve for exact Coordinates, in bases that have them"
@@ -62,7 +62,7 @@ def _by_inverse(rule: Rule, matrix: Elements, given: Array) -> Array:
 
 def _left_inverse(matrix: Elements, order: Sequence[int]) -> tuple[Elements, list[int]]:
     """The one that reads only the first independent rows in this order, and which those are."""
-    (height, width), own, rows = matrix.shape, matrix.arithmetic, matrix.rows()
+    (height, width), own, rows = matrix.shape, matrix.ring, matrix.rows()
     in_order = elements.from_rows([rows[i] for i in order], own)
     used = sorted(order[i] for i in elements.dense(in_order).transposed().echelon()[1])
     if len(used) < width:

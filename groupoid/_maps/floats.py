@@ -20,7 +20,7 @@ from groupoid._floating.cache import Cache
 from groupoid._floating.methods import Plan
 from groupoid._maps import by_parts, exact, rules
 from groupoid._maps.rules import Rule
-from groupoid._numbers.lazy import scipy_sparse
+from groupoid._runtime.lazy import scipy_sparse
 
 SHORT = 64
 _TINY_BITS = 300

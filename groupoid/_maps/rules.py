@@ -9,11 +9,11 @@ import attrs
 from flint import fmpq
 
 from groupoid._definitions.definition import Definition
-from groupoid._fields import arithmetic
-from groupoid._fields.arithmetic import Arithmetic
-from groupoid._fields.expression import Exact
 from groupoid._maps.actions import Action
 from groupoid._matrices.elements import Elements
+from groupoid._scalars import rings
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import Ring
 from groupoid.bases import Basis, Tensor
 
 
@@ -99,19 +99,19 @@ def is_exact(rule: Rule) -> bool:
     return all(end.is_exact for part in parts(rule) for end in part.ends)
 
 
-def arithmetic_for(rule: Rule, values: Sequence[Exact] = ()) -> Arithmetic:
+def arithmetic_for(rule: Rule, values: Sequence[Exact] = ()) -> Ring:
     """The plainest that holds these numbers and those of the rule."""
     numbers, found = list(values), []
     for part in parts(rule):
-        found += [end.arithmetic for end in part.ends]
+        found += [end.ring for end in part.ends]
         match part:
             case Stored():
-                found.append(part.elements.arithmetic)
+                found.append(part.elements.ring)
             case Operator():
                 numbers += part.action.numbers
             case Sum():
                 numbers += (term.weight for term in part.terms)
-    return arithmetic.joined(arithmetic.of(rule.source._space.field, numbers), *found)
+    return rings.joined(rings.of(rule.source._space.field, numbers), *found)
 
 
 def combination(*terms: Term) -> Rule:

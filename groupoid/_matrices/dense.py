@@ -8,11 +8,11 @@ from typing import Any
 import attrs
 from typing_extensions import override
 
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Arithmetic, Scalar, of
-from groupoid._fields.expression import Expression
-from groupoid._fields.field import Field
 from groupoid._matrices.packed import singular, triangle_size
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Expression
+from groupoid._scalars.field import Field
+from groupoid._scalars.rings import Ring, Scalar, of
 
 
 @attrs.frozen(eq=False)
@@ -20,7 +20,7 @@ class Dense:
     """A matrix with at least one row and one column."""
 
     _rows: Sequence[Sequence[Scalar]]
-    arithmetic: Arithmetic
+    ring: Ring
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -49,32 +49,32 @@ class Dense:
         return self
 
     def transposed(self) -> Dense:
-        return Dense(list(zip(*self._rows, strict=True)), self.arithmetic)
+        return Dense(list(zip(*self._rows, strict=True)), self.ring)
 
     def times(self, vector: Sequence[Scalar]) -> list[Scalar]:
-        used, zero = [(j, x) for j, x in enumerate(vector) if x], self.arithmetic.scalar(0)
+        used, zero = [(j, x) for j, x in enumerate(vector) if x], self.ring.scalar(0)
         return [sum((row[j] * x for j, x in used if row[j]), zero) for row in self._rows]
 
     def __matmul__(self, right: Dense) -> Dense:
         if (native := self._native()) is not None:
-            return Dense((native * right._native()).tolist(), self.arithmetic)
+            return Dense((native * right._native()).tolist(), self.ring)
         columns = [self.times(column) for column in right.transposed()._rows]
-        return Dense(columns, self.arithmetic).transposed()
+        return Dense(columns, self.ring).transposed()
 
     def inverse(self) -> Dense:
         size = len(self._rows)
         if (native := self._native()) is not None:
-            if self.arithmetic.field.characteristic and not native.det():
+            if self.ring.field.characteristic and not native.det():
                 raise singular()
             try:
-                return Dense(native.inv().tolist(), self.arithmetic)
+                return Dense(native.inv().tolist(), self.ring)
             except ZeroDivisionError:
                 raise singular() from None
-        beside = ([*row, *self.arithmetic.unit(i, size)] for i, row in enumerate(self._rows))
+        beside = ([*row, *self.ring.unit(i, size)] for i, row in enumerate(self._rows))
         rows, pivots, _ = _eliminated(beside, size)
         if len(pivots) < size:
             raise singular()
-        return Dense([row[size:] for row in rows], self.arithmetic)
+        return Dense([row[size:] for row in rows], self.ring)
 
     def echelon(self) -> tuple[list[list[Scalar]], list[int]]:
         """The rows of the reduced echelon form that are not zero, and the column of each pivot."""
@@ -89,15 +89,15 @@ class Dense:
         if (native := self._native()) is not None:
             return native.det()
         _, pivots, product = _eliminated(self._rows, len(self._rows))
-        return self.arithmetic.scalar(0) + (product if len(pivots) == len(self._rows) else 0)
+        return self.ring.scalar(0) + (product if len(pivots) == len(self._rows) else 0)
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        rows = [[scalars.public(self.arithmetic.exact(x)) for x in row] for row in self._rows]
-        return _unpickle, (rows, self.arithmetic.field)
+        rows = [[scalars.public(self.ring.exact(x)) for x in row] for row in self._rows]
+        return _unpickle, (rows, self.ring.field)
 
     def _native(self) -> Any:
-        return self.arithmetic.flint_matrix(self._rows)
+        return self.ring.flint_matrix(self._rows)
 
 
 def _unpickle(rows: Sequence[Sequence[object]], field: Field) -> Dense:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from groupoid._numbers.writing import align
+from groupoid._scalars.notation import align
 
 _SHOWN_WHOLE = 12
 _CORNER = 6

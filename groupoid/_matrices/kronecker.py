@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._fields.arithmetic import Arithmetic, Scalar
 from groupoid._matrices import elements
 from groupoid._matrices.dense import Dense
 from groupoid._matrices.elements import Elements
+from groupoid._scalars.rings import Ring, Scalar
 
 Table: TypeAlias = NDArray[np.object_]
 
@@ -27,13 +27,11 @@ def column(values: Iterable[Scalar]) -> Table:
     return np.fromiter(values, object)[:, None]
 
 
-def times(matrix: Elements, columns: Table, arithmetic: Arithmetic) -> Table:
-    return table((elements.dense(matrix, arithmetic) @ Dense(columns.tolist(), arithmetic)).rows())
+def times(matrix: Elements, columns: Table, ring: Ring) -> Table:
+    return table((elements.dense(matrix, ring) @ Dense(columns.tolist(), ring)).rows())
 
 
-def each_axis(
-    matrices: Sequence[Elements], values: Sequence[Scalar], m: Arithmetic
-) -> list[Scalar]:
+def each_axis(matrices: Sequence[Elements], values: Sequence[Scalar], m: Ring) -> list[Scalar]:
     """The Kronecker product of the matrices times a vector."""
     found = column(values)
     for matrix in matrices:  # Each axis is taken first, and then goes to the back.
@@ -42,7 +40,7 @@ def each_axis(
 
 
 def product(
-    matrices: Sequence[Elements], rows: NDArray[Any], columns: NDArray[Any], m: Arithmetic
+    matrices: Sequence[Elements], rows: NDArray[Any], columns: NDArray[Any], m: Ring
 ) -> Elements:
     """The elements of the Kronecker product at these positions in each factor."""
     tables = (table(elements.dense(matrix, m).rows()) for matrix in matrices)

@@ -12,15 +12,15 @@ from flint import fmpq
 from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
-from groupoid._fields import arithmetic
-from groupoid._fields.arithmetic import RATIONALS
-from groupoid._fields.field import QQ, Field, require_field
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import Packed
-from groupoid._numbers.reading import Numbers, brief, integer, items, rationals
-from groupoid._numbers.writing import fraction, latex, literal
+from groupoid._scalars import rings
+from groupoid._scalars.field import QQ, Field, require_field
+from groupoid._scalars.notation import fraction, latex, literal
+from groupoid._scalars.reading import Numbers, brief, integer, items, rationals
+from groupoid._scalars.rings import RATIONALS
 from groupoid.errors import GroupoidError, InputError, OutOfRangeError, SpaceError, WrongTypeError
 
 
@@ -52,7 +52,7 @@ class Matrix:
                     f"row {index} has {len(row)} elements, and row 0 has {len(table[0])}: "
                     "give every row the same number, from 1 up"
                 )
-        own = arithmetic.of(field) if table else RATIONALS
+        own = rings.of(field) if table else RATIONALS
         self._packed: Elements = elements.from_rows(list(map(own.scalars, table)), own)
 
     @classmethod
@@ -69,7 +69,7 @@ class Matrix:
     @property
     def field(self) -> Field:
         """The field that it multiplies and inverts in. Residues run from 0 to p - 1."""
-        return self._packed.arithmetic.field
+        return self._packed.ring.field
 
     @property
     def stored(self) -> int:
@@ -144,7 +144,7 @@ class Matrix:
         if isinstance(left, Packed) and isinstance(right, Packed):
             stride = min(left.stride, right.stride)
             return left.with_stride(stride) == right.with_stride(stride)
-        return left.arithmetic == right.arithmetic and self._rows() == other._rows()
+        return left.ring == right.ring and self._rows() == other._rows()
 
     @override
     def __hash__(self) -> int:
@@ -180,6 +180,6 @@ class Matrix:
         return value if isinstance(value, fmpq) else fmpq(int(value))
 
     def _rows(self) -> list[list[fmpq]]:
-        if self._packed.arithmetic is RATIONALS:
+        if self._packed.ring is RATIONALS:
             return self._packed.rows()
         return [[fmpq(int(value)) for value in row] for row in self._packed.rows()]

@@ -17,8 +17,8 @@ import attrs
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 from typing_extensions import override
 
-from groupoid._fields.arithmetic import RATIONALS, Arithmetic
 from groupoid._matrices import reducing, tiles
+from groupoid._scalars.rings import RATIONALS, Ring
 from groupoid.errors import InputError
 
 
@@ -57,7 +57,7 @@ class Packed:
 
     columns: tuple[fmpq_poly, ...] = attrs.field(converter=tuple[fmpq_poly, ...])
     stride: int = 1
-    arithmetic: ClassVar[Arithmetic] = RATIONALS
+    ring: ClassVar[Ring] = RATIONALS
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[fmpq]]) -> Packed:

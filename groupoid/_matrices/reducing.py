@@ -11,7 +11,7 @@ from math import factorial, prod
 
 from flint import fmpq_poly, fmpz
 
-from groupoid._numbers.writing import fraction, in_lowest_terms
+from groupoid._scalars.notation import fraction, in_lowest_terms
 
 _LONG = 600
 """It pays if it shortens the denominator by this many bits."""

@@ -12,7 +12,7 @@ from operator import add, mul
 
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from groupoid._progress import track
+from groupoid._runtime.progress import track
 
 _SIDE = 16
 """The largest side of a tile."""

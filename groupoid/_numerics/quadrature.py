@@ -21,12 +21,12 @@ from groupoid import limits
 from groupoid._definitions.graded import start, walk
 from groupoid._definitions.nodal import Quadrature
 from groupoid._exact import rounding
-from groupoid._fields import numerics
-from groupoid._fields.arithmetic import Balls
-from groupoid._numbers.lazy import scipy_linalg
-from groupoid._numerics import twofold
-from groupoid._numerics.twofold import Twofold
-from groupoid._numerics.wide import Wide
+from groupoid._kernels import double_double
+from groupoid._kernels.double_double import DoubleDouble
+from groupoid._kernels.extended_float import ExtendedFloat
+from groupoid._runtime.lazy import scipy_linalg
+from groupoid._scalars import ball_arithmetic
+from groupoid._scalars.rings import Balls
 from groupoid.errors import UnavailableError
 
 Floats = NDArray[np.float64]
@@ -74,8 +74,8 @@ def grid(basis: Quadrature) -> Grid | None:
 class Found(NamedTuple):
     """Ascending nodes in x, and their weights over the weight's integral."""
 
-    nodes: Twofold
-    shares: Wide
+    nodes: DoubleDouble
+    shares: ExtendedFloat
 
 
 def rule(basis: Quadrature) -> Found:
@@ -85,12 +85,16 @@ def rule(basis: Quadrature) -> Found:
         return orthonormal(basis).rule
     limits._require("float_length", basis.size, "the rule has {} nodes")
     m = np.arange(closed.places.start, closed.places.stop, closed.places.step)
-    centre, radius = twofold.of_rationals([sum(ends, fmpq()) / 2, (ends[1] - ends[0]) / 2]).high
+    centre, radius = double_double.of_rationals(
+        [sum(ends, fmpq()) / 2, (ends[1] - ends[0]) / 2]
+    ).high
     nodes = centre + radius * np.sin(np.pi / (2 * closed.parts) * (closed.parts - 2 * m))
     if basis.has_ends:
-        nodes[[-1, 0]] = twofold.of_rationals(ends).high
+        nodes[[-1, 0]] = double_double.of_rationals(ends).high
     order = slice(None, None, 1 if closed.is_reversed else -1)
-    return Found(Twofold(nodes[order], np.zeros(len(m))), Wide(closed.shares()[order]))
+    return Found(
+        DoubleDouble(nodes[order], np.zeros(len(m))), ExtendedFloat(closed.shares()[order])
+    )
 
 
 @lru_cache(maxsize=16)
@@ -107,20 +111,22 @@ class Orthonormal:
 
     def __init__(self, basis: Quadrature) -> None:
         limits._require("exact_length", basis.size, "to find the nodes would take {} degrees")
-        with numerics.precision(_BITS):
+        with ball_arithmetic.precision(_BITS):
             steps = basis.steps(Balls(_BITS))
             lags = [step.c / (step.a * before.a) for before, step in pairwise(steps)]
             if not all(x.imag.contains(0) for step in steps for x in step):
                 raise UnavailableError(f"{basis!r} has no real nodes: give real parameters")
             centre, radius = -steps[0].b / steps[0].a, lags[0].sqrt() if lags else acb(1)
-            self._frame = twofold.of_balls([centre, radius])
-            self._roots = twofold.of_balls((-step.b / step.a - centre) / radius for step in steps)
-            self._lags = twofold.of_balls([acb(), *(lag / radius**2 for lag in lags)])
+            self._frame = double_double.of_balls([centre, radius])
+            self._roots = double_double.of_balls(
+                (-step.b / step.a - centre) / radius for step in steps
+            )
+            self._lags = double_double.of_balls([acb(), *(lag / radius**2 for lag in lags)])
             growth = (step.a * lag.sqrt() for step, lag in zip(steps, lags, strict=False))
-            self.norms = Wide.of_balls(list(accumulate(growth, mul, initial=acb(1))))
+            self.norms = ExtendedFloat.of_balls(list(accumulate(growth, mul, initial=acb(1))))
             square = math.prod((lag / radius**2 for lag in lags), start=acb(1))
-            self._last_square = Wide.of_balls([square])
-            self._ends = twofold.of_balls(Balls(_BITS).scalars(basis.ends))
+            self._last_square = ExtendedFloat.of_balls([square])
+            self._ends = double_double.of_balls(Balls(_BITS).scalars(basis.ends))
         self._links = np.sqrt(self._lags.high)
 
     @cached_property
@@ -133,29 +139,32 @@ class Orthonormal:
         return Found(scaled, shares)
 
     @cached_property
-    def _in_u(self) -> tuple[Twofold, Wide]:
+    def _in_u(self) -> tuple[DoubleDouble, ExtendedFloat]:
         u = scipy_linalg.eigvalsh_tridiagonal(self._roots.high, self._links[1:])
         if self._roots.high.any():
             return self._polished(u)
         mirror = abs(2 * np.arange(len(u)) - len(u) + 1) // 2
         half, shares = self._polished((u - u[::-1])[len(u) // 2 :] / 2)
         signs = np.sign(2 * np.arange(len(u)) - len(u) + 1)
-        return Twofold(half.high[mirror] * signs, half.low[mirror] * signs), shares[mirror]
+        return DoubleDouble(half.high[mirror] * signs, half.low[mirror] * signs), shares[mirror]
 
-    def _polished(self, u: Floats) -> tuple[Twofold, Wide]:
+    def _polished(self, u: Floats) -> tuple[DoubleDouble, ExtendedFloat]:
         """A weight is 1 over the sum of the q[k]^2. Here the vectors are monic, and rescaled."""
         zeros, exponents = np.zeros(len(u)), np.zeros(len(u), np.int32)
-        value, before = Twofold(zeros + 1, zeros), Twofold(zeros, zeros)
+        value, before = DoubleDouble(zeros + 1, zeros), DoubleDouble(zeros, zeros)
         slope, slope_before, total, total_slope = zeros, zeros, zeros, zeros
         for k, (lag, lag_low) in enumerate(zip(*self._lags, strict=True)):
             total = total * lag + (total * lag_low + value.high**2)
             total_slope = total_slope * lag + 2 * value.high * slope
             root = self._roots.at(k)
-            offset = Twofold(u, 0.0)
+            offset = DoubleDouble(u, 0.0)
             if root.high:
-                offset = offset.plus(Twofold(-root.high, -root.low))
+                offset = offset.plus(DoubleDouble(-root.high, -root.low))
             slope, slope_before = value.high + offset.high * slope - lag * slope_before, slope
-            value, before = offset.times(value).plus(before.times(Twofold(-lag, -lag_low))), value
+            value, before = (
+                offset.times(value).plus(before.times(DoubleDouble(-lag, -lag_low))),
+                value,
+            )
             if k % 4 == 3:
                 shift = -np.frexp(abs(value.high) + abs(before.high))[1]
                 value, before = value.shifted(shift), before.shifted(shift)
@@ -163,8 +172,8 @@ class Orthonormal:
                 total, total_slope = np.ldexp([total, total_slope], 2 * shift)
                 exponents = exponents - shift
         step = -value.high / slope
-        shares = self._last_square / Wide(total + step * total_slope, 2 * exponents)
-        return twofold.exact_sum(u, step), shares
+        shares = self._last_square / ExtendedFloat(total + step * total_slope, 2 * exponents)
+        return double_double.two_sum(u, step), shares
 
     def rows(self) -> Iterator[tuple[slice, Floats, NDArray[Any]]]:
         """Blocks of degrees, the q at each node, and the power of two that each node's are over."""
@@ -182,13 +191,15 @@ class Orthonormal:
             (value, before), exponents = np.ldexp([value, before], -shift), exponents + shift
 
 
-def weights(basis: Quadrature) -> Wide:
+def weights(basis: Quadrature) -> ExtendedFloat:
     """In floats if the recurrence is stable at the nodes, and otherwise in balls."""
     family = basis.standard
     assert family.weight is not None
     mass = family.weight.mass
     if family.is_stable:
-        return rule(basis).shares * Wide.of_balls(rounding.certain(lambda balls: [mass(balls)]))
+        return rule(basis).shares * ExtendedFloat.of_balls(
+            rounding.certain(lambda balls: [mass(balls)])
+        )
 
     def work(balls: Balls) -> list[acb]:
         x = np.array(basis.points(balls), object)
@@ -199,13 +210,13 @@ def weights(basis: Quadrature) -> Wide:
             value, before = (x * a + b) * value - before * c, value
         return list(mass(balls) / total)
 
-    return Wide.of_balls(rounding.certain(work))
+    return ExtendedFloat.of_balls(rounding.certain(work))
 
 
 def in_balls(basis: Quadrature, bits: int) -> list[acb]:
     """The nodes to about this many bits, by Newton's method on the polynomial that they solve."""
     nodes, working = rule(basis).nodes, 2 * bits + 4 * basis.size
-    with numerics.precision(working):
+    with ball_arithmetic.precision(working):
         balls = Balls(working)
         *_, (polynomial, _) = walk(basis.steps(balls), start(balls))
         slope: acb_poly = polynomial.derivative()

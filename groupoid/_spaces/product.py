@@ -13,7 +13,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid._fields.field import Field
+from groupoid._scalars.field import Field
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Covectors, Key, Polynomials, Space, Terms
 

@@ -9,8 +9,8 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._fields.expression import Exact
-from groupoid._fields.field import QQ, Field
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.field import QQ, Field
 from groupoid._spaces.degrees import Degrees
 
 Key: TypeAlias = Any

@@ -8,7 +8,7 @@ from functools import cached_property
 import attrs
 from typing_extensions import override
 
-from groupoid._fields.expression import Exact
+from groupoid._scalars.expression import Exact
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Key, Polynomials, Space, Terms
 

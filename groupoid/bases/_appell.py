@@ -10,7 +10,7 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Expansion, Triangle
-from groupoid._numbers.algebra import RATIONAL, Algebra, Scalar
+from groupoid._scalars.formula_algebra import RATIONAL, Algebra, Scalar
 from groupoid.bases._basis import Basis
 
 

@@ -14,15 +14,15 @@ from typing_extensions import override
 
 from groupoid import limits
 from groupoid._definitions.definition import PARITY_PROBE, Definition, Interval, without_parity
-from groupoid._fields import arithmetic, scalars
-from groupoid._fields.arithmetic import EXPRESSIONS, Arithmetic
-from groupoid._fields.expression import Exact
-from groupoid._fields.field import QQ, Field, require_field
-from groupoid._numbers.lazy import is_expression, is_irrational
-from groupoid._numbers.reading import brief
+from groupoid._runtime.lazy import is_expression, is_irrational
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.field import QQ, Field, require_field
+from groupoid._scalars.reading import brief
+from groupoid._scalars.rings import EXPRESSIONS, Ring
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Polynomials, Space
-from groupoid.bases import _frozen, _making, _showing, _slicing, _state, _writing
+from groupoid.bases import _call_text, _frozen, _making, _showing, _slicing, _state
 from groupoid.bases._declaring import Declared, Yielding
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
@@ -220,9 +220,9 @@ class Basis(Declared):
         return self._define()
 
     @cached_property
-    def _arithmetic(self) -> Arithmetic:
+    def _scalar_ring(self) -> Ring:
         is_plain = self._scalar_field.characteristic or not self._is_irrational
-        return arithmetic.of(self._scalar_field) if is_plain else EXPRESSIONS
+        return rings.of(self._scalar_field) if is_plain else EXPRESSIONS
 
     @cached_property
     def _exact_numbers(self) -> Sequence[Exact]:
@@ -294,7 +294,7 @@ class Basis(Declared):
 
     @cached_property
     def _source_text(self) -> str:
-        call = _writing.call(type(self), self._given())
+        call = _call_text.call(type(self), self._given())
         whole = self._degrees == self._all_degrees
         sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
         is_inherited = any(parent._scalar_field != QQ for parent in self._parent_bases)

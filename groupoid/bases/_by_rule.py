@@ -9,11 +9,11 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Step, Triangle
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import EXPRESSIONS
-from groupoid._fields.expression import Exact, Expression
-from groupoid._numbers.reading import Number, items
-from groupoid._numbers.writing import shortest
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.notation import shortest
+from groupoid._scalars.reading import Number, items
+from groupoid._scalars.rings import EXPRESSIONS
 from groupoid.bases import _frozen, _state
 from groupoid.bases._basis import Basis
 from groupoid.bases._recurrent import Recurrent
@@ -125,7 +125,7 @@ def exact(basis: Basis, value: object) -> Exact:
                 "roots with sympy.sqrt. If it was measured, accept it as Fraction(value)"
             )
     found = scalars.read(value)
-    if isinstance(found, Expression) and basis._arithmetic is not EXPRESSIONS:
+    if isinstance(found, Expression) and basis._scalar_ring is not EXPRESSIONS:
         raise InputError(
             f"{value} is not rational: rescale the polynomials so that it is, or "
             "keep that number in a field of the class"

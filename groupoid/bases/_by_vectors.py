@@ -13,14 +13,14 @@ from groupoid._definitions.constructions import Combination, Span
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.reference import reference
 from groupoid._exact import matrices, terms
-from groupoid._fields.expression import Exact
-from groupoid._fields.field import Field
-from groupoid._fields.scalars import Public
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.matrix import Matrix
-from groupoid._numbers.lazy import sympy
-from groupoid._numbers.reading import Numbers
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.field import Field
+from groupoid._scalars.reading import Numbers
+from groupoid._scalars.scalars import Public
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space
 from groupoid.bases import _columns
@@ -114,7 +114,7 @@ class SubspaceBasis(_ByVectors):
 
     @cached_property
     def _span(self) -> tuple[Space, Elements]:
-        return terms.span(self.parent._definition, self._in_parent, self._arithmetic)
+        return terms.span(self.parent._definition, self._in_parent, self._scalar_ring)
 
     @override
     def _define(self) -> Definition:
@@ -181,9 +181,7 @@ class VectorBasis(_ByVectors):
             parent, matrix = reference(parent.space), self._in_monomials
         positions = [self.parent._kept_degrees.index(degree) for degree in self._kept_degrees]
         rows = [[matrix.element(i, j) for j in positions] for i in positions]
-        return Combination(
-            self, parent.with_degrees(kept), elements.from_rows(rows, matrix.arithmetic)
-        )
+        return Combination(self, parent.with_degrees(kept), elements.from_rows(rows, matrix.ring))
 
     @cached_property
     def _in_monomials(self) -> Elements:

@@ -7,7 +7,7 @@ from typing import ClassVar, final
 
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi import JacobiClass

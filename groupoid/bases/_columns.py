@@ -9,14 +9,14 @@ import numpy as np
 from flint import fmpq
 
 from groupoid._exact import rounding
-from groupoid._fields import arithmetic, scalars
-from groupoid._fields.expression import Exact
-from groupoid._fields.field import Field
-from groupoid._fields.scalars import Public
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
-from groupoid._numbers.reading import brief, items
-from groupoid._warning import warn
+from groupoid._runtime.warning import warn
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.field import Field
+from groupoid._scalars.reading import brief, items
+from groupoid._scalars.scalars import Public
 from groupoid.bases._basis import Basis
 from groupoid.errors import (
     BasisError,
@@ -81,7 +81,7 @@ def read(parent: Basis, vector: object, index: int) -> list[Exact]:
                 vector.basis,
             )
         vector = vector._exact
-    return arithmetic.read(parent._scalar_field, vector, f"vector {index}")
+    return rings.read(parent._scalar_field, vector, f"vector {index}")
 
 
 def fitted(parent: Basis, vectors: Sequence[Sequence[Exact]], cure: str) -> Vectors:
@@ -95,7 +95,7 @@ def fitted(parent: Basis, vectors: Sequence[Sequence[Exact]], cure: str) -> Vect
 
 def as_matrix(vectors: Vectors, field: Field) -> Elements:
     columns = [list(map(scalars.read, vector)) for vector in vectors]
-    own = arithmetic.of(field, (x for column in columns for x in column))
+    own = rings.of(field, (x for column in columns for x in column))
     return elements.from_columns(map(own.scalars, columns), own)
 
 
@@ -109,7 +109,7 @@ def require_independent(matrix: Elements) -> None:
         index = min(set(range(count)) - set(pivots))
         is_zero = all(value == 0 for value in matrix.column(index))
         fault = "zero" if is_zero else "a combination of those before it"
-        field = matrix.arithmetic.field
+        field = matrix.ring.field
         where = f" modulo {field.characteristic}" if field.characteristic else ""
         raise BasisError(
             f"the vectors are dependent{where}: vector {index} (counting from 0) is {fault}, "
@@ -121,10 +121,10 @@ def warn_if_nearly_dependent(given: Sequence[object], matrix: Elements) -> None:
     """Floats that are independent only by their rounding errors give a meaningless basis."""
     values = (value for vector in given if isinstance(vector, list) for value in vector)
     precisions = [float(np.finfo(type(value)).eps) for value in values if _is_rounded(value)]
-    if not precisions or matrix.arithmetic.field.characteristic:
+    if not precisions or matrix.ring.field.characteristic:
         return
     try:
-        own = matrix.arithmetic
+        own = matrix.ring
         floats = rounding.elements(lambda m: elements.lifted(matrix, m), own).elements
     except UnavailableError:  # There are symbols too.
         return

@@ -9,10 +9,10 @@ import attrs
 from typing_extensions import override
 
 from groupoid._definitions.graded import Equation, Weight
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Analytic
-from groupoid._fields.expression import Exact
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.rings import AnalyticRing
 from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._options import Parameter, parameter
@@ -71,7 +71,7 @@ class Laguerre(Orthogonal):
         return m.factorial(n) * m.rising(m.number(self.alpha) + 1, n)
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         return m.function("gamma", m.scalar(self._alpha + 1))
 
 
@@ -111,7 +111,7 @@ class _Hermite(Orthogonal):
         return m.factorial(n) / self._steepness**n
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         return m.function("sqrt", 2 * m.pi() / self._steepness)
 
 

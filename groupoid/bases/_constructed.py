@@ -7,7 +7,7 @@ from typing import Self
 
 from typing_extensions import override
 
-from groupoid._fields.field import Field
+from groupoid._scalars.field import Field
 from groupoid.bases._basis import Basis, require_basis
 from groupoid.errors import BasisError
 

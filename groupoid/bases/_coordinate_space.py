@@ -10,7 +10,7 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.transforms import Cosines, Exponentials, Identity, Wavelets
-from groupoid._numbers.reading import integer
+from groupoid._scalars.reading import integer
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space, Tuples
 from groupoid.bases._basis import Basis

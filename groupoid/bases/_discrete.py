@@ -13,11 +13,11 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Interval
 from groupoid._definitions.graded import Equation, Weight
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Analytic
-from groupoid._fields.expression import Exact
-from groupoid._numbers.algebra import Algebra, Scalar
-from groupoid._numbers.reading import Number
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.reading import Number
+from groupoid._scalars.rings import AnalyticRing
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._family import Coefficients, Weighted, is_positive
 from groupoid.bases._options import Parameter, is_whole, parameter
@@ -100,7 +100,7 @@ class Charlier(_Discrete):
         return m.factorial(n) * m.number(self.a) ** n
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         return m.function("exp", m.scalar(self._exact_parameters[0]))
 
 
@@ -151,7 +151,7 @@ class Meixner(_Discrete):
         return m.factorial(n) * m.rising(beta, n) * c**n / (1 - c) ** (2 * n)
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         beta, c = m.scalars(self._exact_parameters)
         return m.power(1 - c, -beta)
 
@@ -225,7 +225,7 @@ class Krawtchouk(_Finite):
         return m.factorial(n) * m.rising(last - n + 1, n) * (p * (1 - p)) ** n
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         return m.scalar(1)
 
 
@@ -295,7 +295,7 @@ class Hahn(_Finite):
         return above * m.rising(a + b + last + 2, n) / below
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         a, b, last = m.scalars(self._exact_parameters)
         if isinstance(self.N, Fraction):
             return prod(((a + b + 1 + j) / j for j in range(1, int(self.N) + 1)), start=m.scalar(1))

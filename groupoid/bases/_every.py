@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from groupoid._fields.arithmetic import Arithmetic
 from groupoid._matrices.dense import Dense
+from groupoid._scalars.rings import Ring
 from groupoid.bases._basis import Basis, require_basis
 from groupoid.bases._by_vectors import VectorBasis
 from groupoid.errors import UnavailableError
@@ -26,12 +26,10 @@ def every_basis(basis: Basis) -> Iterator[VectorBasis]:
             f"{basis._space} has infinitely many bases: "
             "give a finite basis over a prime field, such as Standard(2).over(GF(2))"
         )
-    return (VectorBasis(basis, v) for v in _extensions([], basis.dimension, basis._arithmetic))
+    return (VectorBasis(basis, v) for v in _extensions([], basis.dimension, basis._scalar_ring))
 
 
-def _extensions(
-    chosen: list[list[int]], size: int, residues: Arithmetic
-) -> Iterator[list[list[int]]]:
+def _extensions(chosen: list[list[int]], size: int, residues: Ring) -> Iterator[list[list[int]]]:
     """Each way to complete some independent vectors."""
     if len(chosen) == size:
         yield chosen

@@ -14,11 +14,11 @@ from typing_extensions import override
 from groupoid._definitions.constructions import Normalised
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Equation, Expansion, JacobiForm, Recurrence, Step, Weight
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Analytic, Arithmetic
-from groupoid._fields.expression import Exact
-from groupoid._fields.polynomial import Polynomial
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.polynomial import Polynomial
+from groupoid._scalars.rings import AnalyticRing, Ring
 from groupoid.bases import _options
 from groupoid.bases._options import OnDomain, Parameter, Scaling
 from groupoid.bases._recurrent import Recurrent
@@ -139,7 +139,7 @@ class Weighted(Family):
 
     scaling: Scaling = attrs.field(default="standard", converter=_options.scaling, kw_only=True)
 
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         """The integral of the weight function, in the family's own variable."""
         raise NotImplementedError
 
@@ -175,13 +175,13 @@ class Weighted(Family):
         a, b, c = step
         return Step(fmpq(1), b / a, c / (a * super()._step(n - 1).a) if n else c)
 
-    def _total(self, m: Analytic) -> Scalar:
+    def _total(self, m: AnalyticRing) -> Scalar:
         """The integral of the weight that the vectors are normalised under."""
         return m.scalar(1) if self.scaling == "probability" else self._mass(m)
 
-    def _over_norms(self, degrees: range, m: Arithmetic) -> list[Scalar]:
+    def _over_norms(self, degrees: range, m: Ring) -> list[Scalar]:
         """One over the norm of each of these vectors."""
-        assert isinstance(m, Analytic)
+        assert isinstance(m, AnalyticRing)
         steps = pairwise(map(self._step, range(degrees[-1] + 1)))
         ratios = (m.scalar(step.c * before.a / step.a) for before, step in steps)
         squares = list(accumulate(ratios, mul, initial=self._total(m)))
@@ -218,7 +218,7 @@ class Orthogonal(OnDomain, Weighted):
             return None
         return Weight(self._mass_in_x, self._exact_domain if len(exponents) == 2 else None)
 
-    def _mass_in_x(self, m: Analytic) -> Scalar:
+    def _mass_in_x(self, m: AnalyticRing) -> Scalar:
         (left, right), (low, high) = self._exact_domain, self._interval
         stretch = scalars.absolute((right - left) / (high - low))
         return self._mass(m) * m.scalar(stretch)

@@ -15,10 +15,10 @@ from groupoid._definitions.graded import Step
 from groupoid._definitions.nodal import Values
 from groupoid._definitions.transforms import Controls
 from groupoid._exact import rounding
-from groupoid._fields import scalars
-from groupoid._fields.expression import Exact
-from groupoid._fields.scalars import Public
-from groupoid._numbers.reading import Numbers
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.reading import Numbers
+from groupoid._scalars.scalars import Public
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
 from groupoid.bases._options import OnDomain, whole_degree

@@ -10,11 +10,11 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.graded import Equation, JacobiForm
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Analytic
-from groupoid._fields.expression import Exact
-from groupoid._numbers.algebra import Algebra, Scalar
-from groupoid._numbers.reading import rational
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.reading import rational
+from groupoid._scalars.rings import AnalyticRing
 from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._options import Parameter, is_whole, parameter
@@ -105,7 +105,7 @@ class JacobiClass(Orthogonal):
         return above / (m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n))
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         a, b = m.scalars(self._exact_exponents)
         first, second, both = (m.function("gamma", x) for x in (a + 1, b + 1, a + b + 2))
         width = m.scalar(self._interval[1] - self._interval[0])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.writing import latex_text
+from groupoid._scalars.notation import latex_text
 
 
 @attrs.frozen

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from types import FrameType
 
-from groupoid._numbers.reading import brief, integer
+from groupoid._scalars.reading import brief, integer
 from groupoid.errors import GroupoidError, WrongTypeError
 
 _REMAKERS = {"evolve": "attr", "replace": "dataclasses", "_replace": "dataclasses"}

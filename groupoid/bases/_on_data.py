@@ -14,13 +14,13 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Recurrence, Step, Weight
-from groupoid._fields import scalars
-from groupoid._fields.arithmetic import Analytic
-from groupoid._fields.expression import Exact, Expression
-from groupoid._fields.polynomial import Polynomial
-from groupoid._fields.scalars import Public
-from groupoid._numbers.algebra import Scalar
-from groupoid._numbers.reading import Numbers
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.formula_algebra import Scalar
+from groupoid._scalars.polynomial import Polynomial
+from groupoid._scalars.reading import Numbers
+from groupoid._scalars.rings import AnalyticRing
+from groupoid._scalars.scalars import Public
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases import _options
 from groupoid.bases._family import Weighted, is_positive
@@ -103,7 +103,7 @@ class DiscreteOrthogonal(Weighted):
         return Weight(self._mass, None)
 
     @override
-    def _mass(self, m: Analytic) -> Scalar:
+    def _mass(self, m: AnalyticRing) -> Scalar:
         return m.scalar(self._measure.moment(0))
 
 

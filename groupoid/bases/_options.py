@@ -10,11 +10,11 @@ import attrs
 from typing_extensions import override
 
 from groupoid._definitions.definition import Interval
-from groupoid._fields import scalars
-from groupoid._fields.expression import Exact, Expression
-from groupoid._numbers.algebra import without_floats
-from groupoid._numbers.lazy import is_irrational, sympy
-from groupoid._numbers.reading import Number, Numbers, brief, integer, rational, rationals
+from groupoid._runtime.lazy import is_irrational, sympy
+from groupoid._scalars import scalars
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.formula_algebra import without_floats
+from groupoid._scalars.reading import Number, Numbers, brief, integer, rational, rationals
 from groupoid.bases._basis import Basis
 from groupoid.errors import BasisError, InputError
 

@@ -10,7 +10,7 @@ from typing_extensions import override
 
 from groupoid._definitions.definition import Interval
 from groupoid._definitions.graded import Equation, Expansion
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid.bases._basis import Basis
 from groupoid.bases._family import Coefficients, Family
 from groupoid.bases._labels import Labels

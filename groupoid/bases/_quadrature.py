@@ -14,8 +14,8 @@ from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition, Interval
 from groupoid._definitions.graded import Recurrence
 from groupoid._definitions.nodal import Quadrature
+from groupoid._kernels.extended_float import to_floats
 from groupoid._numerics import quadrature
-from groupoid._numerics.wide import narrow
 from groupoid._spaces.degrees import Degrees
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
@@ -60,7 +60,7 @@ class _OnRule(Constructed, Generic[S]):
     def weights(self) -> NDArray[np.float64]:
         """Those that integrate in x under the family's weight, one for each node."""
         with np.errstate(all="ignore"):
-            weights = narrow(quadrature.weights(self._quadrature))
+            weights = to_floats(quadrature.weights(self._quadrature))
         if np.isinf(weights).any():
             raise FloatOverflowError(
                 f"the weights of {self!r} are too large for floats: take smaller parameters"

@@ -10,11 +10,11 @@ from typing_extensions import override
 
 from groupoid._definitions.constructions import Scaled
 from groupoid._definitions.definition import Definition, Interval
-from groupoid._fields import numerics, scalars
-from groupoid._fields.arithmetic import Arithmetic, Balls, Scalar
-from groupoid._fields.expression import Expression
-from groupoid._numbers.lazy import is_irrational
-from groupoid._numbers.reading import Number
+from groupoid._runtime.lazy import is_irrational
+from groupoid._scalars import ball_arithmetic, scalars
+from groupoid._scalars.expression import Expression
+from groupoid._scalars.reading import Number
+from groupoid._scalars.rings import Balls, Ring, Scalar
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.space import Space
 from groupoid.bases import _by_rule
@@ -61,17 +61,17 @@ class ScaledBasis(Constructed):
     def _define(self) -> Definition:
         return Scaled(self, self._kept._definition, self._factors)
 
-    def _factors(self, degrees: range, m: Arithmetic) -> list[Scalar]:
+    def _factors(self, degrees: range, m: Ring) -> list[Scalar]:
         found = [self._factor(n, m) for n in degrees]
         if m.field.characteristic and not all(found):
             raise self._lost(degrees[list(map(bool, found)).index(False)])
         return found
 
-    def _factor(self, n: int, m: Arithmetic) -> Scalar:
+    def _factor(self, n: int, m: Ring) -> Scalar:
         try:
             value = self._written(n)
             if isinstance(m, Balls) and is_irrational(value):
-                ball = numerics.of_sympy(value)  # Far quicker than to make it an expression.
+                ball = ball_arithmetic.of_sympy(value)  # Far quicker than to make it an expression.
                 if not ball.contains(0):
                     return ball
             exact = _by_rule.exact(self, value)

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from groupoid._definitions.definition import Definition
 from groupoid._exact import terms
-from groupoid._fields import scalars
-from groupoid._numbers.lazy import sympy
-from groupoid._numbers.writing import latex_text
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import scalars
+from groupoid._scalars.notation import latex_text
 from groupoid._spaces.product import powers
 from groupoid._spaces.space import Key, Space
 from groupoid.bases._labels import Labels
@@ -19,7 +19,7 @@ _SHOWN, _LONGEST = 6, 32
 
 def as_latex(basis: Definition, labels: Labels) -> str | None:
     """`None` leaves it to the `repr`, if the vectors are long or are not exact."""
-    count, own = min(basis.dimension or _SHOWN, _SHOWN), basis.arithmetic
+    count, own = min(basis.dimension or _SHOWN, _SHOWN), basis.ring
     if not basis.is_exact or (not basis.is_graded and basis.size > _LONGEST):
         return None
     head, lines = basis.head(count) if basis.is_graded else basis, []

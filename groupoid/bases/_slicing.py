@@ -1,6 +1,6 @@
 """Reading a slice of a basis."""
 
-from groupoid._numbers.reading import integer
+from groupoid._scalars.reading import integer
 from groupoid._spaces.degrees import Degrees
 from groupoid.errors import BasisError
 

@@ -9,7 +9,7 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._numbers.algebra import Algebra, Scalar
+from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi import JacobiClass, lost
 from groupoid.bases._options import Parameter, is_whole, parameter

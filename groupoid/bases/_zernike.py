@@ -17,10 +17,10 @@ from typing_extensions import override
 from groupoid._definitions.constructions import Scaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.several import Block, Radial
-from groupoid._fields import arithmetic, scalars
-from groupoid._fields.arithmetic import Analytic, Arithmetic, Scalar
 from groupoid._matrices import elements
-from groupoid._numbers.reading import Number, Numbers, brief
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.reading import Number, Numbers, brief
+from groupoid._scalars.rings import AnalyticRing, Ring, Scalar
 from groupoid._spaces.degrees import Degrees
 from groupoid._spaces.product import Product
 from groupoid.bases._basis import Basis
@@ -117,8 +117,8 @@ class _OnDisc(Basis):
             )
         return super()._checked()
 
-    def _to_unit_rms(self, positions: range, m: Arithmetic) -> list[Scalar]:
-        assert isinstance(m, Analytic)
+    def _to_unit_rms(self, positions: range, m: Ring) -> list[Scalar]:
+        assert isinstance(m, AnalyticRing)
         squares = [(n + 1) * (2 if frequency else 1) for n, frequency in self.indices]
         return [m.function("sqrt", m.scalar(squares[i])) for i in positions]
 
@@ -145,7 +145,7 @@ class _OnDisc(Basis):
         group: Sequence[Index],
         column: Callable[[int, int], list[int]],
     ) -> Block:
-        own = arithmetic.of(self._scalar_field)
+        own = rings.of(self._scalar_field)
         columns = (
             own.scalars((column(*index) + [0] * len(group))[: len(group)]) for index in group
         )

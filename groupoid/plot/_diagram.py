@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import cast
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import InputError
 from groupoid.plot._picture import INK, Picture, new_figure
 from groupoid.plot._sheet import Line, Sheet, with_arrows

@@ -7,12 +7,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._arrows.change_of_basis import ChangeOfBasis
-from groupoid._coordinates import checks
 from groupoid._definitions.definition import Definition
 from groupoid._exact import matrices
-from groupoid._numbers.reading import brief
-from groupoid._printing import display
+from groupoid._scalars.reading import brief
+from groupoid._values import checks, display
+from groupoid._values.change_of_basis import ChangeOfBasis
 from groupoid.bases import Basis
 from groupoid.errors import InputError, WrongTypeError
 from groupoid.plot._picture import INK, Picture, new_figure

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, final
 
 import attrs
 
-from groupoid._storage.files import write_atomically
+from groupoid._io.files import write_atomically
 from groupoid.errors import InputError, MissingExtraError
 
 if TYPE_CHECKING:

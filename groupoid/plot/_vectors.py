@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 
-from groupoid._coordinates.conversion import convert
-from groupoid._coordinates.coordinate_array import CoordinateArray
 from groupoid._definitions.constructions import unscaled
 from groupoid._definitions.definition import Definition
 from groupoid._definitions.several import Factored, Radial
 from groupoid._floating import real, sizes
 from groupoid._floating.arrays import Array
 from groupoid._floating.conditioning import quiet
-from groupoid._numbers.reading import Numbers, integer, rationals
-from groupoid._numbers.writing import nearest
-from groupoid._printing import display
+from groupoid._scalars.notation import nearest
+from groupoid._scalars.reading import Numbers, integer, rationals
 from groupoid._spaces.space import Tuples
+from groupoid._values import display
+from groupoid._values.conversion import convert
+from groupoid._values.coordinate_array import CoordinateArray
 from groupoid.bases import Basis, Laguerre, Standard
 from groupoid.bases._basis import require_basis
 from groupoid.errors import InputError, UnavailableError

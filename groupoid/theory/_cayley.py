@@ -9,7 +9,7 @@ from typing import Generic, final
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.writing import align
+from groupoid._scalars.notation import align
 from groupoid.theory._collections import listed
 from groupoid.theory._key import Key
 from groupoid.theory._listing import Listing

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sized
 from itertools import islice
 from typing import Generic, TypeVar
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import UnavailableError, WrongTypeError
 
 X = TypeVar("X")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Generic, TypeAlias
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.theory._collections import Endless
 from groupoid.theory._protocols import (
     Ar,

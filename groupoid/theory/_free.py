@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, InputError, WrongTypeError
 from groupoid.theory._collections import Endless, distinct
 from groupoid.theory._functor import Functor

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar, cast
 
 import attrs
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, UnavailableError
 from groupoid.theory._collections import Endless, is_empty, lacks
 from groupoid.theory._comparing import Comparer, Fault

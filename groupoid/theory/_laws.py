@@ -2,7 +2,7 @@
 
 from typing import Final, cast
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import (

@@ -6,7 +6,7 @@ from typing import Any, Generic, Never, final
 
 from typing_extensions import TypeVar, override
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, UnavailableError, WrongTypeError
 from groupoid.theory._protocols import Category, ends_of, is_alike, namer, same_object, sameness
 

@@ -8,7 +8,7 @@ from typing import Generic
 
 import attrs
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, WrongTypeError
 from groupoid.theory._comparing import Comparer, Fault
 from groupoid.theory._functor import Ar2, Functor, Ob2, outside_hom

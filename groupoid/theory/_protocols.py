@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol, TypeVar, runtime_checkable
 
-from groupoid._numbers.reading import brief
+from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, InputError, WrongTypeError
 from groupoid.theory._collections import listed
 

@@ -10,8 +10,8 @@ from typing import TypeAlias, final
 import attrs
 from typing_extensions import override
 
-from groupoid._numbers.reading import brief, integer
-from groupoid._progress import track
+from groupoid._runtime.progress import track
+from groupoid._scalars.reading import brief, integer
 from groupoid.errors import InputError, LimitError, UnavailableError
 from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing

@@ -9,7 +9,7 @@ from scipy import integrate
 from sympy import Rational, S, binomial, factorial, rf
 
 from groupoid import ChangeOfBasis, Coordinates, bases, convert, errors
-from groupoid._storage.names import CATALOGUE
+from groupoid._io.names import CATALOGUE
 from groupoid.bases import ChebyshevT, Gegenbauer, HermiteE, Jacobi, Laguerre, Legendre
 from tests.support import GRADED, H, M, P, T, U, catalogue, exact
 

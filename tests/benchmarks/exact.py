@@ -6,7 +6,7 @@ import sympy
 from flint import fmpq_mat
 
 from groupoid import ChangeOfBasis, Coordinates, convert
-from groupoid._numbers.writing import fraction
+from groupoid._scalars.notation import fraction
 from tests.benchmarks.measure import (
     duration,
     heading,

@@ -4,7 +4,7 @@ import sympy
 
 from groupoid import ChangeOfBasis
 from groupoid._formulas import derive, dot, factors
-from groupoid._numbers.algebra import RATIONAL
+from groupoid._scalars.formula_algebra import RATIONAL
 from tests.benchmarks.exact import name
 from tests.benchmarks.measure import duration, heading, row, seconds
 from tests.formulas.test_closed_forms import CLOSED

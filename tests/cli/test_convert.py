@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from groupoid import CoordinateArray, Coordinates, dumps, loads
-from groupoid._numbers.writing import decimal
+from groupoid._scalars.notation import decimal
 from tests.support import M, P, T
 
 PAIR = "convert", "--from=legendre", "--to=chebyshev-t"

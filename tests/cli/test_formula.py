@@ -1,7 +1,7 @@
 import pytest
 
 from groupoid import ChangeOfBasis
-from groupoid._storage.names import parse_basis
+from groupoid._io.names import parse_basis
 
 
 def test_text_and_latex(run):

@@ -11,7 +11,7 @@ import pytest
 import groupoid
 from groupoid import _cli
 from groupoid._cli import main, matrix, progress
-from groupoid._progress import track
+from groupoid._runtime.progress import track
 
 MATRIX = ["matrix", "--from=legendre", "--to=chebyshev-t"]
 

@@ -21,7 +21,7 @@ from groupoid import (
     interop,
     theory,
 )
-from groupoid._fields import numerics
+from groupoid._scalars import ball_arithmetic
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -279,7 +279,7 @@ def test_two_bases_of_one_class_have_different_labels():
 
 def test_a_symbol_is_tried_with_both_signs():
     for symbol in sympy.symbols("a:h"):
-        assert numerics._value(symbol, 1) < 0 < numerics._value(symbol, 0)
+        assert ball_arithmetic._value(symbol, 1) < 0 < ball_arithmetic._value(symbol, 0)
 
 
 def test_a_long_polynomial_under_a_root_is_seen_not_to_vanish():

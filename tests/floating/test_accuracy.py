@@ -8,7 +8,7 @@ from flint import fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert
 from groupoid._floating import jacobi, plans
-from groupoid._floating.gamma import rising
+from groupoid._kernels.gamma_ratio import rising
 from groupoid.bases import (
     ChebyshevT,
     ChebyshevV,

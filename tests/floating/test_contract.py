@@ -10,10 +10,10 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert
-from groupoid._fields.arithmetic import EXPRESSIONS
 from groupoid._floating import jacobi, plans
 from groupoid._floating.cache import Cache
-from groupoid._numbers.algebra import RATIONAL, SYMBOLIC
+from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC
+from groupoid._scalars.rings import EXPRESSIONS
 from groupoid.errors import FloatOverflowError, LimitError
 from tests.floating import drawing, reference
 from tests.support import M

@@ -7,7 +7,7 @@ from sympy import Rational, binomial
 
 from groupoid import ChangeOfBasis, bases
 from groupoid._formulas import derive, summation
-from groupoid._numbers.special import TextPrinter
+from groupoid._scalars.special import TextPrinter
 from groupoid.bases import FallingFactorial, Gegenbauer, HermiteE, Jacobi, Laguerre, Monomial
 from tests.support import ROOT, H, L, M, P, T, U
 

@@ -23,7 +23,7 @@ from groupoid import (
     tensor,
     theory,
 )
-from groupoid._storage.names import parse_basis
+from groupoid._io.names import parse_basis
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from groupoid import Basis, Coordinates, GroupoidError, dumps, loads
-from groupoid._storage import files
-from groupoid._storage.names import CATALOGUE, parse_basis
+from groupoid._io import files
+from groupoid._io.names import CATALOGUE, parse_basis
 from tests.storage.test_documents import OWN, VERSION_1, VERSION_2
 from tests.support import graded
 

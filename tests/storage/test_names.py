@@ -2,7 +2,7 @@ import pytest
 import sympy
 
 from groupoid import GroupoidError, bases
-from groupoid._storage.names import CATALOGUE, parse_basis
+from groupoid._io.names import CATALOGUE, parse_basis
 from tests.support import T, catalogue
 
 

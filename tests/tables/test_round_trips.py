@@ -14,9 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from groupoid import GroupoidError, limits
-from groupoid._tables import reading
-from groupoid._tables.delimited import DELIMITERS
-from groupoid._tables.layout import Layout
+from groupoid._io.tables import reading
+from groupoid._io.tables.delimited import DELIMITERS
+from groupoid._io.tables.layout import Layout
 from tests.storage.test_any_input import outcome, soup
 from tests.tables.support import SAME, command, read, saved
 

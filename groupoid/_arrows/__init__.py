@@ -1,1 +1,0 @@
-"""Arrows and their groupoid: types and checks, with the arithmetic left below."""

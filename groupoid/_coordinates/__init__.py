@@ -1,1 +1,0 @@
-"""Coordinates, exact and in floats: types and checks, with the arithmetic left below."""

@@ -1,1 +1,0 @@
-"""Fields, and the arithmetic of their scalars and polynomials."""

@@ -1,0 +1,171 @@
+"""Bases in JSON: a name, the arguments of the constructor, and a slice.
+
+A name is looked up in the catalogue or among the caller's classes, and nowhere else.
+"""
+
+from __future__ import annotations
+
+import inspect
+import math
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from flint import fmpz
+
+from groupoid._io import names
+from groupoid._io.storage import json_symbols
+from groupoid._io.storage.json_text import Json, Needs, checked, fields
+from groupoid._runtime.lazy import is_expression
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.notation import fraction
+from groupoid._scalars.reading import Number, brief, is_number, parse, rational
+from groupoid._scalars.rings import EXPRESSIONS
+from groupoid.bases import Basis, ScaledBasis, SubspaceBasis, VectorBasis
+from groupoid.errors import GroupoidError, InputError, UnavailableError
+
+Classes = Mapping[str, type[Basis]]
+
+_FAMILIES: Classes = names.CATALOGUE | {names.name_of(c): c for c in (VectorBasis, SubspaceBasis)}
+
+_IN_VERSION_1 = re.compile(
+    r"(shifted-)?(chebyshev-[tuvw]|legendre)|monomial|gegenbauer|jacobi|laguerre|hermite(-e)?|bessel"
+    r"|(falling|rising)-factorial|bernstein|lagrange|newton|standard|haar|vector-basis"
+)
+_RATIONAL_IN_VERSION_1 = "domain", "nodes", "vectors"
+
+
+def encode(basis: Basis, needs: Needs) -> Json:
+    cls, definition = type(basis), basis._definition
+    is_ours = cls in _FAMILIES.values()
+    tree: Json = {"family": names.name_of(cls)} if is_ours else {"class": cls.__name__}
+    if arguments := basis._given():
+        tree["arguments"] = {name: _encode_value(value, needs) for name, value in arguments.items()}
+    if definition.degrees != definition.all_degrees:
+        tree["slice"] = definition.degrees.slice_from(definition.all_degrees)[1:-1]
+    if modulus := basis._space.field.characteristic:
+        tree["modulus"] = str(fmpz(modulus))
+    if not _is_in_version_1(basis, tree):
+        needs.at_least(2)
+    if not is_ours or definition.ring is EXPRESSIONS:
+        _require_lossless(basis, tree)
+    return tree
+
+
+def _is_in_version_1(basis: Basis, tree: Json) -> bool:
+    families = [name for name, cls in _FAMILIES.items() if isinstance(basis, cls)]
+    arguments = tree.get("arguments", {})
+    rational = [arguments.get(name) for name in _RATIONAL_IN_VERSION_1 if families]
+    is_known = all(map(_IN_VERSION_1.fullmatch, families)) and "modulus" not in tree
+    if isinstance(basis, ScaledBasis) or (families and arguments.get("scaling") == "probability"):
+        return False
+    return is_known and "expression" not in str(rational)
+
+
+def decode(tree: Json, classes: Classes) -> Basis:
+    key = "class" if "class" in checked(tree, dict, "a basis") else "family"
+    name, arguments, cut, modulus = fields(
+        tree, "a basis", key, arguments={}, slice=":", modulus=None
+    )
+    if checked(name, str, f"{key!r}") not in (classes if key == "class" else _FAMILIES):
+        cure = (
+            "'groupoid bases' lists them" if key == "family" else "pass it to loads in bases=[...]"
+        )
+        raise InputError(f"the {key} {brief(name)} is not known here: {cure}")
+    build: Callable[..., Basis] = (classes if key == "class" else _FAMILIES)[name]
+    given = checked(arguments, dict, "'arguments'").items()
+    values = {parameter: _decode_value(value, classes) for parameter, value in given}
+    factors = names.spread(build, values)
+    try:
+        inspect.signature(build).bind(*factors, **values)
+    except TypeError as error:
+        raise InputError(f"the arguments of {name} are wrong ({error}): mend the JSON") from None
+    basis = build(*factors, **values)[names.parse_slice(checked(cut, str, "'slice'"))]
+    return (
+        basis
+        if modulus is None
+        else basis.over(names.parse_field(checked(modulus, str, "'modulus'")))
+    )
+
+
+def _encode_value(value: object, needs: Needs) -> Json:
+    match value:
+        case Basis():
+            return {"basis": encode(value, needs)}
+        case Fraction():
+            return str(rational(value))
+        case str():
+            return {"text": value} if is_number(value) else value
+        case tuple():
+            return [_encode_value(member, needs) for member in value]
+        case None | bool():
+            return value
+        case int() | float() if abs(value) < 2**63 and math.isfinite(value):
+            return value
+    if is_expression(value):
+        return {"expression": json_symbols.encode(value, needs)}
+    raise UnavailableError(
+        f"the field {brief(value)} cannot be stored: use small ints, fractions, strings, tuples "
+        "and SymPy expressions, or use pickle"
+    )
+
+
+def _decode_value(tree: Json, classes: Classes) -> object:
+    match tree:
+        case str():
+            return fraction(parse(tree)) if is_number(tree) else tree
+        case list():
+            return tuple(_decode_value(item, classes) for item in tree)
+        case {"basis": basis, **others} if not others:
+            return decode(basis, classes)
+        case {"text": str(text), **others} if not others:
+            return text
+        case {"expression": expression, **others} if not others:
+            return json_symbols.decode(expression)
+        case dict():
+            raise InputError(f"{brief(tree)} is not an argument of a basis: mend the JSON")
+    return tree
+
+
+def encode_exact(value: Exact, needs: Needs) -> Json:
+    """A coordinate or an element."""
+    if not isinstance(value, Expression):
+        return str(value)
+    needs.at_least(2)
+    written = value.in_sympy()
+    tree = json_symbols.encode(written, needs)
+    try:
+        json_symbols.decode(tree)
+    except InputError as error:
+        raise UnavailableError(
+            f"{brief(written)} cannot be stored ({error}), or use pickle"
+        ) from None
+    return tree
+
+
+def decode_exact(tree: Json) -> Number:
+    return (
+        json_symbols.decode(tree)
+        if isinstance(tree, dict)
+        else checked(tree, str, "an exact value")
+    )
+
+
+def _require_lossless(basis: Basis, tree: Json) -> None:
+    """Refuse now what could not be loaded later."""
+    try:
+        is_same = decode(tree, _classes_in(basis)) == basis
+    except GroupoidError:
+        is_same = False
+    if not is_same:
+        raise UnavailableError(
+            f"{basis!r} cannot be rebuilt from what JSON can hold: give its class a field for each "
+            "argument, keep powers in its parameters small and rational, or use pickle"
+        )
+
+
+def _classes_in(value: object) -> dict[str, type[Basis]]:
+    if isinstance(value, Basis):
+        return {type(value).__name__: type(value)} | _classes_in(tuple(value._given().values()))
+    parts = map(_classes_in, value) if isinstance(value, tuple) else ()
+    return {name: cls for part in parts for name, cls in part.items()}

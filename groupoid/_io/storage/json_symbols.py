@@ -1,0 +1,122 @@
+"""Expressions in JSON, as trees. No text is ever handed to SymPy's parser."""
+
+from __future__ import annotations
+
+from groupoid._io.storage.json_text import Json, Needs, checked, fields
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars.formula_algebra import SYMBOLIC
+from groupoid._scalars.reading import brief, rational
+from groupoid.errors import InputError, UnavailableError
+
+_CONSTANTS = "pi", "E", "I"
+_LATER_CONSTANTS = "EulerGamma", "GoldenRatio", "Catalan"
+_FUNCTIONS = (
+    *("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan"),
+    *("asinh", "acosh", "atanh", "gamma", "Abs", "conjugate", "re", "im"),
+)
+_LARGEST_UNDER_A_ROOT = 2**1024
+_LARGEST_UNDER_GAMMA = 10_000
+_LARGEST_EXPONENT, _LARGEST_UNDER_A_POWER = 64, 2**64
+
+
+def encode(expression: sympy.Expr, needs: Needs) -> Json:
+    parts = (
+        [] if isinstance(expression, sympy.CRootOf) else [encode(x, needs) for x in expression.args]
+    )
+    name = type(expression).__name__
+    if expression.is_Rational:
+        return str(rational(expression))
+    if type(expression) is sympy.Symbol:
+        return {"symbol": expression.name, "assume": expression.assumptions0}
+    if expression.is_Add or expression.is_Mul or (expression.is_Pow and expression.exp.is_Rational):
+        return {name.lower(): parts}
+    if expression.is_Atom and str(expression) in _CONSTANTS:
+        return {"constant": str(expression)}
+    needs.at_least(2)
+    if expression.is_Atom and str(expression) in _LATER_CONSTANTS:
+        return {"constant": str(expression)}
+    if expression.is_Pow:
+        return {"pow": parts}
+    if name in _FUNCTIONS and type(expression) is getattr(sympy, name):
+        return {"function": name, "of": parts[0]}
+    if isinstance(expression, sympy.CRootOf):
+        return {
+            "root": int(expression.index),
+            "of": list(map(str, expression.poly.all_coeffs()[::-1])),
+        }
+    raise UnavailableError(
+        f"{expression} cannot be stored: build it from symbols, fractions, pi, E and I by sums, "
+        "products, powers and the elementary functions, or use pickle"
+    )
+
+
+def decode(tree: Json) -> sympy.Expr:
+    if isinstance(tree, str):
+        return SYMBOLIC.number(tree)
+    if "symbol" in checked(tree, dict, "an expression"):
+        return _symbol(*fields(tree, "a symbol", "symbol", assume={}))
+    if "function" in tree:
+        return _function(*fields(tree, "a function", "function", "of"))
+    if "root" in tree:
+        return _root(*fields(tree, "a root", "root", "of"))
+    match list(tree.items()):
+        case [("constant", name)] if name in _CONSTANTS + _LATER_CONSTANTS:
+            return getattr(sympy, name)
+        case [("add", list(terms))]:
+            return sympy.Add(*map(decode, terms))
+        case [("mul", list(terms))]:
+            return sympy.Mul(*map(decode, terms))
+        case [("pow", [base, exponent])]:
+            return _power(decode(base), decode(exponent))
+    raise InputError(f"{brief(tree)} is not an expression: mend the JSON")
+
+
+def _symbol(name: Json, assumptions: Json) -> sympy.Symbol:
+    facts = checked(assumptions, dict, "'assume'")
+    try:
+        return sympy.Symbol(
+            checked(name, str, "a symbol's name"),
+            **{fact: checked(value, bool, "an assumption") for fact, value in facts.items()},
+        )
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(f"cannot make the symbol {brief(name)} ({error}): mend the JSON") from None
+
+
+def _function(name: Json, tree: Json) -> sympy.Expr:
+    if name not in _FUNCTIONS:
+        raise InputError(f"{brief(name)} is not a function that is stored: mend the JSON")
+    argument = decode(tree)
+    if name == "gamma":
+        _require_small(argument, _LARGEST_UNDER_GAMMA)
+    elif argument.has(sympy.log):  # exp(n log 2) is a power in disguise.
+        _require_small(argument, _LARGEST_EXPONENT)
+    return getattr(sympy, name)(argument)
+
+
+def _root(index: Json, tree: Json) -> sympy.Expr:
+    coefficients = [
+        SYMBOLIC.number(checked(c, str, "a coefficient")) for c in checked(tree, list, "'of'")
+    ]
+    try:
+        if len(coefficients) <= _LARGEST_EXPONENT:
+            polynomial = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
+            return sympy.CRootOf(polynomial, checked(index, int, "'root'"))
+    except (sympy.PolynomialError, IndexError):
+        pass
+    raise InputError(f"{brief(tree)} has no root {brief(index)} that is stored: mend the JSON")
+
+
+def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    """SymPy works powers out at once, so a tower of them must not get that far."""
+    _require_small(exponent, _LARGEST_EXPONENT)
+    is_root = exponent.is_Rational and abs(exponent.p) == 1
+    _require_small(base, _LARGEST_UNDER_A_ROOT if is_root else _LARGEST_UNDER_A_POWER)
+    return base**exponent
+
+
+def _require_small(expression: sympy.Expr, largest: int) -> None:
+    if any(max(abs(number.p), number.q) > largest for number in expression.atoms(sympy.Rational)):
+        raise InputError(
+            f"a power in an expression is too large: keep exponents within {_LARGEST_EXPONENT}, "
+            "and the numbers under them within 64 bits"
+        )

@@ -1,0 +1,1 @@
+"""Named algorithms on plain numbers and arrays. They know nothing of bases."""

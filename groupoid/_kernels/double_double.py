@@ -1,0 +1,79 @@
+"""Numbers held as the sum of two floats, by sums and products that make no rounding error."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import acb, arb, fmpq
+
+_SPLITTER = 2.0**27 + 1
+
+
+class DoubleDouble(NamedTuple):
+    """Arrays or floats. `low` is far smaller than `high`."""
+
+    high: Any
+    low: Any
+
+    def at(self, index: Any) -> DoubleDouble:
+        return DoubleDouble(self.high[index], self.low[index])
+
+    def shifted(self, exponent: Any) -> DoubleDouble:
+        """Times a power of two."""
+        return DoubleDouble(np.ldexp(self.high, exponent), np.ldexp(self.low, exponent))
+
+    def plus(self, other: DoubleDouble) -> DoubleDouble:
+        high, error = two_sum(self.high, other.high)
+        return two_sum(high, error + (self.low + other.low))
+
+    def times(self, other: DoubleDouble) -> DoubleDouble:
+        high, (a, b), (c, d) = (
+            self.high * other.high,
+            veltkamp_split(self.high),
+            veltkamp_split(other.high),
+        )
+        error = ((a * c - high) + a * d + b * c) + b * d
+        return DoubleDouble(high, error + (self.high * other.low + self.low * other.high))
+
+    def over(self, divisor: Any) -> DoubleDouble:
+        first = self.high / divisor
+        taken = DoubleDouble(first, 0.0).times(DoubleDouble(divisor, 0.0))
+        return DoubleDouble(first, (self.high - taken.high - taken.low + self.low) / divisor)
+
+
+def two_sum(a: Any, b: Any) -> DoubleDouble:
+    total = a + b
+    taken = total - a
+    return DoubleDouble(total, (a - (total - taken)) + (b - taken))
+
+
+def veltkamp_split(x: Any) -> DoubleDouble:
+    """Two parts of 26 bits, so that a product of such parts is exact."""
+    spread = x * _SPLITTER
+    high = spread - (spread - x)
+    return DoubleDouble(high, x - high)
+
+
+def of_rationals(values: Iterable[fmpq]) -> DoubleDouble:
+    """It raises `OverflowError` if one is too large."""
+    highs, lows = [], []
+    for value in values:
+        high = low = 0.0
+        if value:
+            top, bottom = int(value.p), int(value.q)
+            high = top / bottom
+            near_top, near_bottom = high.as_integer_ratio()
+            low = (top * near_bottom - near_top * bottom) / (bottom * near_bottom)
+        highs.append(high)
+        lows.append(low)
+    return DoubleDouble(np.array(highs), np.array(lows))
+
+
+def of_balls(balls: Iterable[acb]) -> DoubleDouble:
+    """The real parts, at FLINT's working precision."""
+    parts = [arb() if ball.real.contains(0) else ball.real.mid() for ball in balls]
+    highs = list(map(float, parts))
+    lows = [float(part - high) for part, high in zip(parts, highs, strict=True)]
+    return DoubleDouble(np.array(highs), np.array(lows))

@@ -1,0 +1,132 @@
+"""Ratios of gamma functions, to the last digit or two, at millions of points.
+
+Differences of `gammaln` lose digits. Here small whole arguments are exact fractions rounded once,
+and large arguments come from Stirling's series for the ratio as a whole.
+"""
+
+from __future__ import annotations
+
+import decimal
+from collections import Counter
+from functools import cached_property
+from math import prod
+
+import attrs
+import numpy as np
+from flint import fmpq, fmpq_poly
+from numpy.typing import NDArray
+
+from groupoid._scalars.notation import nearest
+
+Floats = NDArray[np.float64]
+
+_TERMS = 12
+_NEGLIGIBLE = 1e-18
+_CHUNK = 8192
+
+
+def _exactly(value: fmpq | int) -> fmpq:
+    return fmpq(value)
+
+
+@attrs.frozen(slots=False, eq=False)
+class GammaRatio:
+    """A multiple of the product of Gamma(x + a)^e over `powers`, whose exponents e add up to 0.
+
+    It is fixed by its value at 1. The value at 0 is given apart, as the product may be 0/0 there.
+    """
+
+    at_zero: fmpq = attrs.field(default=fmpq(1), converter=_exactly)
+    at_one: fmpq = attrs.field(default=fmpq(1), converter=_exactly)
+    powers: Counter[fmpq] = attrs.Factory(Counter)
+
+    def __mul__(self, other: GammaRatio) -> GammaRatio:
+        powers = self.powers.copy()
+        powers.update(other.powers)
+        return GammaRatio(self.at_zero * other.at_zero, self.at_one * other.at_one, powers)
+
+    def __truediv__(self, other: GammaRatio) -> GammaRatio:
+        powers = Counter({a: -e for a, e in other.powers.items()})
+        return self * GammaRatio(1 / other.at_zero, 1 / other.at_one, powers)
+
+    def table(self, count: int) -> Floats:
+        """The values at 0, 1, ..., count - 1."""
+        values, exact = np.empty(count), self._exact[:count]
+        values[: len(exact)] = [nearest(value) for value in exact]
+        for start in range(len(exact), count, _CHUNK):
+            stop = min(start + _CHUNK, count)
+            values[start:stop] = self(np.arange(start, stop, dtype=float))
+        return values
+
+    def __call__(self, x: Floats) -> Floats:
+        """The values at large real points: from 30 up, if the offsets lie within 2 of another."""
+        centre, growth, terms, scale = self._series
+        x = x + centre
+        least, inverse = float(x.min()), 1 / x
+        needed = [i for i, term in enumerate(terms, 1) if abs(term) > _NEGLIGIBLE * least**i]
+        total = np.zeros_like(x)
+        for term in reversed(terms[: max(needed, default=0)]):
+            total += term
+            total *= inverse
+        power = scale * x ** float(growth)
+        if residue := nearest(growth - fmpq(*float(growth).as_integer_ratio())):
+            total += residue * np.log(x)
+        return np.asarray(power + power * np.expm1(total))
+
+    def even_series(self) -> tuple[float, float, list[float]]:
+        """For two gamma functions: the ratio is the sum of c[m] (x + centre)^(growth - 2m)."""
+        centre, growth, terms, scale = self._series
+        exponent, c = terms[1::2], [scale]  # About this centre, the other terms are 0.
+        for m in range(1, len(exponent) + 1):
+            c.append(sum(k * exponent[k - 1] * c[m - k] for k in range(1, m + 1)) / m)
+        return centre, float(growth), c
+
+    @cached_property
+    def _offsets(self) -> dict[fmpq, int]:
+        return {a: e for a, e in self.powers.items() if e}
+
+    @cached_property
+    def _exact(self) -> list[fmpq]:
+        """The values at whole points, up to where the series is accurate."""
+        spread = max(self._offsets, default=0) - min(self._offsets, default=0)
+        values = [self.at_zero, self.at_one]
+        for x in range(1, 32 + 12 * int(spread)):
+            values.append(prod(((a + x) ** e for a, e in self._offsets.items()), start=values[-1]))
+        return values
+
+    @cached_property
+    def _series(self) -> tuple[float, fmpq, list[float], float]:
+        """The ratio is scale y^growth exp(terms[0] / y + terms[1] / y^2 + ...), y = x + centre."""
+        offsets = self._offsets.items()
+        ends = min(self._offsets, default=fmpq()) + max(self._offsets, default=fmpq())
+        centre = (ends - 1) / 2
+        growth = sum((a * e for a, e in offsets), fmpq())
+        terms = []
+        for k in range(1, _TERMS + 1):
+            bernoulli = fmpq_poly.bernoulli_poly(k + 1)
+            total = sum((bernoulli(a - centre) * e for a, e in offsets), fmpq())
+            terms.append(total * (-1) ** (k + 1) / (k * (k + 1)))
+        y = centre + len(self._exact) - 1
+        with decimal.localcontext(decimal.Context(prec=30)):
+            exponent = _decimal(fmpq_poly([0, *terms])(1 / y)) + _decimal(growth) * _decimal(y).ln()
+            scale = float(_decimal(self._exact[-1]) / exponent.exp())
+        return float(centre), growth, [nearest(term) for term in terms], scale
+
+
+def _decimal(value: fmpq) -> decimal.Decimal:
+    return decimal.Decimal(int(value.p)) / int(value.q)
+
+
+def rising(a: fmpq | int) -> GammaRatio:
+    """(a)_x."""
+    return GammaRatio(1, a, Counter({fmpq(a): 1}))
+
+
+def rising_after(a: fmpq) -> GammaRatio:
+    """(a)_x without its first factor, which may be 0."""
+    return GammaRatio(1, 1, Counter({a: 1}))
+
+
+def linear(slope: int, offset: fmpq) -> GammaRatio:
+    """slope x + offset, but 1 at x = 0."""
+    return GammaRatio(1, slope + offset, Counter({offset / slope + 1: 1, offset / slope: -1}))

@@ -1,1 +1,0 @@
-"""Exact numbers: reading them, writing them, and the arithmetic that formulas are stated in."""

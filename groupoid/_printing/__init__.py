@@ -1,1 +1,0 @@
-"""How values are shown, as text and as LaTeX."""

@@ -1,0 +1,1 @@
+"""What the whole process shares: the cache, lazy imports, progress and warnings."""

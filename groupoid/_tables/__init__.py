@@ -1,1 +1,0 @@
-"""Users' tables of coefficients. `reading.py` names the steps by which one is read."""

@@ -1,0 +1,1 @@
+"""Arrows, maps and coordinates: their types, checks and display, but no arithmetic."""

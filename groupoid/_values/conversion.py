@@ -1,0 +1,46 @@
+"""`convert`: an arrow applied in one call, and the passage from one space to another."""
+
+from typing import TypeVar, overload
+
+from groupoid._scalars.reading import brief
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
+from groupoid.bases import Basis
+from groupoid.bases._basis import require_basis, require_same_space
+from groupoid.errors import CompositionError
+
+T = TypeVar("T", bound=Basis)
+S = TypeVar("S", bound=Basis)
+
+
+@overload
+def convert(coordinates: Coordinates[S], to: T) -> Coordinates[T]: ...
+@overload
+def convert(coordinates: CoordinateArray[S], to: T) -> CoordinateArray[T]: ...
+def convert(coordinates: Coordinates[S] | CoordinateArray[S], to: T) -> object:
+    """The coordinates of the same vector in another basis.
+
+    This is `ChangeOfBasis(to, coordinates.basis) @ coordinates`, except that it also passes
+    between bases of different spaces when the vector lies in both.
+
+    >>> from groupoid.bases import ChebyshevT, Legendre
+    >>> convert(Coordinates(Legendre(), [0, 0, 1]), ChebyshevT()[:4])
+    Coordinates(ChebyshevT()[:4], ['1/4', 0, '3/4', 0])
+    """
+    require_coordinates(coordinates)
+    require_basis(to, "the basis to convert to")
+    here, there = coordinates.basis._space, to._space
+    if here != there and here.meets(there):
+        return coordinates._carried(to)
+    require_same_space(to, coordinates.basis)
+    return coordinates._in(to)
+
+
+def require_coordinates(value: object) -> None:
+    if not isinstance(value, Coordinates | CoordinateArray):
+        raise CompositionError(
+            f"{brief(value)} has no basis to convert from: "
+            "write Coordinates(basis, values), or CoordinateArray for floats",
+            Coordinates,
+            value,
+        )

@@ -1,0 +1,123 @@
+"""An account of how an arrow is computed, and of what need not be."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import final
+
+import attrs
+from typing_extensions import override
+
+from groupoid._definitions.definition import Definition
+from groupoid._exact import matrices
+from groupoid._formulas import factors
+from groupoid._matrices.packed import triangle_size
+from groupoid._values import path
+from groupoid.bases import Basis, Monomial
+
+_CASES = {
+    1: "the first rows and columns are left out",
+    2: "the last rows and columns are left out",
+    3: "parity makes every other element zero, in the matrix or in a factor of it",
+    4: "only the degrees of one parity are kept",
+}
+_LEGS_SHOWN = 12
+
+
+@final
+@attrs.frozen(repr=False)
+class Explanation:
+    """What `ChangeOfBasis.explain` reports. Print it.
+
+    `route` lists the bases from source to target, and `word` is the product along it. `exchange`
+    names the bases passed through on the way: the middle bases of a product, or those of a direct
+    arrow's formula. `cases` says which of the four ways to leave out elements apply. The matrix
+    holds `kept` of the `total` elements of the square from degree 0 to its highest degree; both
+    are `None` if it is unbounded.
+    """
+
+    route: tuple[Basis, ...]
+    word: str
+    exchange: tuple[str, ...]
+    cases: tuple[int, ...]
+    kept: int | None
+    total: int | None
+    _factors: tuple[tuple[str, int], ...]
+
+    @override
+    def __repr__(self) -> str:
+        more = ["..."] if len(self.exchange) > _LEGS_SHOWN else []
+        exchange = ", then ".join([*self.exchange[:_LEGS_SHOWN], *more])
+        lines = [f"route:    {self.word}", f"exchange: {exchange or 'none'}"]
+        lines += [f"case {case}:   {_CASES[case]}" for case in self.cases] or ["cases:    none"]
+        if self.kept is None:
+            return "\n".join([*lines, "elements: unbounded; slice the arrow to count them"])
+        lines.append(f"elements: {self.kept} kept of {self.total}")
+        return "\n".join(lines + [f"          {n} in the factor {f}" for f, n in self._factors])
+
+
+def explain(legs: path.Path) -> Explanation:
+    target, source = legs[0].target._definition, legs[-1].source._definition
+    degrees, size, stride = source.degrees, source.dimension, matrices.stride(target, source)
+    routes = factors.routes(target, source)
+    parts = routes[0].factors if routes else ()
+    applies = {
+        1: degrees.start > 0,
+        2: any(degrees.stop != end.all_degrees.stop for end in (target, source)),
+        3: degrees.step == 1 and (stride == 2 or any(part.stride == 2 for part in parts)),
+        4: degrees.step == 2,
+    }
+    steps = [leg for leg in legs if leg.target != leg.source]
+    if len(steps) > 1:
+        exchange = tuple(_name(leg.target) for leg in reversed(steps[1:]))
+        counts = _counts_of_legs(steps, size) if size else []
+    else:
+        exchange = routes[0].exchanges if routes else ()
+        counts = _counts_of_factors(parts, size, degrees.step) if size and len(parts) > 1 else []
+    return Explanation(
+        route=(legs[-1].source, *(leg.target for leg in reversed(legs))),
+        word=_word(legs),
+        exchange=exchange,
+        cases=tuple(case for case in _CASES if applies[case]),
+        kept=size and kept(target, source, size),
+        total=degrees.stop and degrees.stop**2,
+        factors=tuple(counts),
+    )
+
+
+def kept(target: Definition, source: Definition, size: int) -> int:
+    if target.is_graded and source.is_graded:
+        return triangle_size(size, matrices.stride(target, source))
+    if not (target.is_exact and source.is_exact):
+        return size**2
+    return matrices.matrix(target, source).stored
+
+
+def _counts_of_factors(
+    parts: Sequence[factors.Factor], size: int, step: int
+) -> list[tuple[str, int]]:
+    return [(part.name, triangle_size(size, max(part.stride // step, 1))) for part in parts]
+
+
+def _counts_of_legs(legs: Sequence[path.Leg], size: int) -> list[tuple[str, int]]:
+    """The elements kept by each triangular factor. To count any other would be to compute it."""
+    return [
+        (f"{_name(leg.target)} <- {_name(leg.source)}", kept(*leg.ends, size))
+        for leg in legs[:_LEGS_SHOWN]
+        if all(end.is_graded for end in leg.ends)
+    ]
+
+
+def _name(basis: Basis) -> str:
+    """A basis as the exchange of a direct arrow would be named."""
+    return "monomials" if isinstance(basis, Monomial) and not basis._given() else repr(basis)
+
+
+def _word(legs: path.Path) -> str:
+    def name(leg: path.Leg) -> str:
+        direct = leg.inverse_of or leg
+        return f"M[{direct.target!r} <- {direct.source!r}]" + "^-1" * (direct is not leg)
+
+    more = [f"... ({len(legs)} factors)"] if len(legs) > _LEGS_SHOWN else []
+    return " @ ".join(chain(map(name, legs[:_LEGS_SHOWN]), more))

@@ -1,0 +1,117 @@
+"""What changes of basis and linear maps share: two ends, a matrix in floats, and a display."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, TypeVar, overload
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+from typing_extensions import override
+
+from groupoid._definitions.definition import Definition
+from groupoid._floating.bands import padded
+from groupoid._floating.conditioning import quiet
+from groupoid._maps import floats, rules
+from groupoid._maps.rules import Rule
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars.expression import Exact
+from groupoid._values import arrow_elements, checks, display, mismatch
+from groupoid._values.opaque import NotAnArray
+from groupoid.bases import Basis
+
+T = TypeVar("T", bound=Basis)
+S = TypeVar("S", bound=Basis)
+
+
+class Linear(NotAnArray, Generic[T, S]):
+    """A `ChangeOfBasis` or a `LinearMap`."""
+
+    __slots__ = ("_source", "_target")
+    _as_array = ".to_numpy()"
+    __iter__: ClassVar[None] = None
+
+    _target: T
+    _source: S
+
+    @property
+    def target(self) -> T:
+        """The basis of the results."""
+        return self._target
+
+    @property
+    def source(self) -> S:
+        """The basis of the inputs."""
+        return self._source
+
+    if not TYPE_CHECKING:  # Hidden, so that checkers go on rejecting `[1, 2] @ arrow`.
+
+        def __rmatmul__(self, other: object) -> NoReturn:
+            raise mismatch.of_operand(self, other)
+
+        def __mul__(self, other: object = None) -> NoReturn:
+            """A `LinearMap` has its own. The multiples of an arrow are not changes of basis."""
+            raise mismatch.of_arithmetic(self)
+
+        __rmul__ = __truediv__ = __neg__ = __mul__
+
+        def __add__(self, other: object) -> object:
+            """A `LinearMap` on the right answers for itself."""
+            if isinstance(other, Linear) and not isinstance(other, type(self)):
+                return NotImplemented
+            raise mismatch.of_arithmetic(self)
+
+        __sub__ = __add__
+
+    @overload
+    def to_numpy(self, dtype: type[float] = float) -> NDArray[np.float64]: ...
+    @overload
+    def to_numpy(self, dtype: DTypeLike) -> NDArray[Any]: ...
+    def to_numpy(self, dtype: DTypeLike = float) -> NDArray[Any]:
+        """The matrix with each element correctly rounded. If any is complex, ask for that dtype."""
+        self._require_finite()
+        return arrow_elements.as_floats(self._rounded(), dtype, lambda: repr(self))
+
+    def to_scipy(self, dtype: DTypeLike = float) -> scipy_sparse.csr_array:
+        """The matrix as a SciPy sparse array. A long banded one is never made dense."""
+        self._require_finite()
+        found = floats.sparse(self._rule)
+        if found is None:
+            return scipy_sparse.csr_array(self.to_numpy(dtype))
+        found.data = arrow_elements.as_floats(found.data, dtype, lambda: repr(self))
+        return found
+
+    @override
+    def __str__(self) -> str:
+        return display.text(self._target, self._source, self._shown)
+
+    def _repr_latex_(self) -> str:
+        return display.as_latex(self._target, self._source, self._shown)
+
+    def _shown(self, height: int, width: int) -> Sequence[Sequence[Exact | complex]]:
+        if rules.is_exact(self._rule):
+            return self._corner(height, width)
+        units = np.eye(self._source.dimension or width, width)
+        with quiet():
+            rows: list[list[complex]] = padded(floats.apply(self._rule, units, 0), height)[
+                :height
+            ].tolist()
+        return rows
+
+    @property
+    def _rule(self) -> Rule:
+        raise NotImplementedError
+
+    def _rounded(self) -> NDArray[Any]:
+        raise NotImplementedError
+
+    def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
+        raise NotImplementedError
+
+    @property
+    def _ends(self) -> tuple[Definition, Definition]:
+        return self._target._definition, self._source._definition
+
+    def _require_finite(self) -> None:
+        checks.require_finite(self._source)
+        checks.require_finite(self._target)

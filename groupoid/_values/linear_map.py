@@ -1,0 +1,315 @@
+"""A linear map between two spaces, which knows the basis at each end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any, Never, TypeVar, final, overload
+
+from flint import fmpq
+from numpy.typing import NDArray
+from typing_extensions import override
+
+from groupoid._maps import eigen, exact, float_solving, floats, rules
+from groupoid._maps.rules import Block, Change, Rule, Stored, Term, Transposed
+from groupoid._matrices import elements as matrices
+from groupoid._matrices import solving
+from groupoid._matrices.elements import Elements
+from groupoid._matrices.grid import shown
+from groupoid._matrices.matrix import Matrix
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.reading import Number, Numbers
+from groupoid._scalars.scalars import Public
+from groupoid._values import arrow_elements, checks, mismatch
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates, _of
+from groupoid._values.linear import Linear
+from groupoid.bases import Basis, Dual, VectorBasis
+from groupoid.bases._basis import require_basis, require_one_field, require_same_space
+from groupoid.bases._by_vectors import independent
+from groupoid.errors import GroupoidError, InputError, UnavailableError
+
+T = TypeVar("T", bound=Basis)
+S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+Q = TypeVar("Q", bound=Basis)
+
+_MOST_PARTS = 200
+"""A finite map that is made of more parts than this is multiplied out."""
+
+
+@final
+class LinearMap(Linear[T, S]):
+    """A linear map. Column j of its matrix holds the image of the source's vector j.
+
+    >>> from groupoid.bases import Monomial, Standard
+    >>> at_ends = LinearMap(Standard(2), Monomial()[:3], [[1, -1, 1], [1, 1, 1]])
+    >>> print(at_ends)
+    Standard(2) <- Monomial()[:3]
+         x^0  x^1  x^2
+    e_0    1   -1    1
+    e_1    1    1    1
+    >>> print(*at_ends.kernel())
+    -x^0 + x^2
+    """
+
+    __slots__ = ("_elements", "_made_of")
+
+    def __init__(
+        self,
+        target: T,
+        source: S,
+        rows: Matrix | sympy.Matrix | Iterable[Numbers] | Sequence[Numbers | Coordinates[Dual[S]]],
+    ) -> None:
+        require_basis(target, "the target")
+        require_basis(source, "the source")
+        require_one_field(target, source)
+        self._target, self._source = target, source
+        self._elements: Elements | None = arrow_elements.between(target, source, rows)
+        self._made_of: Rule = Stored(target, source, self._elements)
+
+    # The algebra of maps.
+
+    # No value has the type with `Never`. It stops mypy from bending an inline operand to fit.
+    @overload
+    def __matmul__(self, other: Linear[S, R] | Linear[Never, R]) -> LinearMap[T, R]: ...
+    @overload
+    def __matmul__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[T]: ...
+    @overload
+    def __matmul__(
+        self, other: CoordinateArray[S] | CoordinateArray[Never]
+    ) -> CoordinateArray[T]: ...
+    def __matmul__(self, other: object) -> object:
+        """This map after a map or a change of basis, or applied to coordinates in its source."""
+        if isinstance(other, Linear):
+            return composed(self, other)
+        if not isinstance(other, Coordinates | CoordinateArray):
+            raise mismatch.of_operand(self, other)
+        if other.basis != self._source:
+            raise mismatch.of_vector(self, "takes", self._source, other.basis)
+        if isinstance(other, CoordinateArray):
+            return other._mapped(self._target, lambda a, axis: floats.apply(self._rule, a, axis))
+        own = rules.arithmetic_for(self._rule, other._exact)
+        found = exact.image(self._rule, own.scalars(other._exact), own)
+        return _of(self._target, map(own.exact, found))
+
+    def then(self, following: Linear[R, T] | Linear[R, Never]) -> LinearMap[R, S]:
+        """Composition from left to right: `g.then(f)` is `f @ g`."""
+        if not isinstance(following, Linear):
+            raise mismatch.of_operand(self, following)
+        after: Linear[R, Any] = following
+        return composed(after, self)
+
+    def __add__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
+        """The sum of two maps with the same ends. A change of basis counts as a map."""
+        return self._combined(Term(fmpq(1), self._rule), Term(fmpq(1), self._alike(other)))
+
+    def __radd__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
+        return self + other
+
+    def __sub__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
+        """The difference of two maps with the same ends."""
+        return self._combined(Term(fmpq(1), self._rule), Term(fmpq(-1), self._alike(other)))
+
+    def __rsub__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
+        return -self + other
+
+    def __mul__(self, scalar: Number) -> LinearMap[T, S]:
+        """The map times a number."""
+        return self._combined(Term(self._scalar(scalar), self._rule))
+
+    def __rmul__(self, scalar: Number) -> LinearMap[T, S]:
+        """A number times the map."""
+        return self * scalar
+
+    def __truediv__(self, scalar: Number) -> LinearMap[T, S]:
+        """The map divided by a number."""
+        return self._combined(Term(1 / checks.divisor(self._scalar(scalar)), self._rule))
+
+    def __neg__(self) -> LinearMap[T, S]:
+        """The opposite map."""
+        return self * -1
+
+    def between(self, target: R, source: Q) -> LinearMap[R, Q]:
+        """The same map, in other bases of the same two spaces."""
+        for new, old, role in ((target, self._target, "target"), (source, self._source, "source")):
+            require_basis(new, f"the {role}")
+            require_same_space(new, old)
+        return of_rule(target, source, rules.between(self._rule, target, source))
+
+    def dual(self) -> LinearMap[Dual[S], Dual[T]]:
+        """The map that pulls covectors back. Its matrix is the transpose."""
+        target, source = Dual(self._source), Dual(self._target)
+        return of_rule(target, source, Transposed(target, source, self._rule))
+
+    def __getitem__(self, positions: slice) -> LinearMap[T, S]:
+        """These rows and columns of the whole map, which need not be the product of such blocks."""
+        target, source = self._target[positions], self._source[positions]
+        is_whole = (target, source) == (self._target, self._source)
+        return self if is_whole else of_rule(target, source, Block(target, source, self._rule))
+
+    def expect(self, target: type[R], source: type[Q]) -> LinearMap[R, Q]:
+        """This map, checked to join bases of these classes and typed accordingly."""
+        return of_rule(*mismatch.narrowed_ends(self, target, source), self._rule)
+
+    # The elements, and what follows from them.
+
+    @property
+    def matrix(self) -> Matrix:
+        """The exact matrix, if its elements are rational or residues."""
+        return Matrix._of(matrices.as_fractions(self._whole, "the map's .to_sympy()"))
+
+    def to_sympy(self) -> sympy.Matrix:
+        """The exact matrix in SymPy, which can also hold symbols and square roots."""
+        return matrices.in_sympy(self._whole)
+
+    @property
+    def rank(self) -> int:
+        """The dimension of the image."""
+        return solving.rank(self._whole)
+
+    def kernel(self) -> list[Coordinates[S]]:
+        """A basis of the vectors that go to zero."""
+        own = self._whole.ring
+        return [_of(self._source, map(own.exact, v)) for v in solving.kernel(self._whole)]
+
+    @overload
+    def solve(self, result: Coordinates[T] | Coordinates[Never]) -> Coordinates[S]: ...
+    @overload
+    def solve(self, result: CoordinateArray[T] | CoordinateArray[Never]) -> CoordinateArray[S]: ...
+    def solve(self, result: object) -> object:
+        """The one vector whose image this is."""
+        if not isinstance(result, Coordinates | CoordinateArray):
+            raise mismatch.of_bare(self._target, result)
+        if result.basis != self._target:
+            raise mismatch.of_vector(self, "gives", self._target, result.basis)
+        self._require_finite()
+        if isinstance(result, CoordinateArray):
+            rule = self._rule
+            return result._mapped(self._source, lambda a, axis: float_solving.solve(rule, a, axis))
+        own = rules.arithmetic_for(self._rule, result._exact)
+        matrix = matrices.lifted(self._whole, rings.joined(self._whole.ring, own))
+        found = solving.solution(matrix, own.scalars(result._exact))
+        return _of(self._source, map(own.exact, found))
+
+    def inverse(self) -> LinearMap[S, T]:
+        """The map back."""
+        (height, width), rank = self._whole.shape, self.rank
+        if not height == width == rank:
+            raise InputError(
+                f"this {height} x {width} map has rank {rank}, so it is "
+                f"{'singular' if height == width else 'not square'} and has no inverse: "
+                "use .solve(c) for one vector, and .kernel() for what it loses"
+            )
+        ends = self._source, self._target
+        return of_rule(*ends, Stored(*ends, self._whole.inverse()))
+
+    def trace(self: LinearMap[R, R]) -> Public:
+        """The sum of the diagonal: a `Fraction`, or a SymPy expression if it is not rational."""
+        matrix = self._square("trace")
+        total = sum(matrix.element(i, i) for i in range(matrix.shape[0]))
+        return scalars.public(matrix.ring.exact(total))
+
+    def determinant(self: LinearMap[R, R]) -> Public:
+        """The determinant: a `Fraction`, or a SymPy expression if it is not rational."""
+        matrix = matrices.dense(self._square("determinant"))
+        return scalars.public(matrix.ring.exact(matrix.determinant()))
+
+    def eigenbasis(self: LinearMap[R, R]) -> VectorBasis:
+        """A basis in which this map is diagonal."""
+        return independent(self._source, eigen.vectors(self._square("eigenbasis")))
+
+    # A value like any other.
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        """Whether the ends and the elements are equal. The other may be a change of basis."""
+        if not isinstance(other, Linear):
+            return NotImplemented
+        if (self._target, self._source) != (other._target, other._source):
+            return False
+        if None in (self._target.dimension, self._source.dimension):
+            raise UnavailableError(
+                "== compares every element, and these maps are unbounded: "
+                "compare slices, as in a[:10] == b[:10]"
+            )
+        if not (rules.is_exact(self._rule) and rules.is_exact(other._rule)):
+            return not (self - other)._rounded().any()
+        theirs = other._whole if isinstance(other, LinearMap) else exact.whole(other._rule)
+        return matrices.exact_rows(self._whole) == matrices.exact_rows(theirs)
+
+    @override
+    def __hash__(self) -> int:
+        return hash((self._target, self._source))
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return of_rule, (self._target, self._source, self._rule)
+
+    @override
+    def __repr__(self) -> str:
+        ends = self._target, self._source
+        if all(shown(end.dimension) == end.dimension for end in ends):
+            with suppress(GroupoidError):
+                rows = (", ".join(map(scalars.source, r)) for r in matrices.exact_rows(self._whole))
+                return f"LinearMap({ends[0]!r}, {ends[1]!r}, [{', '.join(f'[{r}]' for r in rows)}])"
+        return f"<LinearMap {ends[0]!r} <- {ends[1]!r}>"
+
+    @property
+    @override
+    def _rule(self) -> Rule:
+        return self._made_of
+
+    @property
+    def _whole(self) -> Elements:
+        if self._elements is None:
+            self._require_finite()
+            self._elements = matrices.plainest(exact.whole(self._rule))
+        return self._elements
+
+    @override
+    def _rounded(self) -> NDArray[Any]:
+        return exact.rounded(self._rule)
+
+    @override
+    def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
+        return arrow_elements.corner(self._rule, height, width)
+
+    def _square(self, what: str) -> Elements:
+        if self._ends[0] != self._ends[1]:
+            raise mismatch.of_unequal_ends(self, what)
+        return self._whole
+
+    def _alike(self, other: object) -> Rule:
+        if not isinstance(other, Linear) or other._ends != self._ends:
+            raise mismatch.of_maps(self, other if isinstance(other, Linear) else None, other)
+        return other._rule
+
+    def _scalar(self, value: object) -> Exact:
+        return rings.read_one(self._source._space.field, value)
+
+    def _combined(self, *terms: Term) -> LinearMap[T, S]:
+        return of_rule(self._target, self._source, _bounded(rules.combination(*terms)))
+
+
+def of_rule(target: T, source: S, rule: Rule) -> LinearMap[T, S]:
+    found: LinearMap[T, S] = LinearMap.__new__(LinearMap)
+    found._target, found._source, found._made_of, found._elements = target, source, rule, None
+    return found
+
+
+def composed(left: Linear[T, S], right: Linear[S, R]) -> LinearMap[T, R]:
+    if right.target != left.source:
+        raise mismatch.of_arrows(left, right, is_invertible=isinstance(right._rule, Change))
+    return of_rule(left.target, right.source, _bounded(rules.product(left._rule, right._rule)))
+
+
+def _bounded(rule: Rule) -> Rule:
+    """Squaring a map again and again would otherwise double its parts each time."""
+    is_finite = None not in (rule.target.dimension, rule.source.dimension)
+    if is_finite and sum(1 for _ in rules.parts(rule)) > _MOST_PARTS:
+        with suppress(GroupoidError):
+            return Stored(rule.target, rule.source, exact.whole(rule))
+    return rule

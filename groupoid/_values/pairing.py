@@ -1,0 +1,83 @@
+"""The value of a covector on a vector."""
+
+from __future__ import annotations
+
+from operator import mul
+from typing import Any, Never, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from groupoid._exact import rounding
+from groupoid._floating import arrays
+from groupoid._floating.methods import Exact, Plan
+from groupoid._matrices.elements import from_rows
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.scalars import Public
+from groupoid._values import mismatch
+from groupoid._values.conversion import require_coordinates
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
+from groupoid._values.float_arithmetic import paired
+from groupoid.bases import Basis, Dual
+
+S = TypeVar("S", bound=Basis)
+
+
+@overload
+def pair(covector: Coordinates[Dual[S]], vector: Coordinates[S] | Coordinates[Never]) -> Public: ...
+@overload
+def pair(
+    covector: Coordinates[Dual[S]], vector: CoordinateArray[S] | CoordinateArray[Never]
+) -> NDArray[Any]: ...
+@overload
+def pair(
+    covector: CoordinateArray[Dual[S]],
+    vector: Coordinates[S] | CoordinateArray[S] | CoordinateArray[Never],
+) -> NDArray[Any]: ...
+def pair(
+    covector: Coordinates[Any] | CoordinateArray[Any],
+    vector: Coordinates[Any] | CoordinateArray[Any],
+) -> object:
+    """The value of a covector on a vector, which is the same in every basis.
+
+    It is exact if both are. In floats, the batch axes of the covector come first.
+
+    >>> from groupoid.bases import Legendre
+    >>> P = Legendre()[:2]
+    >>> pair(Coordinates(Dual(P), [2, 0]), Coordinates(P, ["1/3", 5]))
+    Fraction(2, 3)
+    """
+    require_coordinates(covector)
+    require_coordinates(vector)
+    if not isinstance(covector.basis, Dual) or covector.basis.basis != vector.basis:
+        raise mismatch.of_pair(covector.basis, vector.basis)
+    if isinstance(covector, Coordinates) and isinstance(vector, Coordinates):
+        own = rings.of(vector.basis._space.field, covector._exact + vector._exact)
+        terms = zip(own.scalars(covector._exact), own.scalars(vector._exact), strict=True)
+        return scalars.public(own.exact(sum(a * b for a, b in terms)))
+    given = covector, vector
+    dtype = np.result_type(*(c.values for c in given if isinstance(c, CoordinateArray)))
+    first, second = (_in_floats(c) for c in given)
+    if first is not None and second is not None:
+        return paired(first, second, dtype)
+    exact, array = given if first is None else reversed(given)
+    assert isinstance(exact, Coordinates)
+    assert isinstance(array, CoordinateArray)
+    return _exactly(exact, array)
+
+
+def _in_floats(c: Coordinates[Any] | CoordinateArray[Any]) -> NDArray[Any] | None:
+    """The vectors along axis 0, or `None` if exact values lie beyond the range of floats."""
+    if isinstance(c, CoordinateArray):
+        return c._vectors()
+    own = rings.of(c.basis._space.field, c._exact)
+    row = rounding.elements(lambda m: from_rows([m.scalars(c._exact)], m), own)
+    return None if row.underflowed.any() or np.isinf(row.elements).any() else row.elements[0]
+
+
+def _exactly(exact: Coordinates[Any], array: CoordinateArray[Any]) -> NDArray[Any]:
+    own = rings.of(exact.basis._space.field, exact._exact)
+    method = Exact(lambda values, m: [sum(map(mul, m.scalars(exact._exact), values))], own)
+    ends = exact.basis._definition, array.basis._definition
+    return np.asarray(arrays.apply(Plan(method), *ends, array._vectors(), 0)[0])[()]
