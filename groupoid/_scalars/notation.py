@@ -25,11 +25,28 @@ def fraction(value: fmpq) -> Fraction:
     return in_lowest_terms(value.p, value.q)
 
 
-def in_lowest_terms(top: fmpz, bottom: fmpz) -> Fraction:
-    """For parts with no common factor. The constructor would spend most of its time making sure."""
+def _without_gcd(top: fmpz, bottom: fmpz) -> Fraction:
+    """`Fraction`'s constructor would spend most of its time making sure of the lowest terms."""
     result: Any = object.__new__(Fraction)
     result._numerator, result._denominator = int(top), int(bottom)
     return cast("Fraction", result)
+
+
+def _by_constructor(top: fmpz, bottom: fmpz) -> Fraction:
+    return Fraction(int(top), int(bottom))
+
+
+def _makes_fractions(make: Callable[[fmpz, fmpz], Fraction]) -> bool:
+    """Whether a route that relies on `Fraction`'s private attributes works in this Python."""
+    try:
+        made, expected = make(fmpz(-2), fmpz(3)), Fraction(-2, 3)
+        return (made + 1, hash(made), repr(made)) == (expected + 1, hash(expected), repr(expected))
+    except (AttributeError, TypeError):
+        return False
+
+
+in_lowest_terms = _without_gcd if _makes_fractions(_without_gcd) else _by_constructor
+"""The `Fraction` of a numerator and a positive denominator that have no common factor."""
 
 
 def literal(value: fmpq) -> str:

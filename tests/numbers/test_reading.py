@@ -5,10 +5,12 @@ import flint
 import numpy as np
 import pytest
 import sympy
+from flint import fmpz
 from hypothesis import given
 from hypothesis import strategies as st
 
 from groupoid import Coordinates, GroupoidError
+from groupoid._scalars import notation
 from tests.support import M
 
 
@@ -50,3 +52,12 @@ def test_a_float_is_the_decimal_that_it_prints_as(value):
 def test_anything_else_is_refused(value):
     with pytest.raises(GroupoidError, match="at index 0"):
         read(value)
+
+
+def test_the_quick_route_to_fractions_is_checked_and_has_a_fallback():
+    def renamed(top, bottom):
+        return object.__new__(Fraction)
+
+    assert not notation._makes_fractions(renamed)
+    assert notation._makes_fractions(notation._by_constructor)
+    assert notation.in_lowest_terms(fmpz(-7), fmpz(9)) == Fraction(-7, 9)
