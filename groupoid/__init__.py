@@ -1,10 +1,11 @@
 """Changes of basis as typed arrows: exact matrices, coordinates and formulas between any bases."""
 
-from groupoid import bases, errors, fields, interop, limits, operators, plot, theory
-from groupoid._io.storage.documents import dumps, loads
+import importlib as _importlib
+import typing as _typing
+
+from groupoid import bases, errors, fields, limits, operators
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.version import __version__
-from groupoid._values.basis_groupoid import BasisGroupoid
 from groupoid._values.change_of_basis import ChangeOfBasis, identity
 from groupoid._values.coefficient_function import CoefficientFunction
 from groupoid._values.coefficient_recurrence import CoefficientRecurrence
@@ -47,3 +48,26 @@ __all__ = [
     "tensor",
     "theory",
 ]
+
+if _typing.TYPE_CHECKING:
+    from groupoid import interop, plot, theory
+    from groupoid._io.storage.documents import dumps, loads
+    from groupoid._values.basis_groupoid import BasisGroupoid
+else:
+    # These take as long to import as all the rest, and most programs never use them.
+    _DEFINED_IN = {
+        "BasisGroupoid": "groupoid._values.basis_groupoid",
+        "dumps": "groupoid._io.storage.documents",
+        "loads": "groupoid._io.storage.documents",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name in _DEFINED_IN:
+            globals()[name] = found = getattr(_importlib.import_module(_DEFINED_IN[name]), name)
+            return found
+        if name in __all__:
+            return _importlib.import_module(f"groupoid.{name}")
+        raise AttributeError(f"module 'groupoid' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -16,14 +16,13 @@ from numpy import polynomial
 from numpy.typing import NDArray
 
 from groupoid import bases
-from groupoid._exact import passage, terms, vectors
-from groupoid._floating import real
+from groupoid._kernels import ziv
+from groupoid._linear import vectors
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.notation import fraction, nearest
 from groupoid._scalars.reading import Numbers, brief
-from groupoid._spaces.product import powers
 from groupoid._values import checks
 from groupoid._values.conversion import convert, require_coordinates
 from groupoid._values.coordinate_array import CoordinateArray
@@ -127,13 +126,13 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
     basis = coordinates.basis
     checks.require_polynomial(basis)
     checks.require_one_vector(coordinates.values.shape)
-    whole = basis._with_degrees(basis._definition.all_degrees)
+    whole = basis._unsliced
     for theirs, ours in _KINDS:
         if isinstance(basis, ours) and set(basis._given()) <= {"domain"}:
             values = convert(coordinates, whole).values
             frame = {"domain": _float_domain(basis)} if like is None else _frame(like, basis)
             return theirs(values if values.size else [0.0], **frame)
-    left, right = map(fraction, real.interval(basis._definition) or (fmpq(-1), fmpq(1)))
+    left, right = map(fraction, ziv.real_interval(basis._home_interval) or (fmpq(-1), fmpq(1)))
     raise UnavailableError(
         f"numpy.polynomial has no class for {basis!r}: "
         f"convert to {bases.ChebyshevT(domain=(left, right))!r} first"
@@ -141,8 +140,8 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
 
 
 def _float_domain(basis: OnDomain) -> NDArray[np.float64]:
-    ends = real.interval(basis._definition) or (fmpq(-1), fmpq(1))
-    if basis._definition.home and not real.interval(basis._definition):
+    ends = ziv.real_interval(basis._home_interval) or (fmpq(-1), fmpq(1))
+    if basis._home_interval and not ziv.real_interval(basis._home_interval):
         raise UnavailableError(f"{basis!r} has a complex domain: convert to a real one first")
     return np.array(list(map(nearest, ends)))
 
@@ -178,7 +177,7 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordi
                 f"{brief(expr)} has a symbol {other} that is not the variable (one name with other "
                 "assumptions is another symbol): pass that one as the variable"
             )
-    if len(symbols) > 1 or (basis._space.variables and not basis._space.is_of_polynomials):
+    if len(symbols) > 1 or (basis._space.variables and not _is_in_powers_of_x(basis)):
         checks.require_variables(basis, len(symbols))
         return _from_terms(basis, found)
     values = [found.get((n,), 0) for n in range(max(found, default=(0,))[0] + 1)]
@@ -186,23 +185,21 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordi
     return convert(Coordinates(monomials.over(basis._space.field), values), basis)
 
 
+def _is_in_powers_of_x(basis: Basis) -> bool:
+    return basis._space.meets(bases.Monomial().over(basis._space.field)._space)
+
+
 def _from_terms(basis: S, found: Mapping[tuple[int, ...], sympy.Expr]) -> Coordinates[S]:
-    space, definition = basis._space, basis._definition
-    keys = {
-        tuple(powers(k)): k
-        for key in space.keys(definition.size)
-        for k in space.reference_vector(key)
-    }
+    space = basis._space
+    names = (term for key in space.keys(space.size) for term in space.reference_vector(key))
+    keys = {space.exponents(term): term for term in names}
     exact = {degrees: rings.read_one(space.field, value) for degrees, value in found.items()}
-    own = vectors.arithmetic_for(list(exact.values()), definition)
+    own = vectors.ring_for(list(exact.values()), basis)
     for degrees, value in exact.items():
         if degrees not in keys and value != 0:
-            raise passage.outside(space, degrees)
+            raise space.outside(degrees)
     given = {keys[degrees]: own.scalar(x) for degrees, x in exact.items() if degrees in keys}
-    values, rest = terms.resolved(definition, given, own)
-    if any(value != 0 for value in rest.values()):
-        raise passage.outside(space, None)
-    return Coordinates(basis, map(own.exact, values))
+    return Coordinates(basis, map(own.exact, vectors.from_terms(basis, given, own)))
 
 
 def to_sympy(coordinates: _Vector[S], x: _Variables) -> sympy.Expr:
@@ -211,10 +208,10 @@ def to_sympy(coordinates: _Vector[S], x: _Variables) -> sympy.Expr:
     symbols = _symbols(x)
     exact = coordinates if isinstance(coordinates, Coordinates) else coordinates.to_exact()
     checks.require_variables(exact.basis, len(symbols))
-    own = vectors.arithmetic_for(exact._exact, exact.basis._definition)
-    found = terms.of(exact.basis._definition, own.scalars(exact._exact), own).items()
-    monomials = ((value, sympy.Mul(*map(pow, symbols, powers(key)))) for key, value in found)
-    return sympy.Add(*(scalars.in_sympy(own.exact(value)) * term for value, term in monomials))
+    own = vectors.ring_for(exact._exact, exact.basis)
+    terms = vectors.terms(exact.basis, own.scalars(exact._exact), own)
+    written = {key: scalars.in_sympy(own.exact(value)) for key, value in terms.items()}
+    return exact.basis._space.in_sympy(written, symbols)
 
 
 def _symbols(x: object) -> tuple[sympy.Symbol, ...]:

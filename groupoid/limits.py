@@ -30,6 +30,7 @@ DEFAULTS: Final[Mapping[str, int]] = MappingProxyType(
         "exponent": 10_000,
         "file_bytes": 200_000_000,
         "json_depth": 64,
+        "cache_bytes": 300_000_000,
     }
 )
 """Each limit by name, as it is unless it has been set."""

@@ -8,24 +8,21 @@ from typing import SupportsIndex, TypeVar
 
 from flint import fmpq
 
-from groupoid._definitions.constructions import unscaled
-from groupoid._definitions.graded import Recurrence
-from groupoid._exact import functions, vectors
-from groupoid._maps import fit
-from groupoid._maps.actions import Action, Derivative, Integral, Multiplication
-from groupoid._maps.rules import Change, Operator
+from groupoid._linear import calculus, vectors
+from groupoid._linear.calculus import Action, Calculus, Derivative, Integral, Multiplication
+from groupoid._linear.change import Change
+from groupoid._linear.elementary import Sparse
+from groupoid._linear.map import Labelled
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Number, brief, integer
-from groupoid._scalars.rings import EXPRESSIONS
-from groupoid._spaces.degrees import Degrees
 from groupoid._values import checks
 from groupoid._values.conversion import convert
 from groupoid._values.coordinates import Coordinates, _of
-from groupoid._values.linear_map import LinearMap, of_rule
+from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid.bases import Basis, Dual
 from groupoid.bases._basis import require_basis, require_one_field, require_same_space
-from groupoid.errors import BasisError, OutOfRangeError, UnavailableError, WrongTypeError
+from groupoid.errors import OutOfRangeError, SpaceError, UnavailableError, WrongTypeError
 
 __all__ = [
     "derivative",
@@ -49,13 +46,13 @@ def derivative(target: _T, source: _S, order: SupportsIndex = 1) -> LinearMap[_T
     >>> print(derivative(ChebyshevU(), ChebyshevT()) @ Coordinates(ChebyshevT(), [0, 0, 0, 1]))
     3 U_2
     """
-    _require_polynomials(target=target, source=source)
+    _require_functions_of_x(target=target, source=source)
     return _operator(target, source, Derivative(_order(order)))
 
 
 def integral(target: _T, source: _S, start: Number = 0) -> LinearMap[_T, _S]:
     """The integral from `start` to x."""
-    _require_polynomials(target=target, source=source)
+    _require_functions_of_x(target=target, source=source)
     return _operator(target, source, Integral(_point(source, start)))
 
 
@@ -67,13 +64,17 @@ def multiplication(target: _T, source: _S, by: Coordinates[_R]) -> LinearMap[_T,
             "Coordinates(Monomial(), [0, 1]) for x, or convert a CoordinateArray to a family "
             "such as ChebyshevT() and use its .to_exact()"
         )
-    _require_polynomials(target=target, source=source, factor=by.basis)
-    own = vectors.arithmetic_for(by._exact, by.basis._definition)
-    factor = functions.polynomial(by.basis._definition, own.scalars(by._exact), own)
-    coefficients = list(map(own.exact, factor.coeffs())) or [fmpq()]
-    while len(coefficients) > 1 and coefficients[-1] == 0:
-        coefficients.pop()
-    return _operator(target, source, Multiplication(tuple(coefficients)))
+    _require_functions_of_x(target=target, source=source, factor=by.basis)
+    if not by.basis._space.meets(source._space):
+        raise SpaceError(
+            f"the factor is in {by.basis._space}, but the source spans {source._space}: "
+            "give a factor of the same kind"
+        )
+    own = vectors.ring_for(by._exact, by.basis)
+    terms = vectors.terms(by.basis, own.scalars(by._exact), own)
+    exact = {key: own.exact(terms[key]) for key in sorted(terms)}
+    used = {key: x for key, x in exact.items() if x != 0} or {source._space.keys(1)[0]: fmpq()}
+    return _operator(target, source, Multiplication(tuple(used), tuple(used.values())))
 
 
 def inclusion(target: _T, source: _S) -> LinearMap[_T, _S]:
@@ -82,8 +83,8 @@ def inclusion(target: _T, source: _S) -> LinearMap[_T, _S]:
     require_basis(source, "the source")
     if target._space == source._space or not target._space.meets(source._space):
         require_same_space(target, source)
-        return of_rule(target, source, Change(target, source))
-    if source._space.is_of_polynomials and source._space.variables:
+        return of_operator(target, source, Change(target, source))
+    if _are_functions_of_x(source):
         return derivative(target, source, 0)
     positions = range(checks.require_finite(source))
     columns = (convert(Coordinates.unit(source, j), target)._exact for j in positions)
@@ -97,13 +98,13 @@ def evaluation(basis: _S, x: Number, order: SupportsIndex = 0) -> Coordinates[Du
     >>> evaluation(Lagrange([-1, 0, 1]), 0, order=2)
     Coordinates(Dual(Lagrange((-1, 0, 1))), [1, -2, 1])
     """
-    _require_polynomials(basis=basis)
+    _require_functions_of_x(basis=basis)
     return _covector(basis, Derivative(_order(order)), _point(basis, x))
 
 
 def integration(basis: _S, a: Number, b: Number) -> Coordinates[Dual[_S]]:
     """The covector that gives the integral from a to b."""
-    _require_polynomials(basis=basis)
+    _require_functions_of_x(basis=basis)
     return _covector(basis, Integral(_point(basis, a)), _point(basis, b))
 
 
@@ -112,52 +113,43 @@ def gram(basis: _S, weight: Basis) -> LinearMap[Dual[_S], _S]:
 
     No conjugate is taken, so that with complex vectors it is still a linear map.
     """
-    _require_polynomials(basis=basis)
+    _require_functions_of_x(basis=basis)
     require_basis(weight, "the weight")
-    keys = basis._space.keys(Dual(basis).dimension or 0)
-    family = unscaled(weight._definition)
-    if not isinstance(family, Recurrence) or family.weight is None:
-        raise BasisError(
-            f"{weight!r} has no positive weight with a finite integral: "
-            "give an orthogonal family, such as Legendre(domain=(0, 1)) for the weight 1"
-        )
-    count, mass = keys[-1] + 1, EXPRESSIONS.exact(family.weight.mass(EXPRESSIONS))
-    if not family.all_degrees.covers(Degrees(0, count)):
-        raise UnavailableError(
-            f"{weight!r} has no vector of degree {count - 1}: keep the basis below that degree"
-        )
-    orthogonal = family.with_degrees(Degrees(0, count)).owner
-    assert isinstance(orthogonal, Basis)
-    orthogonal = orthogonal.over(basis._space.field)
-    norms = [mass * norm for norm in family.squared_norms(count)]
-    rows = [[norm if i == j else 0 for j in range(count)] for i, norm in enumerate(norms)]
-    into = inclusion(orthogonal, basis)
-    return into.dual() @ LinearMap(Dual(orthogonal), orthogonal, rows) @ into
+    dual, field = Dual(basis), basis._space.field
+    family, norms = basis._space.inner_product(weight)
+    assert isinstance(family, Basis)
+    orthogonal, diagonal = family.over(field), rings.read(field, norms, "the norms")
+    entries = {(i, i): norm for i, norm in enumerate(diagonal)}
+    ends, into = (Dual(orthogonal), orthogonal), inclusion(orthogonal, dual.basis)
+    in_family = Labelled(*ends, Sparse((len(norms),) * 2, entries, field))
+    return into.dual() @ of_operator(*ends, in_family) @ into
 
 
 def _operator(target: _T, source: _S, action: Action) -> LinearMap[_T, _S]:
-    rule = Operator(target, source, action)
-    fit.require_fit(rule)
-    return of_rule(target, source, rule)
+    operator = Calculus(target, source, action)
+    operator.require_fit()
+    return of_operator(target, source, operator)
 
 
 def _covector(basis: _S, action: Action, x: Exact) -> Coordinates[Dual[_S]]:
-    if not basis._definition.is_exact:
+    if not basis._is_exact:
         family = f"Legendre()[:{basis.dimension}]"
         raise UnavailableError(
             f"a covector on {basis!r} has no exact values: make it on {family}, "
             f"and then write convert(CoordinateArray.from_exact(covector), Dual({basis!r}))"
         )
-    dual, own = Dual(basis), vectors.arithmetic_for([x, *action.numbers], basis._definition)
-    results = (action(p, own) for p in functions.each_polynomial(basis._definition, own))
-    return _of(dual, (own.exact(result(own.scalar(x))) for result in results))
+    return _of(Dual(basis), calculus.covector(basis, action, x))
 
 
-def _require_polynomials(**bases: Basis) -> None:
+def _are_functions_of_x(basis: Basis) -> bool:
+    return basis._space.is_univariate and bool(basis._space.variables)
+
+
+def _require_functions_of_x(**bases: Basis) -> None:
     for role, basis in bases.items():
         require_basis(basis, f"the {role}")
         require_one_field(basis, next(iter(bases.values())))
-        if not (basis._space.is_of_polynomials and basis._space.variables):
+        if not _are_functions_of_x(basis):
             cure = "give a basis of polynomials, and do not slice off its lowest degrees"
             if basis._space.variables > 1:
                 cure = "make a map for each variable, and join them with tensor(f, g)"

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from groupoid._cli import main
+from groupoid._runtime import cache
 
 settings.register_profile(
     "seeded",
@@ -62,3 +63,11 @@ def refusal(capsys):
         return err
 
     return refusal
+
+
+@pytest.fixture
+def empty_cache():
+    """For a test that changes how floats are converted: it finds no plan, and leaves none."""
+    cache.clear()
+    yield
+    cache.clear()

@@ -17,7 +17,7 @@ from groupoid import (
     loads,
     theory,
 )
-from groupoid._exact import size
+from groupoid._linear import planner
 from groupoid._scalars.rings import RATIONALS
 from groupoid.bases import Bernstein, Haar, Jacobi, Standard
 from tests.support import Abel, H, L, M, P, Pell, T
@@ -71,12 +71,12 @@ def test_the_estimate_of_bytes_is_within_a_factor_of_two(source):
     numerators = (top for column in arrow.matrix._packed.columns for top in column.numer().coeffs())
     actual = sum(24 + top.bit_length() / 8 for top in numerators)
     with limits.override(matrix_bytes=int(actual)):
-        assert actual / 2 < size.estimate(*arrow._ends) < 2 * actual
+        assert actual / 2 < planner.estimated_bytes(arrow.target, arrow.source, 400) < 2 * actual
 
 
 def test_real_use_is_below_the_limits():
-    size.require_room(T[:1001]._definition, L[:1001]._definition, RATIONALS)
-    assert size.estimate(*ChangeOfBasis(T, P)[:2001]._ends) < limits.current("matrix_bytes")
+    planner.require_room(T, L, 1001, RATIONALS)
+    assert planner.estimated_bytes(T, P, 2001) < limits.current("matrix_bytes")
 
 
 def test_limits_can_be_set_in_code_and_in_the_environment(monkeypatch):

@@ -51,6 +51,14 @@ class Stretched(b.ScaledBasis):
         return n + 2
 
 
+class Increments(b.TransformBasis):
+    def to_parent(self, x):
+        return x.cumsum(axis=0)
+
+    def from_parent(self, x):
+        return np.diff(x, axis=0, prepend=0)
+
+
 class Drawn(NamedTuple):
     """A basis, and its vectors as the columns of a matrix."""
 
@@ -97,6 +105,11 @@ def residues(rng):
 def own_vectors(rng):
     parent, mixed = graded(rng), Matrix([[1, 0, 1], [rng.randint(1, 5), 1, 0], [0, 1, 1]])
     return Drawn(Skewed.from_columns(parent.basis, mixed), parent.columns * mixed)
+
+
+def own_transform(rng):
+    parent = graded(rng)
+    return Drawn(Increments(parent.basis), parent.columns * Matrix(np.tri(SIZE, dtype=int)))
 
 
 def plane(rng, made=lambda basis: basis):
@@ -149,6 +162,7 @@ KINDS = {
     "Modulo a prime": (residues, residues),
     "A subspace modulo a prime": (modular_plane, modular_plane),
     "Gauss nodes": (gauss, graded),
+    "Your own transform": (own_transform, finite),
 }
 
 
@@ -203,7 +217,7 @@ def operations(f, matrix, values):
         "Inverse": lambda: right(elements(f.inverse()), matrix.inv()),
         "Print": lambda: len(str(f).splitlines()) >= matrix.rows + 2 and "$" in f._repr_latex_(),
         "Pickle": lambda: restored(pickle.loads(pickle.dumps(f))),
-        "`dumps`": lambda: restored(loads(dumps(f), bases=[Plane, Skewed, Stretched])),
+        "`dumps`": lambda: restored(loads(dumps(f), bases=[Plane, Skewed, Stretched, Increments])),
         "Laws": lambda: theory.check_laws(BasisGroupoid(f.target, f.source)).ok,
     }
 

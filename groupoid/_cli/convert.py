@@ -13,10 +13,10 @@ from groupoid import limits
 from groupoid._cli import inputs, output, several
 from groupoid._cli.inputs import Vectors
 from groupoid._cli.options import Outcome, add_ends, add_format, add_modulus, reduced
-from groupoid._floating.arrays import Array
 from groupoid._io.storage import documents
 from groupoid._io.tables import writing
 from groupoid._io.tables.vectors import Table
+from groupoid._kernels.extended_float import Array
 from groupoid._scalars.expression import Expression
 from groupoid._scalars.notation import decimal, shortest
 from groupoid._scalars.rings import EXPRESSIONS
@@ -97,7 +97,7 @@ def run(options: argparse.Namespace) -> Outcome:
 
 def _written(result: writing.Result, form: str, is_grid: bool | None) -> Iterable[str]:
     """`is_grid` is `None` if plain vectors were read."""
-    has_axes = len(result.basis._definition.shape) > 1
+    has_axes = len(result.basis._axis_lengths) > 1
     if several.variables(result.basis) and (has_axes or is_grid is not None):
         return several.written(result, form, as_grid=is_grid is not False)
     return _WRITERS[form](result)
@@ -109,7 +109,7 @@ def _exactly(
     source = reduced(vectors[0].basis, options)
     target = _target(options.target, source, len(vectors[0]._exact)).over(source._space.field)
     for basis in (source, target):
-        if basis._definition.ring is EXPRESSIONS:
+        if basis._scalar_ring is EXPRESSIONS:
             raise InputError(f"{basis!r} is not rational, so it has no exact result: give --float")
     given = (c if c.basis == source else Coordinates(source, c.values) for c in vectors)
     found = [convert(vector, target) for vector in given]

@@ -3,7 +3,6 @@
 import argparse
 
 from groupoid._cli.options import Outcome, add_ends, add_format
-from groupoid._exact.matrices import share_parity
 from groupoid._formulas import derive, typesetting
 from groupoid._formulas.dot import Formula
 from groupoid._io.names import parse_basis
@@ -29,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Outcome:
     target, source = (parse_basis(name, symbols=True) for name in (options.target, options.source))
-    stride = 2 if share_parity(target._definition, source._definition) else 1
+    stride = 2 if target._is_alternating and source._is_alternating else 1
     function = between(target, source, stride)
     if options.recurrence:
         if options.format == "python":

@@ -158,7 +158,7 @@ def from_json(text: str, options: argparse.Namespace) -> Vectors:
 
 def _require_stated(basis: Basis, options: argparse.Namespace) -> None:
     stated = options.source and several.target(options.source, basis, basis.dimension)
-    whole = basis._with_degrees(basis._definition.all_degrees)
+    whole = basis._unsliced
     if stated and stated.over(basis._space.field) not in (basis, whole):
         raise InputError(f"the file is in {basis!r}, but --from says {stated!r}: leave out --from")
 
@@ -204,7 +204,7 @@ def from_table(table: Table, options: argparse.Namespace) -> Vectors:
         else:
             column[: len(vector)] = vector[::-1] if options.descending else vector
     if options.halved_first:
-        if basis._space.degrees.start or not basis._definition.is_graded:
+        if basis._space.degrees.start or not basis._is_graded:
             raise InputError(f"{basis!r} has no term of degree 0: leave out --halved-first")
         columns[:1] = columns[:1] * (0.5 if options.float else fmpq(1, 2))
     if options.float:
@@ -220,6 +220,6 @@ def _positions(basis: Basis, degrees: Sequence[int], *, descending: bool) -> lis
         raise InputError(
             f"the table has degree {outside[0]}, but {basis!r} does not: remove that row"
         )
-    if not basis._definition.is_graded and len(degrees) < len(kept):
+    if not basis._is_graded and len(degrees) < len(kept):
         raise InputError(f"{basis!r} has {len(kept)} vectors: give a row for each")
     return [kept.index(degree) for degree in degrees]

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from operator import matmul
 
 from groupoid._cli.options import Outcome, add_degrees, add_ends, add_format, sliced_bases
-from groupoid._floating.arrays import Array
+from groupoid._kernels.extended_float import Array
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.progress import track
@@ -38,9 +38,9 @@ def run(options: argparse.Namespace) -> Outcome:
     route = sliced_bases(names, options, default=None)
     arrow = reduce(matmul, (ChangeOfBasis(*ends) for ends in pairwise(route)))
     size, as_latex = arrow.source.dimension or 0, options.format == "latex"
-    legs = path.plainest(arrow._path)
-    if path.is_exact(legs):
-        row = partial(_exact_row, path.product(legs), as_latex)
+    made_of = path.plainest(arrow._path)
+    if made_of.is_exact:
+        row = partial(_exact_row, path.product(made_of), as_latex)
     else:
         row = partial(_float_row, arrow.to_numpy(), as_latex)
 

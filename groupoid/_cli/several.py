@@ -12,18 +12,17 @@ import attrs
 import numpy as np
 from flint import fmpq
 
-from groupoid._definitions.constructions import unscaled
-from groupoid._definitions.several import Radial
-from groupoid._floating.arrays import Array
 from groupoid._io.names import parse_basis
 from groupoid._io.tables import reading, writing
 from groupoid._io.tables.layout import NO_COLUMN, Doubt, Layout
 from groupoid._io.tables.vectors import Table
+from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import aligned, latex
-from groupoid._spaces.product import Product
+from groupoid._spaces.product import ProductSpace
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
+from groupoid.bases._zernike import OnDisc
 from groupoid.errors import GroupoidError, InputError
 
 Index = tuple[int, ...]
@@ -49,7 +48,7 @@ def sample(name: str | None) -> Basis | None:
 def variables(basis: Basis | None) -> int:
     """How many indices name a vector, or 0 if the basis is not of a product."""
     space = basis and basis._space
-    return len(space.factors) if isinstance(space, Product) else 0
+    return len(space.factors) if isinstance(space, ProductSpace) else 0
 
 
 def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | None:
@@ -64,7 +63,7 @@ def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | 
         direction=layout.direction or "columns",
         degree_column=layout.degree_column or NO_COLUMN,
     )
-    is_tensor = len(least._definition.shape) > 1
+    is_tensor = len(least._axis_lengths) > 1
     if not is_tensor and (options.terms is False or layout.direction in ("rows", "wrapped")):
         return None
     try:
@@ -110,7 +109,7 @@ def _coordinates(
     if exact:
         return [Coordinates(basis, column) for column in columns.T]
     batch = columns.shape[1:] if columns.shape[1] > 1 else ()
-    return CoordinateArray(basis, columns.reshape(basis._definition.shape + batch))
+    return CoordinateArray(basis, columns.reshape(basis._axis_lengths + batch))
 
 
 def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
@@ -146,7 +145,7 @@ def _only_count(names: Sequence[str]) -> bool:
 
 
 def _is_on_disc(basis: Basis) -> bool:
-    return isinstance(unscaled(basis._definition), Radial)
+    return isinstance(basis._unscaled, OnDisc)
 
 
 def _indices(cells: Array, count: int, *, is_signed: bool, is_named: bool) -> list[Index] | None:
@@ -222,18 +221,18 @@ def _from_grid(name: str, cells: Array) -> tuple[Basis, Array]:
 
 def _names(basis: Basis) -> Sequence[Index]:
     """The degrees of each vector, or its positions in factors that have no degrees."""
-    core, space = unscaled(basis._definition), basis._space
-    if isinstance(core, Radial):
+    core, space = basis._unscaled, basis._space
+    if isinstance(core, OnDisc):
         return core.indices
-    assert isinstance(space, Product)
+    assert isinstance(space, ProductSpace)
     kept = [factor.degrees.first(factor.dimension or 0) for factor in space.factors]
-    return [tuple(map(range.__getitem__, kept, row)) for row in space.positions.tolist()]
+    return [tuple(map(range.__getitem__, kept, row)) for row in space.indices.positions.tolist()]
 
 
 def target(name: str, source: Basis, size: int | None) -> Basis:
     """One with no size in its name is made large enough for every vector of the source."""
     space = source._space
-    if not isinstance(space, Product):
+    if not isinstance(space, ProductSpace):
         return parse_basis(name, size=size)
     shape = [factor.degrees.stop or 0 for factor in space.factors]
     total = sum(shape) - len(shape) if space.total is None else space.total
@@ -242,7 +241,7 @@ def target(name: str, source: Basis, size: int | None) -> Basis:
 
 def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str]:
     """A grid if one was read and the basis has two axes, and otherwise columns of degrees."""
-    basis, shape = result.basis, result.basis._definition.shape
+    basis, shape = result.basis, result.basis._axis_lengths
     rows: list[Sequence[str]]
     if as_grid and len(shape) == 2 and result.count == 1:
         cells = [row[0] for row in result.rows()]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from groupoid._formulas.dot import Formula
-from groupoid._formulas.terms import symbols
 from groupoid._runtime.lazy import sympy
+from groupoid._scalars.formula_algebra import symbols
 
 _WIDEST, _CHECKED = 4, 12
 

@@ -9,26 +9,26 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Expansion, Recurrence
-from groupoid._formulas import dot, factors, summation
+from groupoid._formulas import dot, summation
 from groupoid._formulas.dot import Formula, Series
 from groupoid._formulas.factors import Factor, Route
-from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import scalars
-from groupoid._scalars.formula_algebra import SYMBOLIC
+from groupoid._scalars.formula_algebra import SYMBOLIC, symbols
+from groupoid.bases import Basis
+from groupoid.bases._closed_forms import Expansion
+from groupoid.bases._recurrent import Recurrent
 
-Simplified = Callable[[Definition, Definition], Formula]
+Simplified = Callable[[Basis, Basis], Formula]
 """Gives the best formula for other ends."""
 
 
 def every(
-    target: Definition, source: Definition, routes: Sequence[Route], simplified: Simplified
+    target: Basis, source: Basis, routes: Sequence[Route], simplified: Simplified
 ) -> Iterator[Formula]:
     _, k = symbols()
-    if target.with_degrees(target.all_degrees) == source.with_degrees(source.all_degrees):
+    if target._unsliced == source._unsliced:
         yield Formula(sympy.KroneckerDelta(k, 0), 2)
     products = [dot.without_diagonals(list(map(of_factor, route.factors))) for route in routes]
     products += _translated(source, routes[0])
@@ -57,10 +57,10 @@ def _size(formula: Formula) -> int:
     return max((len(h.ap) + len(h.bq) for h in formula.expression.atoms(sympy.hyper)), default=-1)
 
 
-def _translated(source: Definition, route: Route) -> Iterator[list[Formula]]:
+def _translated(source: Basis, route: Route) -> Iterator[list[Formula]]:
     """A family that is its own derivative, as Hermite's is, shifts by the binomial theorem."""
-    whole = source.with_degrees(source.all_degrees)
-    if len(route.factors) != 3 or len(route.exchanges) != 2 or whole.derived != whole:
+    whole = source._unsliced
+    if len(route.factors) != 3 or len(route.exchanges) != 2 or whole._derivative_family != whole:
         return
     (n, k), (up, shift, down) = symbols(), map(of_factor, route.factors)
     moved = shift.expression * down.at(n, 0) / down.at(n - k, 0)
@@ -69,12 +69,12 @@ def _translated(source: Definition, route: Route) -> Iterator[list[Formula]]:
         yield dot.without_diagonals([inner, Formula(moved, 1)])
 
 
-def _by_parity(target: Definition, source: Definition, simplified: Simplified) -> Iterator[Formula]:
+def _by_parity(target: Basis, source: Basis, simplified: Simplified) -> Iterator[Formula]:
     """Where one end is two terms in a symmetric family, as V_n = U_n - U_(n-1) is.
 
     If the other end is symmetric too, then parity leaves just one of those terms in each element.
     """
-    (n, k), above, below = symbols(), _symmetric(source, True), _symmetric(target, False)
+    (n, k), above, below = symbols(), source._symmetric(True), target._symmetric(False)
     half = sympy.floor(k / 2)
     if above and _share_centre(target, above):
         first, ratio = _two_terms(above, source)
@@ -98,32 +98,26 @@ def _by_parity(target: Definition, source: Definition, simplified: Simplified) -
         yield Formula(found, 1)
 
 
-def _symmetric(basis: Definition, above: bool) -> Definition | None:
-    return basis.symmetric(above) if isinstance(basis, Recurrence) and basis.symmetric else None
-
-
-def _share_centre(first: Definition, second: Definition) -> bool:
+def _share_centre(first: Basis, second: Basis) -> bool:
     """Whether both are symmetric about one point."""
-    here, there = (
-        [e.centre for e in factors.expansions(b) if e.stride == 2] for b in (first, second)
-    )
+    here, there = ([e.centre for e in b._expansions() if e.stride == 2] for b in (first, second))
     return bool(here) and here == there
 
 
-def _two_terms(target: Definition, source: Definition) -> tuple[sympy.Expr, sympy.Expr]:
+def _two_terms(target: Basis, source: Basis) -> tuple[sympy.Expr, sympy.Expr]:
     """alpha(n, 0), and alpha(n, 1) over that, between two families with one slope apiece."""
     n, _ = symbols()
     up, down = next(
         (up, down)
-        for up in factors.expansions(target)
-        for down in factors.expansions(source)
+        for up in target._expansions()
+        for down in source._expansions()
         if up.centre == down.centre and up.stride == down.stride == 1
     )
-    assert isinstance(target, Recurrence)
+    assert isinstance(target, Recurrent)
     rising, falling = _terms(up, down)
     second = falling(n, 1) / falling(n, 0) + rising(n, 1) / rising(n - 1, 0)
     degree: Any = scalars.read(n - 1)
-    slope = SYMBOLIC.number(target.step(degree).a)
+    slope = SYMBOLIC.number(target._step(degree).a)
     return sympy.powsimp(rising(n, 0) * falling(n, 0)), sympy.factor(second * slope)
 
 

@@ -8,31 +8,28 @@ from functools import cache, lru_cache, reduce
 from flint import fmpq
 
 from groupoid import limits
-from groupoid._definitions.constructions import Normalised, unscaled
-from groupoid._definitions.definition import Definition
-from groupoid._exact import reach, vectors
 from groupoid._formulas import candidates, dot, factors
 from groupoid._formulas.dot import Formula, Series
-from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import tidy
+from groupoid._linear import sizes, vectors
+from groupoid._linear.degrees import Degrees
 from groupoid._matrices.packed import unit
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import scalars
-from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, Scalar
-from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Polynomials
+from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, Scalar, symbols
+from groupoid._scalars.rings import RATIONALS
+from groupoid._spaces.polynomials import Polynomials
+from groupoid.bases import Basis
 from groupoid.errors import OutOfRangeError, UnavailableError
 
 _CHECKED_DEGREE = 7
 """A simplified formula must give every exact element up to this degree."""
 
 
-def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
+def element(target: Basis, source: Basis, n: int, k: int) -> Scalar:
     """alpha(n, k) for 0 <= k <= n, without a matrix if both ends are rational."""
     limits._require("digits", n, "an element of this degree has about {} digits")
     for end in (target, source):
-        reach.require_room(end, n, k + 2)
+        sizes.require_powers(k + 2, n, end._longest_bits, end._scalar_ring)
     routes = factors.routes(target, source)
     if not routes:
         return _from_column(target, source, n, k)
@@ -41,13 +38,13 @@ def element(target: Definition, source: Definition, n: int, k: int) -> Scalar:
             f"alpha({n}, {k}) needs degree {n}, which {target!r} and {source!r} do not both have: "
             "choose a lower one"
         )
-    if target.ring is source.ring is RATIONALS:
+    if target._scalar_ring is source._scalar_ring is RATIONALS:
         return dot.element(routes[0].factors, RATIONAL, n, k)
     value = sympy.factor(dot.element(routes[0].factors, SYMBOLIC, n, k))
     return value * _length(target, n - k) / _length(source, n)
 
 
-def unsummed(target: Definition, source: Definition) -> Formula:
+def unsummed(target: Basis, source: Basis) -> Formula:
     """One term, or the dot product through the exchange basis."""
     stop = _stop(target, source, _CHECKED_DEGREE + 1)
     parts = [_tidied(factor, stop) for factor in _routes(target, source)[0].factors]
@@ -60,21 +57,21 @@ def product(parts: Sequence[Formula]) -> Formula:
 
 
 @lru_cache(maxsize=256)
-def simplified(target: Definition, source: Definition) -> Formula:
+def simplified(target: Basis, source: Basis) -> Formula:
     """A closed form; failing that a hypergeometric function; failing that the sum."""
     routes = _routes(target, source)
     exact = _Exact(routes[0].factors, _stop(target, source, _CHECKED_DEGREE + 1))
-    for candidate in candidates.every(unscaled(target), unscaled(source), routes, simplified):
+    for candidate in candidates.every(target._unscaled, source._unscaled, routes, simplified):
         if exact.agrees(candidate):
             return _normalised(candidate, target, source)
     return unsummed(target, source)
 
 
-def _stop(target: Definition, source: Definition, most: int) -> int:
-    return min(most, *(end.all_degrees.stop or most for end in (target, source)))
+def _stop(target: Basis, source: Basis, most: int) -> int:
+    return min(most, *(end._all_degrees.stop or most for end in (target, source)))
 
 
-def _routes(target: Definition, source: Definition) -> list[factors.Route]:
+def _routes(target: Basis, source: Basis) -> list[factors.Route]:
     if reason := factors.obstacle(target, source):
         raise UnavailableError(
             f"there is no formula, because {reason}: call this function for its exact numbers"
@@ -83,10 +80,9 @@ def _routes(target: Definition, source: Definition) -> list[factors.Route]:
     return factors.routes(target, source)
 
 
-def require_other_symbols(*ends: Definition) -> None:
+def require_other_symbols(*ends: Basis) -> None:
     for basis in ends:
-        used = (s for v in basis.numbers for s in scalars.in_sympy(v).free_symbols)
-        if any(symbol.name in ("n", "k") for symbol in used):
+        if any(symbol.name in ("n", "k") for symbol in basis._free_symbols):
             raise UnavailableError(
                 f"a formula is written in n and k, which {basis!r} uses too: rename its symbol"
             )
@@ -121,24 +117,24 @@ class _Exact:
         )
 
 
-def _normalised(formula: Formula, target: Definition, source: Definition) -> Formula:
+def _normalised(formula: Formula, target: Basis, source: Basis) -> Formula:
     n, k = symbols()
     scale = _length(target, n - formula.stride * k) / _length(source, n)
     return Formula(formula.expression * scale, formula.stride)
 
 
-def _length(basis: Definition, degree: Scalar) -> sympy.Expr:
+def _length(basis: Basis, degree: Scalar) -> sympy.Expr:
     """What a vector is divided by to normalise it."""
-    if not isinstance(basis, Normalised):
-        return sympy.Integer(1)
     n, _ = symbols()
-    square = tidy(sympy.sympify(basis.squared_norm(SYMBOLIC, n)), 1).subs(n, degree)
-    return sympy.sqrt(scalars.in_sympy(basis.mass(EXPRESSIONS), factored=True) * square)
+    if (norm := basis._norm_formula(n)) is None:
+        return sympy.Integer(1)
+    mass, square = norm
+    return sympy.sqrt(mass * tidy(square, 1).subs(n, degree))
 
 
-def _from_column(target: Definition, source: Definition, n: int, k: int) -> Scalar:
+def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
     """An element found by converting vector n, for bases that have no formula."""
-    spans = target.all_degrees, source.all_degrees
+    spans = target._all_degrees, source._all_degrees
     step, start = max(span.step for span in spans), max(span.start for span in spans)
     for basis, span in zip((target, source), spans, strict=True):
         lowest = n if k % step else n - k
@@ -151,5 +147,5 @@ def _from_column(target: Definition, source: Definition, n: int, k: int) -> Scal
         return fmpq()
     size = (n - start) // step + 1
     degrees = Degrees.of(n - (size - 1) * step, size, step)
-    target, source = target.with_degrees(degrees), source.with_degrees(degrees)
+    target, source = target._with_degrees(degrees), source._with_degrees(degrees)
     return vectors.converted(target, source, unit(size - 1, size))[-1 - k // step]

@@ -13,10 +13,9 @@ import attrs
 
 from groupoid import limits
 from groupoid._formulas.factors import Factor
-from groupoid._formulas.terms import symbols
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.extensions import special
-from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.formula_algebra import Algebra, Scalar, symbols
 
 
 def element(factors: Sequence[Factor], m: Algebra, n: int, k: int) -> Scalar:

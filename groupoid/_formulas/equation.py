@@ -13,9 +13,10 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from groupoid._definitions.graded import Equation, Recurrence
+from groupoid._kernels.three_term import Step
 from groupoid._scalars.polynomial import Polynomial
 from groupoid._scalars.rings import Scalar
+from groupoid.bases._closed_forms import Equation
 
 Row: TypeAlias = dict[int, Scalar]
 """The factor of c[m + j], for each j."""
@@ -27,9 +28,9 @@ Operator: TypeAlias = Callable[[int], Row]
 class Operators:
     """On the coefficients in one family, at a degree m that is a symbol."""
 
-    def __init__(self, target: Recurrence, equation: Equation, m: Scalar) -> None:
-        self._target, self._own, self._m = target, equation, m
-        self._step = cache(lambda i: target.step(m + i))
+    def __init__(self, step: Callable[[Scalar], Step], equation: Equation, m: Scalar) -> None:
+        self._own, self._m = equation, m
+        self._step = cache(lambda i: step(m + i))
         self._leading = cache(self._leading_terms)
         self._times_x, self._integral = cache(self._times_x_row), cache(self._integral_row)
 

@@ -7,15 +7,14 @@ binomial theorem and Stirling's numbers join two.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import attrs
 from flint import fmpq
 
-from groupoid._definitions.constructions import Normalised
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Expansion, Recurrence, Term, Triangle
-from groupoid._formulas import users_rule
 from groupoid._scalars.expression import Exact, Expression
-from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid.bases import Basis
+from groupoid.bases._closed_forms import Expansion, Term
 
 
 @attrs.frozen
@@ -35,25 +34,25 @@ class Route:
     exchanges: tuple[str, ...] = ()
 
 
-def obstacle(target: Definition, source: Definition) -> str | None:
+def obstacle(target: Basis, source: Basis) -> str | None:
     """Why there is no formula, if there is none."""
-    if source.space.field.characteristic:
-        return f"its factorials may be 0 in {source.space.field}"
-    if not expansions(source):
+    if source._space.field.characteristic:
+        return f"its factorials may be 0 in {source._space.field}"
+    if not source._expansions():
         return f"none is known for the coefficients of {source!r}"
-    if (isinstance(target, Triangle) and not target.expansion) or not expansions(target):
+    if not any(expansion.has_way_back for expansion in target._expansions()):
         return f"none is known for the powers of x in terms of {target!r}"
     return None
 
 
-def routes(target: Definition, source: Definition) -> list[Route]:
+def routes(target: Basis, source: Basis) -> list[Route]:
     """The shortest routes, those with parity first. There are none if there is an `obstacle`.
 
     A normalised basis is taken as it is before it is normalised.
     """
     if obstacle(target, source):
         return []
-    ups, downs = expansions(target), expansions(source)
+    ups, downs = target._expansions(), source._expansions()
     common = [(up, down) for up in ups for down in downs if up.centre == down.centre]
     found = []
     for up, down in common or [_nearest(ups, downs)]:
@@ -71,20 +70,7 @@ def routes(target: Definition, source: Definition) -> list[Route]:
 _IDENTITY = Factor(lambda m, n, k: m.delta(k), 2)
 
 
-def expansions(basis: Definition) -> list[Expansion]:
-    match basis:
-        case Normalised():
-            return expansions(basis.parent)
-        case Recurrence() if basis.expansions:
-            return list(basis.expansions())
-        case Triangle() if basis.expansion:
-            return [basis.expansion]
-        case Triangle():
-            return [Expansion(fmpq(), 1, lambda m, n, k: _users_term(basis, m, n, k), None)]
-    return []
-
-
-def _nearest(ups: list[Expansion], downs: list[Expansion]) -> tuple[Expansion, Expansion]:
+def _nearest(ups: Sequence[Expansion], downs: Sequence[Expansion]) -> tuple[Expansion, Expansion]:
     """The falling factorials are nearest to the monomials."""
     if ups[0].centre is not None and downs[0].centre is not None:
         return ups[0], downs[0]
@@ -116,10 +102,3 @@ def _shift(here: Exact, there: Exact) -> Factor:
         lambda m, n, k: m.binomial(n, k) * m.number(there - here) ** k,
         name=f"{_powers(there)} <- {_powers(here)}",
     )
-
-
-def _users_term(basis: Triangle, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
-    """A user's own `alpha`, which is a formula if it also works on symbols."""
-    if isinstance(n, int) or n.is_Integer:
-        return m.number(basis.coefficient(int(n), int(k)))
-    return users_rule.formula(basis, n, k)

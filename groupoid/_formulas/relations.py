@@ -10,20 +10,20 @@ from functools import lru_cache, reduce
 from math import prod
 from typing import Any, TypeAlias
 
-import attrs
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from groupoid._definitions.constructions import unscaled
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Recurrence, Step
-from groupoid._exact import recurrence
 from groupoid._formulas import derive
 from groupoid._formulas.equation import Operators, Row
-from groupoid._formulas.terms import symbols
+from groupoid._kernels import salzer
+from groupoid._kernels.three_term import Step
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import generators, scalars
 from groupoid._scalars.expression import Expression
+from groupoid._scalars.formula_algebra import symbols
 from groupoid._scalars.rings import RATIONALS, Scalar
+from groupoid.bases import Basis
+from groupoid.bases._closed_forms import Equation
+from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import UnavailableError
 
 Relation: TypeAlias = list[fmpq_mpoly]
@@ -32,14 +32,12 @@ _CHECKED, _MOST_CHECKED = 12, 60
 
 
 @lru_cache(maxsize=256)
-def coefficients(target: Definition, source: Definition, stride: int) -> tuple[sympy.Expr, ...]:
+def coefficients(target: Basis, source: Basis, stride: int) -> tuple[sympy.Expr, ...]:
     """The factors of a(n, k), a(n, k + 1), ..., where a is alpha, or with stride 2 beta."""
-    new, old = _classical(target, source)
-    assert new.equation is not None
-    assert old.equation is not None
+    (new, new_equation), (old, old_equation) = _classical(target, source)
     # Here k stands for m, the lowest degree in the relation.
     n, m = map(scalars.read, symbols())
-    rows = Operators(new, new.equation(), m).relations(old.equation(), n)
+    rows = Operators(new._step, new_equation, m).relations(old_equation, n)
     ring = _Ring(n, m, [x for row in rows for x in row.values()], new, old)
     shortest = reduce(ring.common_divisor, map(ring.of_row, rows))
     for relation, checked in ring.simplest_first(ring.scaled(shortest, new)):
@@ -48,20 +46,20 @@ def coefficients(target: Definition, source: Definition, stride: int) -> tuple[s
     raise _none("the one that was derived fails at the special values of these parameters")
 
 
-def _classical(target: Definition, source: Definition) -> tuple[Recurrence, Recurrence]:
-    if source.space.field.characteristic:
-        raise _none(f"its coefficients may be 0 in {source.space.field}")
+def _classical(target: Basis, source: Basis) -> list[tuple[Recurrent, Equation]]:
+    if source._space.field.characteristic:
+        raise _none(f"its coefficients may be 0 in {source._space.field}")
     derive.require_other_symbols(target, source)
-    if unscaled(target) != target:
+    if target._unscaled != target:
         raise _none(f"the scaling of {target!r} is not rational in the degree")
     ends = []
-    for end in target, unscaled(source):
-        if not (isinstance(end, Recurrence) and end.equation):
+    for end in target, source._unscaled:
+        if not (isinstance(end, Recurrent) and (equation := end._equation())):
             raise _none(f"{end!r} solves no known equation of the second order")
-        ends.append((end, end.equation().step))
-    if ends[0][1] != ends[1][1]:
+        ends.append((end, equation))
+    if ends[0][1].step != ends[1][1].step:
         raise _none("one end solves a differential equation, and the other a difference equation")
-    return ends[0][0], ends[1][0]
+    return ends
 
 
 def _none(reason: str) -> UnavailableError:
@@ -73,8 +71,8 @@ def _none(reason: str) -> UnavailableError:
 class _Ring:
     """The polynomials in n, m and the atoms of the parameters."""
 
-    def __init__(self, n: Any, m: Any, values: Sequence[Scalar], *ends: Recurrence) -> None:
-        steps = [x for end in ends for x in (*end.step(m), *end.step(0))]
+    def __init__(self, n: Any, m: Any, values: Sequence[Scalar], *ends: Recurrent) -> None:
+        steps = [x for end in ends for x in (*end._step(m), *end._step(0))]
         parts = [
             p
             for x in (n, m, *values, *steps)
@@ -89,9 +87,9 @@ class _Ring:
         low = min(row)
         return self._cleared([row.get(j, fmpq()) for j in range(low, max(row) + 1)], -low)
 
-    def scaled(self, relation: Relation, target: Recurrence) -> Relation:
+    def scaled(self, relation: Relation, target: Recurrent) -> Relation:
         """For the vectors as they are, where it was for monic ones."""
-        slopes = [target.step(self._symbol + j).a for j in range(len(relation) - 1)]
+        slopes = [target._step(self._symbol + j).a for j in range(len(relation) - 1)]
         return self._cleared(
             [Expression(p) * prod(slopes[:j]) if p else fmpq() for j, p in enumerate(relation)], 0
         )
@@ -142,13 +140,13 @@ class _Ring:
             yield from (([p * f for p in bare], _CHECKED + reach) for f in risky)
         yield [prod(risky, start=p) for p in bare], _CHECKED
 
-    def holds(self, relation: Relation, target: Recurrence, source: Recurrence, stop: int) -> bool:
+    def holds(self, relation: Relation, target: Recurrent, source: Recurrent, stop: int) -> bool:
         """Against exact elements below this degree, with unrelated fractions for the symbols."""
-        stop = min(stop, *(end.all_degrees.stop or stop for end in (target, source)))
-        new, old = (attrs.evolve(end, step=self._sampled_steps(end)) for end in (target, source))
-        for n, column in enumerate(recurrence.lists(new, old, stop, RATIONALS)):
+        stop = min(stop, *(end._all_degrees.stop or stop for end in (target, source)))
+        new, old = (map(self._sampled_steps(end), range(stop - 1)) for end in (target, source))
+        for n, column in enumerate(salzer.sparse_columns(new, old, RATIONALS)):
             for m in range(1, n - len(relation) + 2):
-                if sum(self._at(p, n, m) * c for p, c in zip(relation, column[m:], strict=False)):
+                if sum(self._at(p, n, m) * column.get(j, 0) for j, p in enumerate(relation, m)):
                     return False
         return True
 
@@ -171,14 +169,14 @@ class _Ring:
             for sign, rest in zip(signs, factors, strict=True)
         )
 
-    def _sampled_steps(self, basis: Recurrence) -> Callable[[int], Step]:
+    def _sampled_steps(self, basis: Recurrent) -> Callable[[int], Step]:
         def sampled(value: Scalar) -> fmpq:
             if not isinstance(value, Expression):
                 return fmpq(value)
             top, bottom, _ = generators.together(value.top, value.bottom, self._n)
             return self._at(top, 0, 0) / self._at(bottom, 0, 0)
 
-        return lambda n: Step(*map(sampled, basis.step(n)))
+        return lambda n: Step(*map(sampled, basis._step(n)))
 
     def _at(self, polynomial: fmpq_mpoly, n: int, m: int) -> fmpq:
         samples = (fmpq(101 + 7 * i * i, 37) for i in range(len(self._variables)))

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 import attrs
 
 from groupoid._formulas.dot import Series
-from groupoid._formulas.terms import Term, symbols
+from groupoid._formulas.terms import Term
 from groupoid._formulas.tidy import tidy
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.extensions import special
+from groupoid._scalars.formula_algebra import symbols
 
 
 @attrs.frozen

@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import cache
 
 import attrs
 
 from groupoid._runtime.lazy import sympy
+from groupoid._scalars.formula_algebra import symbols
 
 Rising = tuple["sympy.Expr", "sympy.Expr"]
 """The start and the length of a rising factorial."""
-
-
-@cache
-def symbols() -> tuple[sympy.Symbol, sympy.Symbol]:
-    """n and k."""
-    n, k = sympy.symbols("n k", integer=True, nonnegative=True)
-    return n, k
 
 
 @attrs.define

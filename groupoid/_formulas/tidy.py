@@ -10,8 +10,9 @@ from itertools import combinations_with_replacement, permutations
 
 import attrs
 
-from groupoid._formulas.terms import Rising, Term, symbols
+from groupoid._formulas.terms import Rising, Term
 from groupoid._runtime.lazy import sympy
+from groupoid._scalars.formula_algebra import symbols
 
 _LARGEST_OFFSET = 12
 """A rising factorial that starts further than this from a multiple of n and k is left as it is."""

@@ -12,11 +12,10 @@ import attrs
 from groupoid._formulas import bands
 from groupoid._formulas.bands import Band
 from groupoid._formulas.dot import Formula
-from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import merged
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.extensions import printers, special
-from groupoid._scalars.formula_algebra import SYMBOLIC
+from groupoid._scalars.formula_algebra import SYMBOLIC, symbols
 from groupoid._scalars.notation import latex_text
 from groupoid.bases import Basis, Jacobi
 from groupoid.bases._labels import letter

@@ -2,6 +2,8 @@
 
 Control value i of P_k is (-1)^k Q_k(i), where Q_k is Hahn's polynomial with both parameters 0.
 Their recurrence in i is stable from an end to the middle, and they are orthogonal over the i.
+Z. Ciesielski, "The basis of B-splines in the space of algebraic polynomials", Ukrainian
+Mathematical Journal 38 (1986).
 """
 
 from __future__ import annotations
@@ -16,17 +18,17 @@ from groupoid._kernels.double_double import DoubleDouble
 from groupoid._kernels.extended_float import ExtendedFloat
 
 
-def matrix(size: int, *, leaving: bool) -> ExtendedFloat:
-    """From control values to coefficients, or the other way."""
-    controls = _controls(size)
-    if not leaving:
-        return controls
+def matrix(size: int, *, to_legendre: bool) -> ExtendedFloat:
+    """From Bernstein coefficients to Legendre ones, or the other way."""
+    table = _hahn_table(size)
+    if not to_legendre:
+        return table
     ratios = accumulate((fmpq(size - k, size + k) for k in range(1, size)), mul, initial=fmpq(1))
-    shares = ExtendedFloat.rounded([ratio * (2 * k + 1) / size for k, ratio in enumerate(ratios)])
-    return ExtendedFloat(controls.mantissa.T, controls.exponent.T) * shares[:, None]
+    weights = ExtendedFloat.rounded([ratio * (2 * k + 1) / size for k, ratio in enumerate(ratios)])
+    return ExtendedFloat(table.mantissa.T, table.exponent.T) * weights[:, None]
 
 
-def _controls(size: int) -> ExtendedFloat:
+def _hahn_table(size: int) -> ExtendedFloat:
     k, zeros = np.arange(size), np.zeros(size)
     value, before, exponent = DoubleDouble(zeros + 1, zeros), DoubleDouble(zeros, zeros), k * 0
     values, exponents = np.empty((size, size)), np.empty((size, size), int)

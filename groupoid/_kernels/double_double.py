@@ -1,4 +1,8 @@
-"""Numbers held as the sum of two floats, by sums and products that make no rounding error."""
+"""Double-double numbers: each is the sum of two floats, and has about 32 digits.
+
+T. J. Dekker, "A floating-point technique for extending the available precision", Numerische
+Mathematik 18 (1971), which also gives Veltkamp's split. The two-sum is Knuth's.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import acb, arb, fmpq
 
+BITS = 128
+"""Balls of this precision give all 106 bits of a double-double."""
+
 _SPLITTER = 2.0**27 + 1
+"""Veltkamp's constant for floats of 53 bits."""
 
 
 class DoubleDouble(NamedTuple):
@@ -44,6 +52,7 @@ class DoubleDouble(NamedTuple):
 
 
 def two_sum(a: Any, b: Any) -> DoubleDouble:
+    """The rounded sum, and its rounding error."""
     total = a + b
     taken = total - a
     return DoubleDouble(total, (a - (total - taken)) + (b - taken))

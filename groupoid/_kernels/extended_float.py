@@ -1,4 +1,8 @@
-"""Floats whose exponent has no limit, for work that would overflow or underflow on the way."""
+"""Extended-exponent floats, for work that would overflow or underflow on the way.
+
+J. M. Smith, F. W. J. Olver and D. W. Lozier, "Extended-range arithmetic and normalized Legendre
+polynomials", ACM Transactions on Mathematical Software 7 (1981).
+"""
 
 from __future__ import annotations
 
@@ -10,12 +14,17 @@ import numpy as np
 from flint import acb, arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
-from groupoid._exact.rounding import floats_of
+from groupoid._kernels.ziv import midpoints
 from groupoid._scalars.ball_arithmetic import precision
 from groupoid._scalars.notation import nearest
 
+Floats: TypeAlias = NDArray[np.float64]
+
+Array: TypeAlias = NDArray[Any]
+"""Real or complex floats of any precision."""
+
 Either: TypeAlias = Any
-"""An array of floats or a `ExtendedFloat`, in code that is written once for both."""
+"""An array of floats or an `ExtendedFloat`, in code that is written once for both."""
 
 Lift: TypeAlias = Callable[["ExtendedFloat | ArrayLike"], Either]
 """What turns the inputs of such code into the kind in use."""
@@ -23,8 +32,17 @@ Lift: TypeAlias = Callable[["ExtendedFloat | ArrayLike"], Either]
 _OF_ZERO = -(2**40)
 """The exponent of 0, so low that it loses to every other in a sum."""
 
-_SAFE = 900
-"""Two to this power, and its reciprocal, are well inside the range of floats."""
+MODERATE_BITS = 300
+"""A number is moderate if its exponent is at most this in size. Three such multiply safely."""
+
+SAFE_BITS = 3 * MODERATE_BITS
+"""The exponent of such a product, which leaves over 100 bits of range to spare at either end."""
+
+LEAST_NORMAL = 2.0**-1022
+"""A float below this has underflowed, and lacks some of its digits."""
+
+LEAST_SAFE = 2.0**22 * LEAST_NORMAL
+"""It bounds the total of the errors of underflow in a sum of millions of terms."""
 
 
 class ExtendedFloat:
@@ -50,7 +68,7 @@ class ExtendedFloat:
     def rounded(values: Sequence[fmpq]) -> ExtendedFloat:
         """Rationals of any size, each correctly rounded."""
         mantissas, shifts = np.array(list(map(nearest, values))), np.zeros(len(values), np.int64)
-        for i in np.flatnonzero((abs(mantissas) < 2.0**-_SAFE) | np.isinf(mantissas)).tolist():
+        for i in np.flatnonzero((abs(mantissas) < 2.0**-SAFE_BITS) | np.isinf(mantissas)).tolist():
             if values[i]:
                 shifts[i] = shift = values[i].p.bit_length() - values[i].q.bit_length()
                 mantissas[i] = nearest(values[i] / fmpq(2) ** shift)
@@ -63,7 +81,7 @@ class ExtendedFloat:
         shifts = [int(exponent) + digits.bit_length() for digits, exponent in sizes]
         with precision(128):
             scaled = [ball * arb((1, -shift)) for ball, shift in zip(balls, shifts, strict=True)]
-        return ExtendedFloat(floats_of(scaled), np.array(shifts, np.int64))
+        return ExtendedFloat(midpoints(scaled), np.array(shifts, np.int64))
 
     def exact(self) -> list[fmpq]:
         """The values of a real vector."""
@@ -73,6 +91,10 @@ class ExtendedFloat:
     @property
     def nbytes(self) -> int:
         return int(self.mantissa.nbytes + self.exponent.nbytes)
+
+    def is_within(self, bits: int) -> bool:
+        """Whether each number is 0, or has an exponent of at most this size."""
+        return bool((abs(self.exponent[self.mantissa != 0]) <= bits).all())
 
     def __getitem__(self, index: Any) -> ExtendedFloat:
         part = ExtendedFloat.__new__(ExtendedFloat)
@@ -107,8 +129,8 @@ class ExtendedFloat:
 
     def prod(self, axis: int) -> ExtendedFloat:
         mantissas, total = np.moveaxis(self.mantissa, axis, 0), ExtendedFloat(1.0)
-        for start in range(0, len(mantissas), _SAFE):
-            total = total * mantissas[start : start + _SAFE].prod(0)
+        for start in range(0, len(mantissas), SAFE_BITS):
+            total = total * mantissas[start : start + SAFE_BITS].prod(0)
         return ExtendedFloat(total.mantissa, total.exponent + self.exponent.sum(axis))
 
     def cumprod(self) -> ExtendedFloat:
@@ -139,7 +161,7 @@ def to_floats(value: ExtendedFloat | ArrayLike) -> NDArray[Any]:
 
 
 def in_range(work: Callable[[Lift], Either]) -> NDArray[Any]:
-    """The result of some work in plain floats or, if they run out of range, in wide ones."""
+    """The result of some work in plain floats or, if they run out of range, in extended ones."""
     try:
         with np.errstate(all="ignore", over="raise", under="raise"):
             return to_floats(work(to_floats))
@@ -153,7 +175,7 @@ def _is_complex(values: NDArray[Any]) -> bool:
 
 
 def _scaled(values: NDArray[Any], exponent: ArrayLike) -> NDArray[Any]:
-    shift = np.minimum(np.maximum(exponent, -4 * _SAFE), 4 * _SAFE).astype(np.int32)
+    shift = np.minimum(np.maximum(exponent, -4 * SAFE_BITS), 4 * SAFE_BITS).astype(np.int32)
     if not _is_complex(values):
         return np.asarray(np.ldexp(values, shift))
     result = np.array(np.ldexp(values.real, shift), complex)

@@ -1,7 +1,8 @@
 """Ratios of gamma functions, to the last digit or two, at millions of points.
 
 Differences of `gammaln` lose digits. Here small whole arguments are exact fractions rounded once,
-and large arguments come from Stirling's series for the ratio as a whole.
+and large arguments come from Stirling's series for the ratio as a whole: NIST Digital Library of
+Mathematical Functions, section 5.11.
 """
 
 from __future__ import annotations
@@ -14,15 +15,18 @@ from math import prod
 import attrs
 import numpy as np
 from flint import fmpq, fmpq_poly
-from numpy.typing import NDArray
 
+from groupoid._kernels.extended_float import Floats
 from groupoid._scalars.notation import nearest
 
-Floats = NDArray[np.float64]
-
 _TERMS = 12
+"""From 30 up, so many terms of the series give every digit."""
+
 _NEGLIGIBLE = 1e-18
+"""A term below this is under a hundredth of a rounding error."""
+
 _CHUNK = 8192
+"""So many points at a time stay in the cache, and later chunks need fewer terms."""
 
 
 def _exactly(value: fmpq | int) -> fmpq:

@@ -2,7 +2,8 @@
 
 The indices are cut into boxes, and the boxes are paired level by level. Neighbouring leaves
 interact directly. Further from the diagonal the kernel is smooth, so boxes interact through a few
-Chebyshev nodes each (the multipole method of Alpert and Rokhlin).
+Chebyshev nodes each: B. K. Alpert and V. Rokhlin, "A fast algorithm for the evaluation of Legendre
+expansions", SIAM Journal on Scientific and Statistical Computing 12 (1991).
 
 Only the blocks near index 0 are stored. Elsewhere, with u and v for i and j each moved by a
 constant, g is a function of (u + v)^2 = 4 u v + (v - u)^2, and a few terms of its series in
@@ -20,12 +21,17 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from groupoid._kernels.gamma_ratio import Floats, GammaRatio
+from groupoid._kernels.extended_float import Floats
+from groupoid._kernels.gamma_ratio import GammaRatio
 
 _LEAF = 32
+"""The indices in a smallest box. About twice `_NODES` balances the near and the far work."""
+
 _NODES = 18
+"""So many Chebyshev nodes interpolate the kernel to rounding, between boxes that do not touch."""
+
 _STORED = 20
-"""How many blocks of each level are held whole."""
+"""How many blocks of each level are held whole. Beyond them, a few terms of the series suffice."""
 
 _RUN = 128
 """How many blocks go to BLAS at once, so that their workspace stays in the processor's cache."""
@@ -34,7 +40,7 @@ _TOLERANCE = 4e-15
 """The largest term of the series that is left out, before the small value of f there."""
 
 
-class Dense:
+class ToeplitzHankel:
     """The kernel as a matrix, for short vectors."""
 
     def __init__(self, f: GammaRatio, g: GammaRatio, shift: int, size: int) -> None:

@@ -5,7 +5,10 @@ under `RATIONAL`, where degrees are ints, and SymPy expressions under `SYMBOLIC`
 be symbols.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable
+from functools import cache
 from math import prod
 from typing import Any, Protocol, TypeAlias
 
@@ -19,6 +22,7 @@ Scalar: TypeAlias = Any
 """An int, a FLINT rational or a SymPy expression, whichever the algebra in use makes."""
 
 _MOST_CACHED = 5000
+"""FLINT keeps Bernoulli's numbers up to this one, which take a few megabytes."""
 
 
 class Algebra(Hashable, Protocol):
@@ -106,6 +110,13 @@ class _Symbolic:
 
 RATIONAL: Algebra = _Rational()
 SYMBOLIC: Algebra = _Symbolic()
+
+
+@cache
+def symbols() -> tuple[sympy.Symbol, sympy.Symbol]:
+    """The n and the k of every formula."""
+    n, k = sympy.symbols("n k", integer=True, nonnegative=True)
+    return n, k
 
 
 def without_floats(expression: Scalar) -> Scalar:

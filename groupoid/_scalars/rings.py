@@ -1,4 +1,4 @@
-"""The four arithmetics that a method can be run in. It is written once, against `Arithmetic`.
+"""The rings that an algorithm can compute in. It is written once, against `Ring`.
 
 Rationals and residues are FLINT's. Expressions hold any other exact number. Balls give floats that
 are right to the last digit, where the exact numbers would be irrational.
@@ -34,19 +34,19 @@ from groupoid._scalars.reading import brief
 from groupoid.errors import BasisError
 
 Scalar: TypeAlias = Any
-"""A number of whichever arithmetic is in use."""
+"""A number of whichever ring is in use."""
 
 Poly: TypeAlias = Any
-"""A polynomial of whichever arithmetic is in use. It also serves as a vector."""
+"""A polynomial of whichever ring is in use. It also serves as a vector."""
 
 
 class Ring:
-    """The rationals, and what the other arithmetics change."""
+    """The rationals, and what the other rings change."""
 
     field: Field = QQ
 
     rank: ClassVar[int] = 0
-    """Of two arithmetics, that of the higher rank holds the numbers of both."""
+    """Of two rings, that of the higher rank holds the numbers of both."""
 
     def scalar(self, value: Exact | int) -> Scalar:
         return fmpq(value) if isinstance(value, int) else value
@@ -126,7 +126,7 @@ class Residues(Ring):
 
 
 class AnalyticRing(Ring):
-    """An arithmetic that also has the functions by which irrational bases are defined."""
+    """A ring that also has the functions by which irrational bases are defined."""
 
     def pi(self) -> Scalar:
         raise NotImplementedError
@@ -168,6 +168,8 @@ class Balls(AnalyticRing):
     """Complex balls, to be used while FLINT's working precision is this many bits."""
 
     bits: int
+    covers_floats: bool = False
+    """Whether a result that was computed in floats is to be widened by its rounding errors."""
     rank = 2
 
     @override
@@ -195,12 +197,19 @@ class Balls(AnalyticRing):
         return base**exponent
 
 
+class _Floats(Ring):
+    """NumPy's floats. They have arrays, but no polynomials or matrices of FLINT's."""
+
+    rank = 3
+
+
+FLOATS = _Floats()
 RATIONALS = Ring()
 EXPRESSIONS = _Expressions()
 
 
 def of(field: Field, values: Iterable[object] = ()) -> Ring:
-    """The plainest arithmetic that holds these numbers of this field."""
+    """The plainest ring that holds these numbers of this field."""
     if field.characteristic:
         return Residues(field)
     return EXPRESSIONS if Expression in set(map(type, values)) else RATIONALS
@@ -212,7 +221,7 @@ def is_plain_zero(value: Scalar) -> bool:
 
 
 def joined(*rings: Ring) -> Ring:
-    """The arithmetic that holds the numbers of all these, which are of one field."""
+    """The ring that holds the numbers of all these, which are of one field."""
     return max(rings, key=lambda ring: ring.rank)
 
 

@@ -3,80 +3,69 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
-from itertools import product
+from itertools import accumulate, pairwise, product
 
 import attrs
 import numpy as np
 from flint import fmpq
-from numpy.typing import NDArray
 from typing_extensions import override
 
+from groupoid._linear.composite import Positions
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.kronecker import MultiIndices
+from groupoid._linear.space import Embedding, Key, Space, Terms
+from groupoid._scalars import rings
 from groupoid._scalars.field import Field
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Covectors, Key, Polynomials, Space, Terms
-
-Positions = NDArray[np.intp]
+from groupoid._scalars.rings import Ring, Scalar
+from groupoid._spaces.polynomials import Polynomials, gathering
 
 
 @attrs.frozen(slots=False)
-class Product(Space):
+class ProductSpace(Space):
     """Its reference vectors are products of the factors'. `total` bounds the sum of the degrees."""
 
     factors: tuple[Space, ...] = attrs.field(kw_only=True)
     total: int | None = attrs.field(kw_only=True, default=None)
 
     @staticmethod
-    def of(factors: Sequence[Space]) -> Product:
-        size = math.prod(factor.dimension or 0 for factor in factors)
-        return Product(Degrees(0, size), factors[0].field, factors=tuple(factors))
+    def of(factors: Sequence[Space]) -> ProductSpace:
+        size = math.prod(factor.size for factor in factors)
+        return ProductSpace(Degrees(0, size), factors[0].field, factors=tuple(factors))
 
     @staticmethod
-    def up_to(total: int, variables: int, field: Field) -> Product:
+    def up_to(total: int, variables: int, field: Field) -> ProductSpace:
         factors = (Polynomials(Degrees(0, total + 1), field),) * variables
         size = math.comb(total + variables, variables)
-        return Product(Degrees(0, size), field, factors=factors, total=total)
+        return ProductSpace(Degrees(0, size), field, factors=factors, total=total)
+
+    @cached_property
+    def indices(self) -> MultiIndices:
+        """For each reference vector, its position in each factor."""
+        return MultiIndices(tuple(factor.size for factor in self.factors), self.total)
+
+    @override
+    def description(self) -> str:
+        if self.total is not None:
+            count = len(self.factors)
+            return f"the polynomials in {count} variables of total degree up to {self.total}"
+        return "the product of " + " and ".join(factor.description() for factor in self.factors)
 
     @property
     @override
-    def variables(self) -> int:
-        counts = [factor.variables for factor in self.factors]
-        return sum(counts) if all(counts) else 0
+    def factor_spaces(self) -> Sequence[Space]:
+        return self.factors
 
     @property
     @override
     def universe(self) -> Hashable:
         return tuple(factor.universe for factor in self.factors)
 
-    @property
-    def sides(self) -> tuple[int, ...]:
-        return tuple(factor.dimension or 0 for factor in self.factors)
-
-    @cached_property
-    def positions(self) -> Positions:
-        """A row for each reference vector, with its position in each factor."""
-        if self.total is None:
-            return np.indices(self.sides).reshape(len(self.factors), -1).T
-        rows = np.zeros((1, 0), np.intp)
-        for _ in self.factors:  # Each row goes on with every degree that there is room for.
-            room = self.total + 1 - rows.sum(axis=1)
-            degrees = np.arange(room.sum()) - np.repeat(room.cumsum() - room, room)
-            rows = np.column_stack([np.repeat(rows, room, axis=0), degrees])
-        return rows[np.lexsort([*-rows.T[::-1], rows.sum(axis=1)])]
-
-    def fibres(self, axis: int) -> tuple[Positions, Positions]:
-        """For each reference vector, its position in one factor, and its line along that."""
-        along = self.positions[:, axis]
-        order = np.lexsort([along, *np.delete(self.positions, axis, 1).T])
-        lines = np.empty(len(along), np.intp)
-        lines[order] = (along[order] == 0).cumsum() - 1
-        return along, lines
-
     @override
     def keys(self, count: int) -> Sequence[Key]:
-        each = [factor.keys(factor.dimension or 0) for factor in self.factors]
-        rows = self.positions[:count].tolist()
+        each = [factor.keys(factor.size) for factor in self.factors]
+        rows = self.indices.positions[:count].tolist()
         return [tuple(keys[i] for keys, i in zip(each, row, strict=True)) for row in rows]
 
     @override
@@ -88,26 +77,60 @@ class Product(Space):
         }
 
     @override
-    def _words(self) -> str:
+    def dual(self) -> Space:
+        """The dual of a whole product is the product of the duals."""
         if self.total is not None:
-            count = len(self.factors)
-            return f"the polynomials in {count} variables of total degree up to {self.total}"
-        return "the product of " + " and ".join(factor._words() for factor in self.factors)
+            return super().dual()
+        return ProductSpace.of([factor.dual() for factor in self.factors])
 
+    @override
+    def term_in_words(self, key: Key) -> str:
+        return f"degree {key} in its variables"
 
-def powers(key: Key) -> Iterator[int]:
-    """The degree in each variable of a term, however the products are nested."""
-    if isinstance(key, tuple):
-        for part in key:
-            yield from powers(part)
-    else:
-        yield key
+    @property
+    @override
+    def variables(self) -> int:
+        counts = [factor.variables for factor in self.factors]
+        return sum(counts) if all(counts) else 0
 
+    @property
+    @override
+    def is_univariate(self) -> bool:
+        return False
 
-def dual(space: Space) -> Space:
-    """A finite space is the dual of its dual, and the dual of a product is the product of duals."""
-    if isinstance(space, Covectors):
-        return space.primal
-    if isinstance(space, Product) and space.total is None:
-        return Product.of(list(map(dual, space.factors)))
-    return Covectors(Degrees(0, space.dimension), space.field, primal=space)
+    @cached_property
+    def own_variables(self) -> list[slice]:
+        """For each factor, which of the variables are its own."""
+        cuts = accumulate((factor.variables for factor in self.factors), initial=0)
+        return [slice(*ends) for ends in pairwise(cuts)]
+
+    @property
+    @override
+    def value_ring(self) -> Ring:
+        return rings.joined(*(factor.value_ring for factor in self.factors))
+
+    @override
+    def term_value(self, key: Key, point: Sequence[Scalar], ring: Ring) -> Scalar:
+        parts = zip(self.factors, key, self.own_variables, strict=True)
+        return math.prod(factor.term_value(k, point[own], ring) for factor, k, own in parts)
+
+    @override
+    def exponents(self, key: Key) -> tuple[int, ...]:
+        return tuple(n for f, k in zip(self.factors, key, strict=True) for n in f.exponents(k))
+
+    @override
+    def embedding(self, target: Space, count: int) -> Embedding:
+        factors = *self.factors, *target.factor_spaces
+        if not (isinstance(target, ProductSpace) and all(f.has_degrees for f in factors)):
+            return super().embedding(target, count)
+        new, old = target._degree_table(), self._degree_table()
+        both = np.concatenate([new, old])
+        _, first, which = np.unique(both, axis=0, return_index=True, return_inverse=True)
+        places = first[which.ravel()[len(new) :]]
+        places[places >= len(new)] = -1
+        return gathering(len(new), places, list(map(tuple, old[places < 0].tolist())), self)
+
+    def _degree_table(self) -> Positions:
+        """A row for each reference vector, with its degree in each variable."""
+        starts, _, steps = zip(*(factor.degrees for factor in self.factors), strict=True)
+        return np.asarray(self.indices.positions * steps + starts)

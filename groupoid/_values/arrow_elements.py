@@ -9,20 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices, reach, rounding
-from groupoid._maps import exact, rules
-from groupoid._maps.rules import Rule
+from groupoid._linear import planner, sizes
+from groupoid._linear.map import Map
 from groupoid._matrices.elements import Elements, as_fractions, exact_rows, from_rows, resized
 from groupoid._matrices.matrix import Matrix
 from groupoid._scalars import rings, scalars
-from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ, Field
 from groupoid._scalars.reading import brief, items
 from groupoid._scalars.rings import EXPRESSIONS
 from groupoid._values import checks, mismatch, path
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis, Dual
+from groupoid.bases._basis import ends_of
 from groupoid.errors import (
     FloatOverflowError,
     InputError,
@@ -32,18 +31,18 @@ from groupoid.errors import (
 )
 
 _PROBE = 3
+"""A corner of this size is found at once, and nearly always shows if a matrix is irrational."""
 
 
-def in_fractions(legs: path.Path) -> Matrix:
+def in_fractions(route: path.Path) -> Matrix:
     """The matrix along a path, if its elements are rational."""
-    target, source = legs[0].target._definition, legs[-1].source._definition
-    numbers = (number for end in (target, source) for number in end.numbers)
-    has_symbols = any(isinstance(x, Expression) and x.in_sympy().free_symbols for x in numbers)
+    target, source = ends_of(route)
+    has_symbols = target._free_symbols or source._free_symbols
     cure = "the arrow's .to_sympy()" + ("" if has_symbols else ", or .to_numpy() for floats")
-    if EXPRESSIONS in (target.ring, source.ring) and target.is_graded and source.is_graded:
-        corner = min(source.size, _PROBE)  # This spares computing the whole of it in vain.
-        as_fractions(matrices.matrix(target.head(corner), source.head(corner)), cure)
-    return Matrix._of(as_fractions(path.product(path.plainest(legs)), cure))
+    ring = rings.joined(target._scalar_ring, source._scalar_ring)
+    if ring is EXPRESSIONS and target._is_graded and source._is_graded:
+        as_fractions(planner.matrix(target, source, min(source._space.size, _PROBE), ring), cure)
+    return Matrix._of(as_fractions(path.product(path.plainest(route)), cure))
 
 
 def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: Callable[[], str]) -> NDArray[Any]:
@@ -66,16 +65,17 @@ def as_floats(floats: NDArray[Any], dtype: DTypeLike, name: Callable[[], str]) -
     return floats.astype(dtype, copy=False)
 
 
-def triangular_order(target: Definition, source: Definition) -> tuple[int, ...] | None:
+def triangular_order(change: Map) -> tuple[int, ...] | None:
     """A matrix can be made triangular just when no two of its columns end in the same row."""
+    target, source = ends_of(change)
     positions = range(checks.require_finite(source))
-    if target.is_graded and source.is_graded:
-        reach.degrees(source, len(positions))
+    if target._is_graded and source._is_graded:
+        sizes.require_degrees(source._degrees.stop or 0, source._longest_bits, change.ring)
         return tuple(positions)
-    if target.is_exact and source.is_exact:
-        columns = list(map(matrices.matrix(target, source).column, positions))
+    if change.is_exact:
+        columns = list(map(change.matrix(change.ring).column, positions))
     else:
-        columns = rounding.matrix(target, source).elements.T.tolist()
+        columns = change.rounded().elements.T.tolist()
     ends = [next(i for i in reversed(positions) if column[i] != 0) for column in columns]
     return tuple(sorted(positions, key=ends.__getitem__)) if len(set(ends)) == len(ends) else None
 
@@ -121,9 +121,8 @@ def _as_row(row: object, source: Basis) -> object:
     return list(map(scalars.public, row._exact))
 
 
-def corner(rule: Rule, height: int, width: int) -> Sequence[Sequence[Exact]]:
-    found = exact.columns(rule, width, rules.arithmetic_for(rule))
-    return exact_rows(resized(found, height, width))
+def corner(operator: Map, height: int, width: int) -> Sequence[Sequence[Exact]]:
+    return exact_rows(resized(operator.matrix(operator.ring, width), height, width))
 
 
 def read_rows(rows: Any, field: Field) -> list[list[Exact]]:

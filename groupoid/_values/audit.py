@@ -6,15 +6,13 @@ checked against converted vectors, which use none of them.
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_poly
-
-from groupoid._exact import vectors
+from groupoid._kernels import freivalds
+from groupoid._linear import vectors
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed
 from groupoid._scalars import ball_arithmetic
@@ -28,7 +26,10 @@ _COMPARED = 12
 """How many rows and columns of an unbounded arrow are compared."""
 
 _ELEMENTS_SHOWN = 3
+"""So many wrong elements show a pattern, and fit in one message."""
+
 _BITS = 256
+"""Balls start with this precision, and get 16 bits more for each row, which inverting may lose."""
 
 
 class _Difference(NamedTuple):
@@ -87,19 +88,23 @@ def _kept_positions(whole: AnyArrow, positions: slice) -> range:
 def _as_made(f: AnyArrow, balls: Balls | None) -> Elements:
     """The matrix by the products and inversions that made the arrow."""
     if balls:
-        return path.in_balls(f._path, balls)
-    is_rational = all(end.ring is RATIONALS for end in f._ends)
-    return f.matrix._packed if is_rational else path.product(path.exact_part(f._path))
+        return f._path.matrix(balls)
+    is_rational = all(end._scalar_ring is RATIONALS for end in f._ends)
+    return (
+        f.matrix._packed
+        if is_rational
+        else path.product(f._path if f._path.is_exact else path.plainest(f._path))
+    )
 
 
 @contextmanager
 def _balls_for(*arrows: AnyArrow) -> Iterator[Balls | None]:
     """Arrows with no exact elements are compared in balls, which are unequal only if apart."""
-    if all(path.is_exact(path.plainest(f._path)) for f in arrows):
+    if all(path.plainest(f._path).is_exact for f in arrows):
         yield None
     else:
         with ball_arithmetic.precision(bits := _BITS + 16 * (arrows[0].source.dimension or 0)):
-            yield Balls(bits)
+            yield Balls(bits, covers_floats=True)
 
 
 def _between_arrows(f: AnyArrow, g: AnyArrow) -> list[_Difference]:
@@ -128,21 +133,21 @@ def _compared(
     part: AnyArrow, whole: AnyArrow, kept: range, balls: Balls | None
 ) -> Iterator[_Difference]:
     length = whole.source.dimension or kept[-1] + 1
-    own = balls or vectors.arithmetic_for([], *whole._ends)
+    own = balls or vectors.ring_for([], *whole._ends)
 
     def submatrix_times(vector: Sequence[Scalar]) -> list[Scalar]:
         values = own.scalars([0] * length)
         values[kept.start : kept.stop : kept.step] = vector
-        converted = vectors.transform(*whole._ends, values, own)
+        converted = vectors.image(*whole._ends, values, own)
         return [converted[i] for i in kept]
 
     matrix = _as_made(part, balls).with_stride(1)
-    if isinstance(matrix, Packed) and own is RATIONALS:
-        # One random vector tests every column at once, and misses a fault with a chance of 2^-64.
-        rng = random.Random(0)
-        probe = [fmpq(1 + rng.getrandbits(64)) for _ in kept]
-        terms = (column * weight for column, weight in zip(matrix.columns, probe, strict=True))
-        if sum(terms, fmpq_poly()) == fmpq_poly(submatrix_times(probe)):
-            return
+    is_rational = own is RATIONALS
+    if (
+        is_rational
+        and isinstance(matrix, Packed)
+        and freivalds.agrees(matrix.columns, submatrix_times)
+    ):
+        return
     for j in range(len(kept)):
         yield from _between_columns(j, matrix.column(j), submatrix_times(own.unit(j, len(kept))))

@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, Never, TypeVar, overload
 
-from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid._exact import matrices, rounding
-from groupoid._maps.rules import Change, Rule
+from groupoid._linear.change import Change
+from groupoid._linear.map import Map
 from groupoid._matrices.elements import in_sympy
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.lazy import sympy
@@ -27,7 +26,7 @@ from groupoid._values.explanation import Explanation, explain
 from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap, composed
 from groupoid.bases import Basis, Dual
-from groupoid.bases._basis import require_basis, require_same_space
+from groupoid.bases._basis import ends_of, require_basis, require_same_space
 from groupoid.errors import BasisError
 
 T = TypeVar("T", bound=Basis)
@@ -52,14 +51,14 @@ class ChangeOfBasis(Linear[T, S]):
     T_2    0    0  3/4
     """
 
-    __slots__ = ("_matrix", "_path")
+    __slots__ = ("_made_of", "_matrix")
 
     def __init__(self, target: T, source: S) -> None:
         require_basis(target, "the target")
         require_basis(source, "the source")
         require_same_space(target, source)
         self._target, self._source = target, source
-        self._path: path.Path = (path.Leg(target, source),)
+        self._made_of: path.Path | None = None
         self._matrix: Matrix | None = None
 
     @staticmethod
@@ -97,7 +96,7 @@ class ChangeOfBasis(Linear[T, S]):
         if isinstance(other, ChangeOfBasis):
             if other.target != self.source:
                 raise mismatch.of_arrows(self, other)
-            return along(self.target, other.source, self._path + other._path)
+            return along(self.target, other.source, path.joined(self._path, other._path))
         if isinstance(other, Coordinates | CoordinateArray):
             if other.basis != self.source:
                 raise mismatch.of_coordinates(self, other.basis)
@@ -155,11 +154,11 @@ class ChangeOfBasis(Linear[T, S]):
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
         checks.require_finite(self.source)
-        return in_sympy(matrices.matrix(*self._ends))
+        return in_sympy(path.product(self._operator))
 
     def triangular_order(self) -> tuple[int, ...] | None:
         """The order of source vectors that makes the matrix upper triangular, if there is one."""
-        return arrow_elements.triangular_order(*self._ends)
+        return arrow_elements.triangular_order(self._operator)
 
     @property
     def alpha(self) -> CoefficientFunction[T, S]:
@@ -189,24 +188,26 @@ class ChangeOfBasis(Linear[T, S]):
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return along, (self.target, self.source, self._path)
+        return _unpickled, (list(self._path.every_part()),)
 
     @override
     def __repr__(self) -> str:
         return f"ChangeOfBasis({self.target!r}, {self.source!r})"
 
     @property
+    def _path(self) -> path.Path:
+        if self._made_of is None:
+            self._made_of = Change(self._target, self._source)
+        return self._made_of
+
+    @property
     @override
-    def _rule(self) -> Rule:
+    def _operator(self) -> Change:
         return Change(self._target, self._source)
 
     @override
-    def _rounded(self) -> NDArray[Any]:
-        return rounding.matrix(*self._ends).elements
-
-    @override
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
-        return display.leading_rows(*self._ends, height)
+        return display.leading_rows(self._target, self._source, height)
 
 
 def identity(basis: S) -> ChangeOfBasis[S, S]:
@@ -214,7 +215,12 @@ def identity(basis: S) -> ChangeOfBasis[S, S]:
     return ChangeOfBasis(basis, basis)
 
 
-def along(target: T, source: S, legs: path.Path) -> ChangeOfBasis[T, S]:
+def along(target: T, source: S, route: path.Path) -> ChangeOfBasis[T, S]:
     arrow: ChangeOfBasis[T, S] = ChangeOfBasis.__new__(ChangeOfBasis)
-    arrow._target, arrow._source, arrow._path, arrow._matrix = target, source, legs, None
+    arrow._target, arrow._source, arrow._made_of, arrow._matrix = target, source, route, None
     return arrow
+
+
+def _unpickled(parts: list[Map]) -> ChangeOfBasis[Basis, Basis]:
+    """Each part is pickled after its own parts, so that pickle need not recurse."""
+    return along(*ends_of(parts[-1]), parts[-1])

@@ -6,10 +6,9 @@ from itertools import takewhile
 from typing import TypeVar
 
 from groupoid import limits
-from groupoid._definitions.definition import Definition
+from groupoid._linear.space import Space
 from groupoid._scalars.reading import integer
-from groupoid._spaces.product import Product
-from groupoid._spaces.space import Polynomials, Space
+from groupoid._spaces.product import ProductSpace
 from groupoid.bases import Basis
 from groupoid.errors import InputError, OutOfRangeError, UnavailableError, WrongTypeError
 
@@ -27,7 +26,7 @@ def require_length(basis: Basis, length: int) -> None:
 
 def whole_lengths(space: Space, length: int) -> str:
     """For a total degree, the lengths near this one that fill a degree."""
-    if not isinstance(space, Product) or space.total is None:
+    if not isinstance(space, ProductSpace) or space.total is None:
         return ""
     lengths = (math.comb(degree + len(space.factors), degree) for degree in itertools.count())
     shown = [*takewhile(lambda size: size < length, lengths)]
@@ -38,7 +37,7 @@ def whole_lengths(space: Space, length: int) -> str:
 
 def require_shape(basis: Basis, shape: tuple[int, ...], axis: int) -> None:
     """For a basis whose coordinates have several axes."""
-    own = basis._definition.shape
+    own = basis._axis_lengths
     if shape[axis : axis + len(own)] != own:
         raise InputError(
             f"{basis!r} takes an axis for each factor, of the shape {own}, but from axis {axis} on "
@@ -55,7 +54,7 @@ def require_variables(basis: Basis, given: int) -> None:
         )
 
 
-def require_finite(basis: Basis | Definition) -> int:
+def require_finite(basis: Basis) -> int:
     """The dimension of an arrow's end, when the whole matrix is asked for."""
     if basis.dimension is None:
         raise UnavailableError(
@@ -68,7 +67,7 @@ def require_finite(basis: Basis | Definition) -> int:
 def require_polynomial(basis: Basis) -> None:
     """Refuse to take coordinates as a function of x when they do not determine one."""
     if not basis._space.variables:
-        is_quotient = isinstance(basis._space, Polynomials)
+        is_quotient = basis._space.has_degrees
         cure = "keep the lowest degrees" if is_quotient else "read .values instead"
         raise UnavailableError(
             f"{basis!r} spans {basis._space}, so its coordinates have no value at a point: {cure}"

@@ -10,13 +10,11 @@ from typing import Generic, Never, SupportsIndex, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition
 from groupoid._formulas import derive, dot, relations, typesetting
 from groupoid._formulas.factors import Factor
-from groupoid._formulas.terms import symbols
 from groupoid._formulas.tidy import merged
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC
+from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, symbols
 from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import brief, integer
 from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
@@ -58,12 +56,12 @@ class CoefficientFunction(Generic[T, S]):
             raise OutOfRangeError(f"there is no vector of degree {n}: give n from 0 up")
         if not 0 <= k <= n:
             value = 0
-        elif self._middles and all(basis.ring is RATIONALS for basis in self._definitions):
-            links = [_link(*ends) for ends in pairwise(self._definitions)]
+        elif self._middles and all(basis._scalar_ring is RATIONALS for basis in self._bases):
+            links = [_link(*ends) for ends in pairwise(self._bases)]
             value = dot.element(links, RATIONAL, n, k)
         else:
             value = derive.element(*self._ends, n, k)
-        if any(end.ring is EXPRESSIONS for end in self._ends):
+        if any(end._scalar_ring is EXPRESSIONS for end in self._ends):
             return SYMBOLIC.number(value)
         return fraction(RATIONAL.number(value))
 
@@ -82,7 +80,7 @@ class CoefficientFunction(Generic[T, S]):
         """One term, or the dot product as a `Sum`. It holds on the triangle."""
         if not self._middles:
             return derive.unsummed(*self._ends).with_stride(self._stride)
-        ends = pairwise(self._definitions)
+        ends = pairwise(self._bases)
         return derive.product([derive.simplified(*pair) for pair in ends]).with_stride(self._stride)
 
     @cached_property
@@ -120,12 +118,8 @@ class CoefficientFunction(Generic[T, S]):
         return self.target, *self._middles, self.source
 
     @property
-    def _definitions(self) -> list[Definition]:
-        return [basis._definition for basis in self._bases]
-
-    @property
-    def _ends(self) -> tuple[Definition, Definition]:
-        return self.target._definition, self.source._definition
+    def _ends(self) -> tuple[Basis, Basis]:
+        return self.target, self.source
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
@@ -151,12 +145,12 @@ def between(
 ) -> CoefficientFunction[T, S]:
     """The alpha (stride 1) or the beta (stride 2) of an arrow."""
     for basis in (target, source):
-        if not basis._definition.is_graded:
+        if not basis._is_graded:
             raise UnavailableError(
                 f"{basis!r} is not graded (vector n does not have degree n), so there is no "
                 "coefficient function: use the arrow's .matrix, or the command `groupoid matrix`"
             )
-        if stride == 2 and not basis._definition.is_alternating:
+        if stride == 2 and not basis._is_alternating:
             raise UnavailableError(
                 f"beta needs definite parity at both ends, and {basis!r} has none: use alpha"
             )
@@ -165,5 +159,5 @@ def between(
     return function
 
 
-def _link(target: Definition, source: Definition) -> Factor:
+def _link(target: Basis, source: Basis) -> Factor:
     return Factor(lambda m, n, k: derive.element(target, source, n, k))

@@ -31,7 +31,7 @@ def convert(coordinates: Coordinates[S] | CoordinateArray[S], to: T) -> object:
     require_basis(to, "the basis to convert to")
     here, there = coordinates.basis._space, to._space
     if here != there and here.meets(there):
-        return coordinates._carried(to)
+        return coordinates._embedded(to)
     require_same_space(to, coordinates.basis)
     return coordinates._in(to)
 

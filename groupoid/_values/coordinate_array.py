@@ -18,9 +18,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import override
 
-from groupoid._exact import rounding
-from groupoid._floating import arrays, evaluation, passage, surfaces
-from groupoid._floating.arrays import Array
+from groupoid._kernels import ziv
+from groupoid._kernels.extended_float import Array
+from groupoid._linear import compiler, embedding, evaluation
 from groupoid._scalars import rings
 from groupoid._scalars.reading import brief, floats, integer
 from groupoid._values import checks, float_arithmetic, labels, mismatch
@@ -56,7 +56,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def __init__(self, basis: S, array: ArrayLike, axis: SupportsIndex = 0) -> None:
         require_basis(basis, "the first argument")
-        rounding.require_characteristic_zero(basis._space.field)
+        ziv.require_characteristic_zero(basis._space.field)
         values, axis = floats(array, "the coordinates"), integer(axis, "the axis")
         if not -values.ndim <= axis < values.ndim:
             raise OutOfRangeError(
@@ -65,7 +65,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
             )
         if type(array) is not np.ndarray:
             values = labels.arranged(basis, array, values, axis % values.ndim)
-        if len(basis._definition.shape) > 1:
+        if len(basis._axis_lengths) > 1:
             checks.require_shape(basis, values.shape, axis % values.ndim)
         else:
             checks.require_length(basis, values.shape[axis])
@@ -82,18 +82,18 @@ class CoordinateArray(NotAnArray, Generic[S]):
             )
         exact = coordinates._exact
         own = rings.of(coordinates.basis._space.field, exact)
-        values = rounding.vector(lambda m: m.scalars(exact), own)
+        values = ziv.rounded(lambda m: m.scalars(exact), own)
         if np.isinf(values).any():
             raise FloatOverflowError(
                 f"coordinate {np.isinf(values).argmax()} is too large for a float: "
                 "stay with exact Coordinates"
             )
-        shape = coordinates.basis._definition.shape
+        shape = coordinates.basis._axis_lengths
         return CoordinateArray(coordinates.basis, values.reshape(shape) if shape[1:] else values)
 
     def to_exact(self) -> Coordinates[S]:
         """One vector as exact coordinates. Each float is the decimal that it prints as."""
-        checks.require_one_vector(self._values.shape, len(self._basis._definition.shape))
+        checks.require_one_vector(self._values.shape, len(self._basis._axis_lengths))
         return Coordinates(self._basis, self._flat)
 
     @property
@@ -146,16 +146,17 @@ class CoordinateArray(NotAnArray, Generic[S]):
         In several variables there is an argument for each, and those are broadcast together.
         """
         checks.require_variables(self._basis, 1 + len(others))
-        given, basis, vectors = (x, *others), self._basis._definition, self._vectors()
+        given, basis, vectors = (x, *others), self._basis, self._vectors()
         points = [floats(values, "the points") for values in given]
         # As in NumPy, a plain Python number does not widen float32.
         pairs = zip(given, points, strict=True)
         dtype = np.result_type(
             vectors, *(a if isinstance(a, int | float | complex) else b for a, b in pairs)
         )
-        if basis.space.is_of_polynomials:
-            return evaluation.evaluate(basis, vectors, points[0], dtype)
-        return surfaces.evaluate(basis, vectors, points, dtype)
+        points = list(evaluation.broadcast(points))
+        if not (vectors.size and points[0].size):
+            return np.zeros(vectors.shape[1:] + points[0].shape, dtype)
+        return evaluation.evaluate(basis._evaluator(len(vectors)), vectors, points, dtype)
 
     def __add__(self, other: CoordinateArray[S] | CoordinateArray[Never]) -> CoordinateArray[S]:
         """The sum of two vectors in one basis."""
@@ -201,15 +202,15 @@ class CoordinateArray(NotAnArray, Generic[S]):
     @property
     def _flat(self) -> Array:
         """The array with one axis for the coordinates, however many the basis has."""
-        count, shape = len(self._basis._definition.shape), self._values.shape
+        count, shape = len(self._basis._axis_lengths), self._values.shape
         if count == 1:
             return self._values
-        size = self._basis._definition.size
+        size = self._basis._space.size
         return self._values.reshape(*shape[: self._axis], size, *shape[self._axis + count :])
 
     def _with(self, basis: R, values: Array) -> CoordinateArray[R]:
         """Coordinates in a basis, from an array that has one axis for them."""
-        if len(own := basis._definition.shape) > 1:
+        if len(own := basis._axis_lengths) > 1:
             values = values.reshape(
                 *values.shape[: self._axis], *own, *values.shape[self._axis + 1 :]
             )
@@ -253,10 +254,8 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def _in(self, target: R) -> CoordinateArray[R]:
         """The same vectors in another basis of the same space."""
-        ends = target._definition, self._basis._definition
-        return self._with(target, arrays.transform(*ends, self._flat, self._axis))
+        return self._with(target, compiler.convert(target, self._basis, self._flat, self._axis))
 
-    def _carried(self, target: R) -> CoordinateArray[R]:
+    def _embedded(self, target: R) -> CoordinateArray[R]:
         """The same vectors in a basis of another space."""
-        ends = target._definition, self._basis._definition
-        return self._with(target, passage.carry(*ends, self._flat, self._axis))
+        return self._with(target, embedding.in_floats(target, self._basis, self._flat, self._axis))

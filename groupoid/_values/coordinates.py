@@ -10,7 +10,7 @@ from typing import Generic, Never, SupportsIndex, TypeAlias, TypeVar, final
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._exact import functions, passage, vectors
+from groupoid._linear import embedding, vectors
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
@@ -93,9 +93,9 @@ class Coordinates(NotAnArray, Generic[S]):
     def __call__(self, x: Number, *others: Number) -> Fraction:
         """The exact value of the polynomial at a point, which has a number for each variable."""
         checks.require_variables(self._basis, 1 + len(others))
-        basis, point = self._basis._definition, list(map(self._scalar, (x, *others)))
-        own = vectors.arithmetic_for([*point, *self._exact], basis)
-        value = functions.value(basis, own.scalars(self._exact), own.scalars(point), own)
+        basis, point = self._basis, list(map(self._scalar, (x, *others)))
+        own = rings.joined(vectors.ring_for([*point, *self._exact], basis), basis._space.value_ring)
+        value = vectors.function(basis, own.scalars(self._exact), own)(own.scalars(point))
         cure = "groupoid.interop.to_sympy(c, x), or .to_sympy() for the coordinates"
         return fraction(scalars.fractions([own.exact(value)], "the value", cure)[0])
 
@@ -164,18 +164,14 @@ class Coordinates(NotAnArray, Generic[S]):
 
     def _in(self, target: R) -> Coordinates[R]:
         """The same vector in another basis of the same space."""
-        found = vectors.converted(target._definition, self._basis._definition, self._exact)
+        found = vectors.converted(target, self._basis, self._exact)
         return _of(target, found)
 
-    def _carried(self, target: R) -> Coordinates[R]:
+    def _embedded(self, target: R) -> Coordinates[R]:
         """The same vector in a basis of another space."""
-        ends = target._definition, self._basis._definition
-        own = vectors.arithmetic_for(self._exact, *ends)
-        found = passage.carry(*ends, own.scalars(self._exact), own)
-        for term, degree in zip(found.remainder, found.degrees, strict=True):
-            if term != 0:
-                raise passage.outside(target._space, degree)
-        return _of(target, map(own.exact, found.values))
+        own = vectors.ring_for(self._exact, target, self._basis)
+        found = embedding.exactly(target, self._basis, own.scalars(self._exact), own)
+        return _of(target, map(own.exact, found))
 
 
 def _of(basis: R, exact: Iterable[Exact]) -> Coordinates[R]:

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices, reach, vectors
+from groupoid._linear import planner, sizes, vectors
 from groupoid._matrices import elements
 from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import unit
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import latex, latex_text
-from groupoid._spaces.product import Product
 from groupoid.bases import Basis
 from groupoid.errors import LimitError
 
@@ -61,13 +59,13 @@ def _grid(target: Basis, source: Basis, corner: Corner, *, as_latex: bool) -> Gr
     return Grid(cells, down, across, height != target.dimension, width != source.dimension)
 
 
-def leading_rows(target: Definition, source: Definition, count: int) -> Sequence[Sequence[Exact]]:
+def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[Exact]]:
     """The corner of a change of basis, with no more of it computed than need be."""
-    if target.is_graded and source.is_graded:
-        target, source = target.head(count), source.head(count)
-    if source.dimension == count:
-        return elements.exact_rows(matrices.matrix(target, source))
-    size = len(reach.degrees(source, source.dimension or count))
+    ring = vectors.ring_for([], target, source)
+    if source.dimension == count or (target._is_graded and source._is_graded):
+        return elements.exact_rows(planner.matrix(target, source, count, ring))
+    size = source._space.size
+    sizes.require_degrees(source._degrees.stop or 0, source._longest_bits, ring)
     columns = (vectors.converted(target, source, unit(j, size))[:count] for j in range(count))
     return list(zip(*columns, strict=True))
 
@@ -75,7 +73,7 @@ def leading_rows(target: Definition, source: Definition, count: int) -> Sequence
 def combination(basis: Basis, values: Sequence[Exact], *, as_latex: bool) -> str:
     """Coordinates as a sum of multiples of the basis vectors."""
     count, text = shown(len(values)), ""
-    if isinstance(basis._space, Product):  # There the first few say little, so zeros do not count.
+    if basis._space.factor_spaces:  # There the first few say little, so zeros do not count.
         used = [i for i, value in enumerate(values) if value]
         count = [*used, len(values)][shown(len(used))]
     for value, label in zip(values, labels(basis, count, as_latex=as_latex), strict=False):

@@ -9,12 +9,12 @@ from typing import final
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices
 from groupoid._formulas import factors
+from groupoid._linear.change import Change
 from groupoid._matrices.packed import triangle_size
 from groupoid._values import path
 from groupoid.bases import Basis, Monomial
+from groupoid.bases._basis import ends_of
 
 _CASES = {
     1: "the first rows and columns are left out",
@@ -57,26 +57,26 @@ class Explanation:
         return "\n".join(lines + [f"          {n} in the factor {f}" for f, n in self._factors])
 
 
-def explain(legs: path.Path) -> Explanation:
-    target, source = legs[0].target._definition, legs[-1].source._definition
-    degrees, size, stride = source.degrees, source.dimension, matrices.stride(target, source)
+def explain(route: path.Path) -> Explanation:
+    (target, source), legs = ends_of(route), path.legs(route)
+    degrees, size, stride = source._degrees, source.dimension, parity_stride(target, source)
     routes = factors.routes(target, source)
     parts = routes[0].factors if routes else ()
     applies = {
         1: degrees.start > 0,
-        2: any(degrees.stop != end.all_degrees.stop for end in (target, source)),
+        2: any(degrees.stop != end._all_degrees.stop for end in (target, source)),
         3: degrees.step == 1 and (stride == 2 or any(part.stride == 2 for part in parts)),
         4: degrees.step == 2,
     }
     steps = [leg for leg in legs if leg.target != leg.source]
     if len(steps) > 1:
-        exchange = tuple(_name(leg.target) for leg in reversed(steps[1:]))
+        exchange = tuple(_name(ends_of(leg)[0]) for leg in reversed(steps[1:]))
         counts = _counts_of_legs(steps, size) if size else []
     else:
         exchange = routes[0].exchanges if routes else ()
         counts = _counts_of_factors(parts, size, degrees.step) if size and len(parts) > 1 else []
     return Explanation(
-        route=(legs[-1].source, *(leg.target for leg in reversed(legs))),
+        route=(source, *(ends_of(leg)[0] for leg in reversed(legs))),
         word=_word(legs),
         exchange=exchange,
         cases=tuple(case for case in _CASES if applies[case]),
@@ -86,12 +86,17 @@ def explain(legs: path.Path) -> Explanation:
     )
 
 
-def kept(target: Definition, source: Definition, size: int) -> int:
-    if target.is_graded and source.is_graded:
-        return triangle_size(size, matrices.stride(target, source))
-    if not (target.is_exact and source.is_exact):
-        return size**2
-    return matrices.matrix(target, source).stored
+def parity_stride(target: Basis, source: Basis) -> int:
+    """2 if parity makes every other element of the matrix zero, and otherwise 1."""
+    has_parity = source._degrees.step == 1 and target._is_alternating and source._is_alternating
+    return 2 if has_parity else 1
+
+
+def kept(target: Basis, source: Basis, size: int) -> int:
+    if target._is_graded and source._is_graded:
+        return triangle_size(size, parity_stride(target, source))
+    change = Change(target, source)
+    return path.product(change).stored if change.is_exact else size**2
 
 
 def _counts_of_factors(
@@ -100,12 +105,12 @@ def _counts_of_factors(
     return [(part.name, triangle_size(size, max(part.stride // step, 1))) for part in parts]
 
 
-def _counts_of_legs(legs: Sequence[path.Leg], size: int) -> list[tuple[str, int]]:
+def _counts_of_legs(legs: Sequence[path.Path], size: int) -> list[tuple[str, int]]:
     """The elements kept by each triangular factor. To count any other would be to compute it."""
     return [
-        (f"{_name(leg.target)} <- {_name(leg.source)}", kept(*leg.ends, size))
-        for leg in legs[:_LEGS_SHOWN]
-        if all(end.is_graded for end in leg.ends)
+        (f"{_name(target)} <- {_name(source)}", kept(target, source, size))
+        for target, source in map(ends_of, legs[:_LEGS_SHOWN])
+        if target._is_graded and source._is_graded
     ]
 
 
@@ -114,10 +119,11 @@ def _name(basis: Basis) -> str:
     return "monomials" if isinstance(basis, Monomial) and not basis._given() else repr(basis)
 
 
-def _word(legs: path.Path) -> str:
-    def name(leg: path.Leg) -> str:
-        direct = leg.inverse_of or leg
-        return f"M[{direct.target!r} <- {direct.source!r}]" + "^-1" * (direct is not leg)
+def _word(legs: Sequence[path.Path]) -> str:
+    def name(leg: path.Path) -> str:
+        if path.is_inverted(leg):
+            return f"M[{leg.source!r} <- {leg.target!r}]^-1"
+        return f"M[{leg.target!r} <- {leg.source!r}]"
 
     more = [f"... ({len(legs)} factors)"] if len(legs) > _LEGS_SHOWN else []
     return " @ ".join(chain(map(name, legs[:_LEGS_SHOWN]), more))

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from groupoid._floating.arrays import Array, keeping
-from groupoid._kernels.extended_float import Either, ExtendedFloat, Lift, in_range
+from groupoid._kernels.extended_float import Array, Either, ExtendedFloat, Lift, in_range
+from groupoid._linear.plan import keeping
 from groupoid._scalars.reading import brief, rational
 from groupoid.errors import FloatOverflowError, InputError, WrongTypeError
 

@@ -22,7 +22,7 @@ from groupoid.errors import InputError
 def exact(basis: Basis, given: object) -> tuple[Exact, ...]:
     """The values of `Coordinates`, in the order of the basis."""
     field = basis._space.field
-    if len(basis._definition.shape) > 1:
+    if len(basis._axis_lengths) > 1:
         return tuple(rings.read(field, _flat(basis, given), "the coordinates"))
     if axes.degrees(given) is None:
         return tuple(rings.read(field, given, "the coordinates"))
@@ -34,7 +34,7 @@ def _flat(basis: Basis, given: Any) -> object:
     """Nested values in C order. Flat ones are returned as they are."""
     is_table = isinstance(given, Matrix) or (getattr(given, "is_Matrix", False) and given.cols > 1)
     level, shape = [given.tolist() if is_table else given], list[int]()
-    while level and all(map(_is_nested, level)) and len(shape) <= len(basis._definition.shape):
+    while level and all(map(_is_nested, level)) and len(shape) <= len(basis._axis_lengths):
         rows = [items(member, "the coordinates") for member in level]
         if len(set(map(len, rows))) > 1:
             raise InputError("the coordinates have rows of different lengths: pad them with zeros")
@@ -42,7 +42,7 @@ def _flat(basis: Basis, given: Any) -> object:
         level = [member for row in rows for member in row]
     if len(shape) > 1:
         checks.require_shape(basis, tuple(shape), 0)
-        checks.require_one_vector(tuple(shape), len(basis._definition.shape))
+        checks.require_one_vector(tuple(shape), len(basis._axis_lengths))
     return level if shape else given
 
 
@@ -61,7 +61,7 @@ def arranged(
     found = axes.degrees(given)
     if found is None:
         return values
-    if len(basis._definition.shape) > 1:
+    if len(basis._axis_lengths) > 1:
         raise InputError(
             "labels of degree are read in one variable only: put the values in ascending order "
             "along each axis, and pass them without labels"
@@ -80,7 +80,7 @@ def arranged(
     positions = [kept.index(degree) for degree in found.labels]
     if positions == list(range(len(positions))):
         return values
-    if not basis._definition.is_graded:
+    if not basis._is_graded:
         raise InputError(
             f"the vectors of {basis!r} have no degrees to match these labels: "
             "put the values in order, and pass them without labels"

@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition
-from groupoid._floating.bands import padded
-from groupoid._floating.conditioning import quiet
-from groupoid._maps import floats, rules
-from groupoid._maps.rules import Rule
+from groupoid._linear import map_floats
+from groupoid._linear.columns import padded
+from groupoid._linear.conditioning import quiet
+from groupoid._linear.map import Map
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.expression import Exact
 from groupoid._values import arrow_elements, checks, display, mismatch
@@ -70,12 +69,14 @@ class Linear(NotAnArray, Generic[T, S]):
     def to_numpy(self, dtype: DTypeLike = float) -> NDArray[Any]:
         """The matrix with each element correctly rounded. If any is complex, ask for that dtype."""
         self._require_finite()
-        return arrow_elements.as_floats(self._rounded(), dtype, lambda: repr(self))
+        return arrow_elements.as_floats(
+            self._operator.rounded().elements, dtype, lambda: repr(self)
+        )
 
     def to_scipy(self, dtype: DTypeLike = float) -> scipy_sparse.csr_array:
         """The matrix as a SciPy sparse array. A long banded one is never made dense."""
         self._require_finite()
-        found = floats.sparse(self._rule)
+        found = map_floats.sparse(self._operator)
         if found is None:
             return scipy_sparse.csr_array(self.to_numpy(dtype))
         found.data = arrow_elements.as_floats(found.data, dtype, lambda: repr(self))
@@ -89,28 +90,24 @@ class Linear(NotAnArray, Generic[T, S]):
         return display.as_latex(self._target, self._source, self._shown)
 
     def _shown(self, height: int, width: int) -> Sequence[Sequence[Exact | complex]]:
-        if rules.is_exact(self._rule):
+        if self._operator.is_exact:
             return self._corner(height, width)
         units = np.eye(self._source.dimension or width, width)
         with quiet():
-            rows: list[list[complex]] = padded(floats.apply(self._rule, units, 0), height)[
-                :height
-            ].tolist()
+            columns = map_floats.apply(self._operator, units, 0)
+        rows: list[list[complex]] = padded(columns, height)[:height].tolist()
         return rows
 
     @property
-    def _rule(self) -> Rule:
-        raise NotImplementedError
-
-    def _rounded(self) -> NDArray[Any]:
+    def _operator(self) -> Map:
         raise NotImplementedError
 
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
         raise NotImplementedError
 
     @property
-    def _ends(self) -> tuple[Definition, Definition]:
-        return self._target._definition, self._source._definition
+    def _ends(self) -> tuple[Basis, Basis]:
+        return self._target, self._source
 
     def _require_finite(self) -> None:
         checks.require_finite(self._source)

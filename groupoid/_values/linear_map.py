@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, Never, TypeVar, final, overload
 
 from flint import fmpq
-from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid._maps import eigen, exact, float_solving, floats, rules
-from groupoid._maps.rules import Block, Change, Rule, Stored, Term, Transposed
+from groupoid._linear import eigen, expressions, map_floats, sizes, vectors
+from groupoid._linear import solving as float_solving
+from groupoid._linear.change import Change
+from groupoid._linear.elementary import Dense
+from groupoid._linear.map import Labelled, Map
+from groupoid._linear.operator import Transpose
 from groupoid._matrices import elements as matrices
 from groupoid._matrices import solving
 from groupoid._matrices.elements import Elements
@@ -27,7 +31,7 @@ from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
 from groupoid.bases import Basis, Dual, VectorBasis
-from groupoid.bases._basis import require_basis, require_one_field, require_same_space
+from groupoid.bases._basis import ends_of, require_basis, require_one_field, require_same_space
 from groupoid.bases._by_vectors import independent
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
@@ -35,9 +39,6 @@ T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
-
-_MOST_PARTS = 200
-"""A finite map that is made of more parts than this is multiplied out."""
 
 
 @final
@@ -68,7 +69,7 @@ class LinearMap(Linear[T, S]):
         require_one_field(target, source)
         self._target, self._source = target, source
         self._elements: Elements | None = arrow_elements.between(target, source, rows)
-        self._made_of: Rule = Stored(target, source, self._elements)
+        self._made_of: Map = Labelled(target, source, Dense(self._elements))
 
     # The algebra of maps.
 
@@ -90,9 +91,9 @@ class LinearMap(Linear[T, S]):
         if other.basis != self._source:
             raise mismatch.of_vector(self, "takes", self._source, other.basis)
         if isinstance(other, CoordinateArray):
-            return other._mapped(self._target, lambda a, axis: floats.apply(self._rule, a, axis))
-        own = rules.arithmetic_for(self._rule, other._exact)
-        found = exact.image(self._rule, own.scalars(other._exact), own)
+            return other._mapped(self._target, partial(map_floats.apply, self._operator))
+        own = self._ring_with(other._exact)
+        found = self._operator.image(own.scalars(other._exact), own)
         return _of(self._target, map(own.exact, found))
 
     def then(self, following: Linear[R, T] | Linear[R, Never]) -> LinearMap[R, S]:
@@ -104,21 +105,21 @@ class LinearMap(Linear[T, S]):
 
     def __add__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
         """The sum of two maps with the same ends. A change of basis counts as a map."""
-        return self._combined(Term(fmpq(1), self._rule), Term(fmpq(1), self._alike(other)))
+        return self._combined([fmpq(1), fmpq(1)], self._alike(other))
 
     def __radd__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
         return self + other
 
     def __sub__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
         """The difference of two maps with the same ends."""
-        return self._combined(Term(fmpq(1), self._rule), Term(fmpq(-1), self._alike(other)))
+        return self._combined([fmpq(1), fmpq(-1)], self._alike(other))
 
     def __rsub__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
         return -self + other
 
     def __mul__(self, scalar: Number) -> LinearMap[T, S]:
         """The map times a number."""
-        return self._combined(Term(self._scalar(scalar), self._rule))
+        return self._combined([self._scalar(scalar)])
 
     def __rmul__(self, scalar: Number) -> LinearMap[T, S]:
         """A number times the map."""
@@ -126,7 +127,7 @@ class LinearMap(Linear[T, S]):
 
     def __truediv__(self, scalar: Number) -> LinearMap[T, S]:
         """The map divided by a number."""
-        return self._combined(Term(1 / checks.divisor(self._scalar(scalar)), self._rule))
+        return self._combined([1 / checks.divisor(self._scalar(scalar))])
 
     def __neg__(self) -> LinearMap[T, S]:
         """The opposite map."""
@@ -137,22 +138,23 @@ class LinearMap(Linear[T, S]):
         for new, old, role in ((target, self._target, "target"), (source, self._source, "source")):
             require_basis(new, f"the {role}")
             require_same_space(new, old)
-        return of_rule(target, source, rules.between(self._rule, target, source))
+        return of_operator(target, source, expressions.between(self._operator, target, source))
 
     def dual(self) -> LinearMap[Dual[S], Dual[T]]:
         """The map that pulls covectors back. Its matrix is the transpose."""
         target, source = Dual(self._source), Dual(self._target)
-        return of_rule(target, source, Transposed(target, source, self._rule))
+        return of_operator(target, source, Labelled(target, source, Transpose(self._operator)))
 
     def __getitem__(self, positions: slice) -> LinearMap[T, S]:
         """These rows and columns of the whole map, which need not be the product of such blocks."""
         target, source = self._target[positions], self._source[positions]
-        is_whole = (target, source) == (self._target, self._source)
-        return self if is_whole else of_rule(target, source, Block(target, source, self._rule))
+        if (target, source) == self._ends:
+            return self
+        return of_operator(target, source, expressions.block(self._operator, target, source))
 
     def expect(self, target: type[R], source: type[Q]) -> LinearMap[R, Q]:
         """This map, checked to join bases of these classes and typed accordingly."""
-        return of_rule(*mismatch.narrowed_ends(self, target, source), self._rule)
+        return of_operator(*mismatch.narrowed_ends(self, target, source), self._operator)
 
     # The elements, and what follows from them.
 
@@ -187,9 +189,8 @@ class LinearMap(Linear[T, S]):
             raise mismatch.of_vector(self, "gives", self._target, result.basis)
         self._require_finite()
         if isinstance(result, CoordinateArray):
-            rule = self._rule
-            return result._mapped(self._source, lambda a, axis: float_solving.solve(rule, a, axis))
-        own = rules.arithmetic_for(self._rule, result._exact)
+            return result._mapped(self._source, partial(float_solving.solve, self._operator))
+        own = self._ring_with(result._exact)
         matrix = matrices.lifted(self._whole, rings.joined(self._whole.ring, own))
         found = solving.solution(matrix, own.scalars(result._exact))
         return _of(self._source, map(own.exact, found))
@@ -204,7 +205,7 @@ class LinearMap(Linear[T, S]):
                 "use .solve(c) for one vector, and .kernel() for what it loses"
             )
         ends = self._source, self._target
-        return of_rule(*ends, Stored(*ends, self._whole.inverse()))
+        return of_operator(*ends, Labelled(*ends, Dense(self._whole.inverse())))
 
     def trace(self: LinearMap[R, R]) -> Public:
         """The sum of the diagonal: a `Fraction`, or a SymPy expression if it is not rational."""
@@ -235,9 +236,9 @@ class LinearMap(Linear[T, S]):
                 "== compares every element, and these maps are unbounded: "
                 "compare slices, as in a[:10] == b[:10]"
             )
-        if not (rules.is_exact(self._rule) and rules.is_exact(other._rule)):
-            return not (self - other)._rounded().any()
-        theirs = other._whole if isinstance(other, LinearMap) else exact.whole(other._rule)
+        if not (self._operator.is_exact and other._operator.is_exact):
+            return not (self - other)._operator.rounded().elements.any()
+        theirs = other._whole if isinstance(other, LinearMap) else _matrix_of(other._operator)
         return matrices.exact_rows(self._whole) == matrices.exact_rows(theirs)
 
     @override
@@ -246,7 +247,7 @@ class LinearMap(Linear[T, S]):
 
     @override
     def __reduce__(self) -> tuple[object, ...]:
-        return of_rule, (self._target, self._source, self._rule)
+        return _unpickled, (list(self._operator.every_part()),)
 
     @override
     def __repr__(self) -> str:
@@ -259,57 +260,61 @@ class LinearMap(Linear[T, S]):
 
     @property
     @override
-    def _rule(self) -> Rule:
+    def _operator(self) -> Map:
         return self._made_of
 
     @property
     def _whole(self) -> Elements:
         if self._elements is None:
             self._require_finite()
-            self._elements = matrices.plainest(exact.whole(self._rule))
+            self._elements = matrices.plainest(_matrix_of(self._operator))
         return self._elements
 
     @override
-    def _rounded(self) -> NDArray[Any]:
-        return exact.rounded(self._rule)
-
-    @override
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
-        return arrow_elements.corner(self._rule, height, width)
+        return arrow_elements.corner(self._operator, height, width)
 
     def _square(self, what: str) -> Elements:
         if self._ends[0] != self._ends[1]:
             raise mismatch.of_unequal_ends(self, what)
         return self._whole
 
-    def _alike(self, other: object) -> Rule:
+    def _alike(self, other: object) -> Map:
         if not isinstance(other, Linear) or other._ends != self._ends:
             raise mismatch.of_maps(self, other if isinstance(other, Linear) else None, other)
-        return other._rule
+        return other._operator
 
     def _scalar(self, value: object) -> Exact:
         return rings.read_one(self._source._space.field, value)
 
-    def _combined(self, *terms: Term) -> LinearMap[T, S]:
-        return of_rule(self._target, self._source, _bounded(rules.combination(*terms)))
+    def _ring_with(self, values: Sequence[Exact]) -> rings.Ring:
+        """The plainest that holds the map's elements and these numbers."""
+        return rings.joined(self._operator.ring, vectors.ring_for(values, self._source))
+
+    def _combined(self, weights: Sequence[Exact], *others: Map) -> LinearMap[T, S]:
+        """The weighted sum of this map and the others."""
+        total = expressions.combination(weights, [self._operator, *others])
+        return of_operator(self._target, self._source, total)
 
 
-def of_rule(target: T, source: S, rule: Rule) -> LinearMap[T, S]:
+def of_operator(target: T, source: S, operator: Map) -> LinearMap[T, S]:
     found: LinearMap[T, S] = LinearMap.__new__(LinearMap)
-    found._target, found._source, found._made_of, found._elements = target, source, rule, None
+    found._target, found._source, found._made_of, found._elements = target, source, operator, None
     return found
 
 
 def composed(left: Linear[T, S], right: Linear[S, R]) -> LinearMap[T, R]:
     if right.target != left.source:
-        raise mismatch.of_arrows(left, right, is_invertible=isinstance(right._rule, Change))
-    return of_rule(left.target, right.source, _bounded(rules.product(left._rule, right._rule)))
+        raise mismatch.of_arrows(left, right, is_invertible=isinstance(right._operator, Change))
+    product = expressions.product(left._operator, right._operator)
+    return of_operator(left.target, right.source, product)
 
 
-def _bounded(rule: Rule) -> Rule:
-    """Squaring a map again and again would otherwise double its parts each time."""
-    is_finite = None not in (rule.target.dimension, rule.source.dimension)
-    if is_finite and sum(1 for _ in rules.parts(rule)) > _MOST_PARTS:
-        with suppress(GroupoidError):
-            return Stored(rule.target, rule.source, exact.whole(rule))
-    return rule
+def _matrix_of(operator: Map) -> Elements:
+    sizes.require_unpacked(operator.height or 0, operator.width or 0, operator.ring)
+    return operator.matrix(operator.ring)
+
+
+def _unpickled(parts: list[Map]) -> LinearMap[Basis, Basis]:
+    """Each part is pickled after its own parts, so that pickle need not recurse."""
+    return of_operator(*ends_of(parts[-1]), parts[-1])

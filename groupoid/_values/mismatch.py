@@ -1,7 +1,7 @@
 """The errors for ends that do not meet. Each shows both sides and suggests the repair."""
 
 import math
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from groupoid._scalars import scalars
 from groupoid._scalars.reading import brief
@@ -9,10 +9,17 @@ from groupoid.bases import Dual
 from groupoid.bases._basis import B, Basis
 from groupoid.bases._options import OnDomain
 from groupoid.errors import CompositionError, WrongTypeError
-from groupoid.theory import Arrow
 
-Ends = Arrow[Basis, Basis]
 _Other = TypeVar("_Other", bound=Basis)
+
+
+class Ends(Protocol):
+    """An arrow, a map or a coefficient function."""
+
+    @property
+    def target(self) -> Basis: ...
+    @property
+    def source(self) -> Basis: ...
 
 
 def of_arrows(left: Ends, right: Ends, *, is_invertible: bool = True) -> CompositionError:
@@ -207,14 +214,12 @@ def _may_pass(target: Basis, source: Basis) -> bool:
 
 def _is_moved(basis: Basis) -> bool:
     """Whether a basis is made for a part of the line that is not its family's own."""
-    return (
-        "domain" in basis._given() if isinstance(basis, OnDomain) else bool(basis._definition.home)
-    )
+    return "domain" in basis._given() if isinstance(basis, OnDomain) else bool(basis._home_interval)
 
 
 def _on_domain_of(found: Basis, arrow: Ends) -> Basis:
     """The arrow's target, moved to the domain of these coordinates if the arrow keeps its own."""
-    target, home = arrow.target, found._definition.home
+    target, home = arrow.target, found._home_interval
     is_plain = not (_is_moved(target) or _is_moved(arrow.source))
     if not (isinstance(target, OnDomain) and is_plain and home and _is_moved(found)):
         return target

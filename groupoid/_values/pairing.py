@@ -8,9 +8,10 @@ from typing import Any, Never, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._exact import rounding
-from groupoid._floating import arrays
-from groupoid._floating.methods import Exact, Plan
+from groupoid._linear import compiler, rounding
+from groupoid._linear.compiler import Pipeline
+from groupoid._linear.job import Stage
+from groupoid._linear.plan import Plan
 from groupoid._matrices.elements import from_rows
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.scalars import Public
@@ -72,12 +73,15 @@ def _in_floats(c: Coordinates[Any] | CoordinateArray[Any]) -> NDArray[Any] | Non
     if isinstance(c, CoordinateArray):
         return c._vectors()
     own = rings.of(c.basis._space.field, c._exact)
-    row = rounding.elements(lambda m: from_rows([m.scalars(c._exact)], m), own)
+    row = rounding.matrix(lambda m: from_rows([m.scalars(c._exact)], m), own)
     return None if row.underflowed.any() or np.isinf(row.elements).any() else row.elements[0]
 
 
 def _exactly(exact: Coordinates[Any], array: CoordinateArray[Any]) -> NDArray[Any]:
     own = rings.of(exact.basis._space.field, exact._exact)
-    method = Exact(lambda values, m: [sum(map(mul, m.scalars(exact._exact), values))], own)
-    ends = exact.basis._definition, array.basis._definition
-    return np.asarray(arrays.apply(Plan(method), *ends, array._vectors(), 0)[0])[()]
+    method = rounding.ExactMethod(
+        lambda values, m: [sum(map(mul, m.scalars(exact._exact), values))], own
+    )
+    ends, vectors = (exact.basis, array.basis), array._vectors()
+    pipeline = Pipeline(*ends, len(vectors), [Stage(*ends, Plan(method))])
+    return np.asarray(compiler.along(0, vectors, pipeline, vectors.dtype)[0])[()]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, TypeVar, overload
 
-from groupoid._maps.rules import Kronecker
+from groupoid._linear.kronecker import Kronecker
+from groupoid._linear.map import Labelled
 from groupoid._scalars.reading import brief
 from groupoid._values.change_of_basis import ChangeOfBasis
 from groupoid._values.linear import Linear
-from groupoid._values.linear_map import LinearMap, of_rule
+from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid.bases import Basis, Tensor
 from groupoid.errors import WrongTypeError
 
@@ -82,4 +83,5 @@ def tensor(*factors: Linear[Any, Any]) -> object:
     source = Tensor(*(factor.source for factor in factors))
     if all(isinstance(factor, ChangeOfBasis) for factor in factors):
         return ChangeOfBasis(target, source)
-    return of_rule(target, source, Kronecker(target, source, tuple(f._rule for f in factors)))
+    product = Kronecker([factor._operator for factor in factors])
+    return of_operator(target, source, Labelled(target, source, product))

@@ -26,6 +26,7 @@ from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
 from groupoid.bases._scaled import ScaledBasis
+from groupoid.bases._transform import TransformBasis
 from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
 from groupoid.bases._zernike import NollZernike, Zernike
 
@@ -74,6 +75,7 @@ __all__ = [
     "SubspaceBasis",
     "Tensor",
     "TotalDegree",
+    "TransformBasis",
     "VectorBasis",
     "Zernike",
     "every_basis",

@@ -8,13 +8,14 @@ from typing import final
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition, Interval
-from groupoid._definitions.graded import Expansion, Triangle
+from groupoid._linear.sequence import Interval
 from groupoid._scalars.formula_algebra import RATIONAL, Algebra, Scalar
-from groupoid.bases._basis import Basis
+from groupoid.bases._basis import OfPolynomials
+from groupoid.bases._closed_forms import Expansion
+from groupoid.bases._triangular import Triangular
 
 
-class _Appell(Basis):
+class _Appell(OfPolynomials):
     _is_unbounded = True
 
     def _at_zero(self, m: Algebra, k: Scalar) -> Scalar:
@@ -30,18 +31,23 @@ class _Appell(Basis):
     def _home_interval(self) -> Interval | None:
         return fmpq(0), fmpq(1)
 
+    def _to_powers(self, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+        return m.binomial(n, k) * self._at_zero(m, k)
+
+    def _from_powers(self, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
+        return m.binomial(n, k) * self._constant(m, k)
+
     @override
-    def _define(self) -> Definition:
-        def to_powers(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
-            return m.binomial(n, k) * self._at_zero(m, k)
+    def _to_parent(self, count: int) -> Triangular:
+        return Triangular(self, count, partial(self._to_powers, RATIONAL))
 
-        def from_powers(m: Algebra, n: Scalar, k: Scalar) -> Scalar:
-            return m.binomial(n, k) * self._constant(m, k)
+    @override
+    def _require_reducible(self) -> None:
+        self._to_parent(self._space.size).require_reducible()
 
-        coefficient = partial(to_powers, RATIONAL)
-        return Triangle(
-            self, coefficient, coefficient, Expansion(fmpq(), 1, to_powers, from_powers)
-        )
+    @override
+    def _expansions(self) -> list[Expansion]:
+        return [Expansion(fmpq(), 1, self._to_powers, self._from_powers)]
 
 
 @final

@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import math
-import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
 from typing_extensions import override
 
 from groupoid import limits
-from groupoid._definitions.definition import PARITY_PROBE, Definition, Interval, without_parity
-from groupoid._runtime.lazy import is_expression, is_irrational
+from groupoid._kernels.extended_float import Floats
+from groupoid._linear import sizes
+from groupoid._linear.degrees import PARITY_PROBE, Degrees
+from groupoid._linear.evaluation import ByRecurrence, Evaluator, FromParentTable
+from groupoid._linear.map import Map
+from groupoid._linear.region import Region
+from groupoid._linear.sequence import without_parity
+from groupoid._linear.space import Space
+from groupoid._runtime.cache import cached
+from groupoid._runtime.lazy import is_expression, is_irrational, sympy
 from groupoid._scalars import rings, scalars
-from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ, Field, require_field
 from groupoid._scalars.reading import brief
 from groupoid._scalars.rings import EXPRESSIONS, Ring
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Polynomials, Space
-from groupoid.bases import _call_text, _frozen, _making, _showing, _slicing, _state
-from groupoid.bases._declaring import Declared, Yielding
+from groupoid._spaces.polynomials import Polynomials
+from groupoid.bases import _call_text, _interning, _showing, _slicing, _state
+from groupoid.bases._closed_forms import Equation, Expansion
+from groupoid.bases._declaring import WHOLE, Declared, DefaultProperty, Part
 from groupoid.bases._labels import Labels
+from groupoid.bases._making import explained
 from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
@@ -34,6 +41,7 @@ class NoShapeError(UnavailableError, AttributeError):
     """Libraries that look for a `shape` must be able to find that there is none."""
 
 
+@explained
 @attrs.frozen(slots=False, eq=False, repr=False)
 class Basis(Declared):
     """An ordered basis. Its class is its static type.
@@ -46,7 +54,8 @@ class Basis(Declared):
     >>> odd, odd.dimension
     (Legendre()[1:8:2], 4)
 
-    To define a basis, subclass `VectorBasis`, `RecurrenceBasis` or `FormulaBasis`.
+    To define a basis, subclass `VectorBasis`, `RecurrenceBasis`, `FormulaBasis`, `ScaledBasis` or
+    `TransformBasis`.
     """
 
     __iter__: ClassVar[None] = None
@@ -57,29 +66,22 @@ class Basis(Declared):
     _is_unbounded: ClassVar[bool] = False
     """Whether every basis of this class has a vector of each degree until it is sliced."""
 
-    if not TYPE_CHECKING:  # Hidden, because to a checker it is what it is for any object.
-
-        @property
-        def __class__(self) -> type[Self]:
-            # `attrs.evolve` and `dataclasses.replace` call this class with the fields, which do
-            # not hold the slice. They offer no hook, but both begin by asking for the class.
-            if _making.is_remaker(sys._getframe().f_back):
-                self._require_whole()
-            return type(self)
+    _part: Part = attrs.field(default=WHOLE, kw_only=True, alias="_part")
+    """The slice and the field. It is an argument only so that `attrs.evolve` passes it on."""
 
     @cached_property
     def dimension(self) -> int | None:
         """The number of vectors, or `None` if there is no last one."""
         return self._degrees.size
 
-    @Yielding
+    @DefaultProperty
     def shape(self) -> tuple[int, ...]:
         """That of an array of one vector's coordinates: an axis for each factor of a `Tensor`."""
         if self.dimension is None:
             raise NoShapeError(f"{self!r} is unbounded, so it has no shape: slice it first")
         return self._axis_lengths
 
-    @Yielding
+    @DefaultProperty
     def field(self) -> Field:
         """The field of the scalars: `QQ`, unless the basis was reduced with `over`."""
         return self._scalar_field
@@ -108,7 +110,10 @@ class Basis(Declared):
                 f"a basis takes a slice such as [:5], not [{brief(positions)}]: "
                 "for one vector use Coordinates.unit(basis, i), for an element arrow.matrix[i, j]"
             )
-        degrees = _slicing.select(self, self._degrees, positions)
+        return self._restricted(_slicing.select(self, self._degrees, positions))
+
+    def _restricted(self, degrees: Degrees) -> Self:
+        """Some of these degrees, if the basis can be sliced so."""
         if degrees == self._degrees:
             return self
         if not self._is_graded:
@@ -126,15 +131,13 @@ class Basis(Declared):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Basis):
             return NotImplemented
-        if self is other or self._key is other._key:
-            return True
-        if is_equal := self._key == other._key:
-            vars(other)["_key"] = self._key  # The next comparison need not look at each node.
-        return is_equal
+        return self._identity == other._identity
 
     @override
     def __hash__(self) -> int:
-        return self._hash
+        if fault := self._key.fault:
+            raise WrongTypeError(f"a field of {self!r} is mutable ({fault}): store a tuple instead")
+        return hash(self._key)
 
     @override
     def __repr__(self) -> str:
@@ -143,12 +146,12 @@ class Basis(Declared):
     @override
     def __reduce__(self) -> tuple[object, ...]:
         degrees = self._degrees  # First, so that the state is frozen.
-        return restore, (type(self), self._state(), degrees, self._scalar_field)
+        return restore, (type(self), self._state(), self._part, degrees)
 
     def _repr_latex_(self) -> str | None:
-        return _showing.as_latex(self._definition, self._labels)
+        return _showing.as_latex(self, self._labels)
 
-    # What each kind of basis says about itself.
+    # What each kind of basis says about itself, beside what it says as a `Node`.
 
     @property
     def _all_degrees(self) -> Degrees:
@@ -156,148 +159,190 @@ class Basis(Declared):
         return Degrees()
 
     @property
+    @override
     def _is_graded(self) -> bool:
-        """Whether the vectors ascend by degree, one to each. Unbounded bases all do."""
         return self._is_unbounded
 
-    def _define(self) -> Definition:
-        """What the methods need to know of the vectors."""
-        raise NotImplementedError
-
     @cached_property
-    def _space(self) -> Space:
-        return Polynomials(self._degrees, self._scalar_field)
-
-    @property
     def _is_irrational(self) -> bool:
         """Whether fractions cannot hold the vectors."""
         parts = _members(self._state().values())
         return any(x._is_irrational if isinstance(x, Basis) else is_irrational(x) for x in parts)
 
-    @property
+    @cached_property
     def _axis_lengths(self) -> tuple[int, ...]:
+        """The axes of one vector's coordinates. That of an unbounded basis has the length 0."""
         return (self.dimension or 0,)
-
-    @property
-    def _is_exact(self) -> bool:
-        return all(parent._is_exact for parent in self._parent_bases)
-
-    @property
-    def _home_interval(self) -> Interval | None:
-        """The part of the line that the basis was made for, if it says."""
-        return None
-
-    @property
-    def _derived(self) -> Basis | None:
-        """The family whose vector n - 1 is a multiple of the derivative of vector n, if known."""
-        return None
-
-    def _has_parity(self, stop: int) -> bool:
-        """Whether each vector of degree below `stop` is even or odd, as its degree is."""
-        return False
 
     @property
     def _labels(self) -> Labels:
         return Labels(self._symbol or type(self).__name__, is_word=not self._symbol)
+
+    @property
+    @override
+    def _unscaled(self) -> Basis:
+        return self
+
+    def _require_reducible(self) -> None:
+        """Refuse a finite basis whose vectors are not a basis modulo its prime."""
+
+    def _new_evaluator(self, count: int) -> Evaluator:
+        """A way to evaluate the first vectors in floats. A basis may have its own stable one."""
+        parent = self._parent_basis
+        if isinstance(parent, Basis) and not self._space.is_univariate:
+            return FromParentTable(self, parent._evaluator(count), self._to_parent(count))
+        return ByRecurrence.of(self, count) or Evaluator(self, count)
+
+    def _expansions(self) -> Sequence[Expansion]:
+        """Its formulas, or if it is normalised those of its vectors before that."""
+        return ()
+
+    def _equation(self) -> Equation | None:
+        """The differential or difference equation that its vectors solve, if it is classical."""
+        return None
+
+    def _symmetric(self, above: bool) -> Basis | None:
+        """A symmetric family in which each vector has two terms, or for `False` the reverse."""
+        return None
+
+    def _norm_formula(self, n: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
+        """If it is normalised: its weight's integral, and a vector's squared norm over that."""
+        return None
 
     # What follows from that.
 
     @cached_property
     def _degrees(self) -> Degrees:
         self._freeze()
-        return self._all_degrees
+        degrees, every = self._part.degrees, self._all_degrees
+        if self._part == WHOLE:
+            return every
+        whole = restore(type(self), self._state(), WHOLE, every)
+        if not every.covers(degrees or every):
+            raise BasisError(
+                f"{whole!r} lacks degrees that the slice keeps: replace the fields first"
+            )
+        return whole._restricted(degrees or every).over(self._scalar_field)._degrees
 
     def _freeze(self) -> None:
-        """Refuse every change from now on. It is called when the basis is first used."""
-        _frozen.guard(type(self))
+        """Make the parameters final. It is called when the basis is first used."""
 
     @cached_property
     def _scalar_field(self) -> Field:
-        return QQ
+        return self._part.field
 
     @cached_property
-    def _definition(self) -> Definition:
-        return self._define()
-
-    @cached_property
+    @override
     def _scalar_ring(self) -> Ring:
         is_plain = self._scalar_field.characteristic or not self._is_irrational
         return rings.of(self._scalar_field) if is_plain else EXPRESSIONS
 
     @cached_property
-    def _exact_numbers(self) -> Sequence[Exact]:
-        found: list[Exact] = []
-        for part in _members(self._state().values()):
-            if isinstance(part, Basis):
-                found += part._exact_numbers
-            elif type(part) in (int, Fraction) or is_expression(part):
-                found.append(scalars.read(part))
-        return found
+    @override
+    def _is_exact(self) -> bool:
+        return all(basis._is_exact for basis in self._given_bases)
+
+    @cached_property
+    @override
+    def _longest_bits(self) -> int:
+        own = sizes.longest_bits(map(scalars.read, self._given_numbers))
+        return max([own, *(basis._longest_bits for basis in self._given_bases)])
+
+    @cached_property
+    def _free_symbols(self) -> frozenset[sympy.Symbol]:
+        own = (x.free_symbols for x in self._given_numbers if is_irrational(x))
+        return frozenset().union(*own, *(basis._free_symbols for basis in self._given_bases))
 
     @property
-    def _parent_bases(self) -> list[Basis]:
+    def _given_numbers(self) -> list[Any]:
+        parts = _members(self._state().values())
+        return [x for x in parts if type(x) in (int, Fraction) or is_expression(x)]
+
+    @cached_property
+    def _given_bases(self) -> list[Basis]:
         return [part for part in _members(self._state().values()) if isinstance(part, Basis)]
 
     @property
     def _kept_degrees(self) -> range:
         """The degrees of a finite basis."""
-        assert self.dimension is not None
-        return self._degrees.first(self.dimension)
+        return self._degrees.first(self._space.size)
+
+    @cached_property
+    def _is_alternating(self) -> bool:
+        """Whether the vectors kept have definite parity, as far as can be seen."""
+        stop = self._degrees.stop
+        is_in_reach = stop and stop <= limits.current("exact_length")
+        return self._has_parity(stop if stop and is_in_reach else PARITY_PROBE)
+
+    def _evaluator(self, count: int) -> Evaluator:
+        return cached((Evaluator, self._identity, count), lambda: self._new_evaluator(count))
+
+    @override
+    def _log_sizes(self, count: int, region: Region) -> Floats:
+        sequence = self._sequence(count)
+        if (sequence and sequence.ratios) or not self._space.is_univariate:
+            return super()._log_sizes(count, region)
+        return region.largest(self._evaluator(count).log_table(region.grid))
+
+    @override
+    def _in_space(self, space: Space, stop: int) -> Basis | None:
+        every, wanted = self._all_degrees, space.degrees
+        if not (self._is_graded and space.has_degrees and every.covers(wanted)):
+            return None
+        has_parity = wanted.step == 1 or self._has_parity(min(stop, every.stop or stop))
+        return self._with_degrees(wanted) if has_parity else None
+
+    @property
+    def _unsliced(self) -> Self:
+        return self._with_degrees(self._all_degrees)
 
     def _with_degrees(self, degrees: Degrees) -> Self:
-        return restore(type(self), self._state(), degrees, self._scalar_field)
+        """The same family with other degrees, unchecked."""
+        if degrees == self._degrees:
+            return self
+        part = self._part._replace(degrees=None if degrees == self._all_degrees else degrees)
+        return restore(type(self), self._state(), part, degrees)
 
     def _changed(self, **state: object) -> Self:
         """The same degrees of a basis with other values, unchecked, for some of its fields."""
-        return restore(type(self), self._state() | state, self._degrees, self._scalar_field)
+        return restore(type(self), self._state() | state, self._part, self._degrees)
 
     def _reduced(self, field: Field) -> Self:
         """The same basis over a prime field, unchecked."""
-        return restore(type(self), self._state(), self._degrees, field)
+        return restore(type(self), self._state(), self._part._replace(field=field), self._degrees)
 
     def _checked(self) -> Self:
         """This basis, if it is one in its field. A very long one is checked as it is used."""
-        is_in_reach = (self._degrees.stop or math.inf) <= limits.current("exact_length")
-        if self._scalar_field.characteristic and is_in_reach:
-            self._definition.require_reducible()
+        stop = self._degrees.stop or math.inf
+        if self._scalar_field.characteristic and stop <= limits.current("exact_length"):
+            self._require_reducible()
         return self
 
-    def _require_whole(self) -> None:
-        if self._scalar_field != QQ and not self._parent_bases:
-            raise UnavailableError(
-                f"replacing fields of {self!r} would lose its field: replace them in the basis "
-                f"over QQ, and reduce the result with .over({self._scalar_field})"
-            )
-        if self._degrees != self._all_degrees:
-            whole, cut = self._with_degrees(self._all_degrees), self._degrees
-            raise UnavailableError(
-                f"replacing fields of {self!r} would lose its slice: replace them in {whole!r}, "
-                f"and slice the result with {cut.slice_from(self._all_degrees)}"
-            )
+    def _as_parent(self) -> None:
+        """Cache what a child will ask for, so that a long line of children needs no recursion."""
+        _ = self._identity, self._space, self._scalar_ring, self._is_exact, self._longest_bits
+        _ = self._is_graded, self._axis_lengths, self._free_symbols
 
     def _state(self) -> dict[str, object]:
         """The parameters and options, however a subclass chose to declare them."""
         return _state.of(self)
 
     @cached_property
-    def _key(self) -> tuple[object, ...]:
-        return type(self), self._degrees, self._scalar_field, *_state.comparable(self._state())
+    def _key(self) -> _interning.Key:
+        own = type(self), self._degrees, self._scalar_field
+        return _interning.Key((*own, *_state.comparable(self._state())))
 
     @cached_property
-    def _hash(self) -> int:
-        try:
-            return hash(self._key)
-        except TypeError as error:
-            raise WrongTypeError(
-                f"a field of {self!r} is mutable ({error}): store a tuple instead"
-            ) from None
+    @override
+    def _identity(self) -> Hashable:
+        return _interning.token(self._key)
 
     @cached_property
     def _source_text(self) -> str:
         call = _call_text.call(type(self), self._given())
         whole = self._degrees == self._all_degrees
         sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
-        is_inherited = any(parent._scalar_field != QQ for parent in self._parent_bases)
+        is_inherited = any(parent._scalar_field != QQ for parent in self._given_bases)
         return (
             f"{sliced}.over({self._scalar_field})"
             if self._scalar_field != QQ and not is_inherited
@@ -309,10 +354,19 @@ class Basis(Declared):
         return {argument: getattr(self, name) for argument, name in _state.given(self).items()}
 
 
-def restore(cls: type[B], state: dict[str, object], degrees: Degrees, field: Field = QQ) -> B:
-    _frozen.guard(cls)
+class OfPolynomials(Basis):
+    """A basis of the polynomials in one variable that have its degrees."""
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        return Polynomials(self._degrees, self._scalar_field)
+
+
+def restore(cls: type[B], state: dict[str, object], part: Part, degrees: Degrees) -> B:
+    """A basis from its parameters and its degrees, with no constructor and no check."""
     basis = object.__new__(cls)
-    for name, value in (state | {"_scalar_field": field, "_degrees": degrees}).items():
+    for name, value in (state | {"_part": part, "_degrees": degrees}).items():
         object.__setattr__(basis, name, value)
     return basis
 
@@ -323,9 +377,17 @@ def _members(values: Iterable[object]) -> Iterator[object]:
         yield from _members(value) if isinstance(value, tuple) else (value,)
 
 
+def ends_of(linear_map: Map) -> tuple[Basis, Basis]:
+    """The target and the source of an operator that was made from a user's bases."""
+    target, source = linear_map.target, linear_map.source
+    assert isinstance(target, Basis)
+    assert isinstance(source, Basis)
+    return target, source
+
+
 def require_basis(value: object, role: str) -> None:
     """Refuse anything but a basis."""
-    if isinstance(value, Basis) and type(value)._define is not Basis._define:
+    if isinstance(value, Basis) and type(value)._to_parent is not Basis._to_parent:
         return
     if isinstance(value, type) and issubclass(value, Basis):
         raise WrongTypeError(
@@ -345,7 +407,7 @@ def require_same_space(first: Basis, second: Basis) -> None:
         return
     require_one_field(first, second)
     cure = "choose two bases of one space"
-    if isinstance(here, Polynomials) and isinstance(there, Polynomials):
+    if here.has_degrees and there.has_degrees:
         cure = "give both the same degrees, by slicing or sizing them alike"
     passing = " (convert passes a single vector that lies in both)" if here.meets(there) else ""
     other = "a different one" if str(here) == str(there) else there

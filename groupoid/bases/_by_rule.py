@@ -3,44 +3,36 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
+from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Step, Triangle
+from groupoid._kernels.three_term import Step
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import shortest
 from groupoid._scalars.reading import Number, items
 from groupoid._scalars.rings import EXPRESSIONS
-from groupoid.bases import _frozen, _state
-from groupoid.bases._basis import Basis
+from groupoid.bases import _immutability, _state, _users_formula
+from groupoid.bases._basis import Basis, OfPolynomials
+from groupoid.bases._closed_forms import Expansion
 from groupoid.bases._recurrent import Recurrent
+from groupoid.bases._triangular import Triangular
+from groupoid.bases._user_defined import UserDefined
 from groupoid.errors import BasisError, GroupoidError, InputError, WrongTypeError
 
 _WRITTEN_DIGITS = 12
 """A float with more digits than this was computed, not written, and so has been rounded."""
 
 
-def set_once(self: object, name: str, value: object) -> None:
-    """Let a plain `__init__` set each parameter once."""
-    if name in vars(self):
-        raise _frozen.refusal(self, name)
-    object.__setattr__(self, name, value)
-
-
-class _ByRule(Basis):
+class _ByRule(UserDefined, OfPolynomials):
     _is_unbounded = True
 
     @override
-    def __setattr__(self, name: str, value: object) -> None:
-        set_once(self, name, value)
-
-    @override
     def _freeze(self) -> None:
-        super()._freeze()
-        copies = {name: _frozen.read_only(value) for name, value in self._state().items()}
+        copies = {name: _immutability.read_only(value) for name, value in self._state().items()}
         if any(copy is not getattr(self, name) for name, copy in copies.items()):
             for name in _state.given(self).values():  # Not the rest, which may be the rule's memo.
                 object.__setattr__(self, name, copies[name])
@@ -106,8 +98,17 @@ class FormulaBasis(_ByRule):
         return value
 
     @override
-    def _define(self) -> Definition:
-        return Triangle(self, self._coefficient, self.alpha)
+    def _to_parent(self, count: int) -> Triangular:
+        return Triangular(self, count, self._coefficient)
+
+    @override
+    def _require_reducible(self) -> None:
+        self._to_parent(self._space.size).require_reducible()
+
+    @override
+    def _expansions(self) -> list[Expansion]:
+        term = partial(_users_formula.term, self, self.alpha, self._coefficient)
+        return [Expansion(fmpq(), 1, term, None)]
 
     @override
     def _has_parity(self, stop: int) -> bool:

@@ -9,10 +9,18 @@ from typing import Any, Self
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Combination, Span
-from groupoid._definitions.definition import Definition, Interval
-from groupoid._definitions.reference import reference
-from groupoid._exact import matrices, terms
+from groupoid._kernels import ziv
+from groupoid._kernels.extended_float import ExtendedFloat, Floats
+from groupoid._linear import planner
+from groupoid._linear import vectors as as_terms
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Dense
+from groupoid._linear.evaluation import ROUGH_BITS, Evaluator, FromParentTable
+from groupoid._linear.node import Node, Reference
+from groupoid._linear.operator import Operator
+from groupoid._linear.region import Region
+from groupoid._linear.sequence import Interval
+from groupoid._linear.space import Space
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.matrix import Matrix
@@ -20,28 +28,39 @@ from groupoid._runtime.lazy import sympy
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import Numbers
+from groupoid._scalars.rings import Ring, Scalar
 from groupoid._scalars.scalars import Public
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Space
+from groupoid._spaces.subspace import span
 from groupoid.bases import _columns
 from groupoid.bases._basis import Basis, require_basis, restore
 from groupoid.bases._columns import HasBasis
+from groupoid.bases._declaring import WHOLE, Part
 from groupoid.bases._labels import Labels
+from groupoid.bases._making import explained
 from groupoid.errors import BasisError
 
 _SUBSPACE = ", or use SubspaceBasis for their span"
 
 
+@explained
 @attrs.frozen(slots=False, init=False)
 class _ByVectors(Basis):
     parent: Basis
     vectors: tuple[tuple[Public, ...], ...]
 
-    def __init__(self, parent: Basis, vectors: Iterable[Numbers | HasBasis | sympy.Matrix]) -> None:
+    def __init__(
+        self,
+        parent: Basis,
+        vectors: Iterable[Numbers | HasBasis | sympy.Matrix],
+        *,
+        _part: Part = WHOLE,
+    ) -> None:
         require_basis(parent, "the parent")
+        object.__setattr__(self, "_part", _part)
         given = _columns.listed(vectors)
         exact = [_columns.read(parent, vector, i) for i, vector in enumerate(given)]
         parent, cure = self._fitting(parent, exact)
+        parent._as_parent()
         object.__setattr__(self, "parent", parent)
         object.__setattr__(self, "vectors", _columns.fitted(parent, exact, cure))
         _columns.require_independent(self._in_parent)
@@ -71,7 +90,33 @@ class _ByVectors(Basis):
     @property
     @override
     def _home_interval(self) -> Interval | None:
-        return self.parent._home_interval
+        return self._oldest_parent._home_interval
+
+    @cached_property
+    def _oldest_parent(self) -> Basis:
+        """The first in the line of parents that is not given by vectors."""
+        return self.parent._oldest_parent if isinstance(self.parent, _ByVectors) else self.parent
+
+    @override
+    def _as_parent(self) -> None:
+        super()._as_parent()
+        _ = self._oldest_parent
+
+    @override
+    def _region(self, count: int, otherwise: Region | None) -> Region | None:
+        return super()._region(count, otherwise) if self._space.is_univariate else Region(count)
+
+    @override
+    def _log_sizes(self, count: int, region: Region) -> Floats:
+        """A vector that is no function of one variable is as large as the sum of its terms."""
+        if self._space.is_univariate:
+            return super()._log_sizes(count, region)
+
+        def sums(balls: Ring) -> list[Scalar]:
+            each = (as_terms.terms(self, balls.unit(i, count), balls) for i in range(count))
+            return [balls.scalar(0) + sum(map(abs, terms.values())) for terms in each]
+
+        return ExtendedFloat.of_balls(ziv.accurate_balls(sums, ROUGH_BITS)).log2()
 
     @override
     def _reduced(self, field: Field) -> Self:
@@ -113,13 +158,27 @@ class SubspaceBasis(_ByVectors):
         return parent[:size], "give one for each vector of the parent"
 
     @cached_property
-    def _span(self) -> tuple[Space, Elements]:
-        return terms.span(self.parent._definition, self._in_parent, self._scalar_ring)
+    def _span(self) -> tuple[Space, Dense]:
+        """The subspace, and the vectors in its reference basis."""
+        space, columns = span(self.parent, self._in_parent, self._scalar_ring)
+        return space, Dense(columns)
 
     @override
-    def _define(self) -> Definition:
-        space, columns = self._span
-        return Span(self, reference(space), columns, self.parent._definition, self._in_parent)
+    def _to_parent(self, count: int) -> Operator:
+        return self._span[1]
+
+    @property
+    @override
+    def _ambient(self) -> tuple[Node, Dense]:
+        return self.parent, Dense(self._in_parent)
+
+    @override
+    def _new_evaluator(self, count: int) -> Evaluator:
+        if self._space.is_univariate:
+            return super()._new_evaluator(count)
+        return FromParentTable(
+            self, self.parent._evaluator(self.parent._space.size), self._ambient[1]
+        )
 
     @cached_property
     @override
@@ -138,7 +197,7 @@ class SubspaceBasis(_ByVectors):
     @override
     def _reduced(self, field: Field) -> Self:
         reduced = super()._reduced(field)
-        return reduced._with_degrees(reduced._all_degrees)  # The span may have become simpler.
+        return reduced._unsliced  # The span may have become simpler.
 
     @property
     @override
@@ -171,28 +230,48 @@ class VectorBasis(_ByVectors):
         other = "" if parent.dimension else _SUBSPACE
         return parent[: len(vectors)], f"give as many of each as there are vectors{other}"
 
+    @property
     @override
-    def _define(self) -> Definition:
-        parent, whole, kept = self.parent._definition, self._all_degrees, self._degrees
+    def _parent_basis(self) -> Node | None:
+        return self._kept_part[0]
+
+    @override
+    def _to_parent(self, count: int) -> Operator:
+        whole = self._kept_part[1]
+        return (
+            whole if count == whole.width else Dense(elements.resized(whole.elements, count, count))
+        )
+
+    @cached_property
+    def _kept_part(self) -> tuple[Basis | None, Dense]:
+        """The parent and the vectors, both sliced. Without a parent, they are in the monomials."""
+        whole, kept, matrix = self._all_degrees, self._degrees, self._in_parent
         if kept == whole:
-            return Combination(self, parent, self._in_parent)
-        matrix = self._in_parent
-        if kept.step > whole.step and not parent.has_parity(kept.stop or 0):
-            parent, matrix = reference(parent.space), self._in_monomials
+            return self.parent, Dense(matrix)
+        parent: Basis | None = self.parent._with_degrees(kept)
+        if kept.step > whole.step and not self.parent._has_parity(kept.stop or 0):
+            parent, matrix = None, self._in_monomials
         positions = [self.parent._kept_degrees.index(degree) for degree in self._kept_degrees]
         rows = [[matrix.element(i, j) for j in positions] for i in positions]
-        return Combination(self, parent.with_degrees(kept), elements.from_rows(rows, matrix.ring))
+        return parent, Dense(elements.from_rows(rows, matrix.ring))
 
     @cached_property
     def _in_monomials(self) -> Elements:
-        parent = self.parent._definition
-        return elements.product(matrices.matrix(reference(parent.space), parent), self._in_parent)
+        parent, space = self.parent, self.parent._space
+        if isinstance(parent, VectorBasis) and parent._part.degrees is None:
+            return elements.product(parent._in_monomials, self._in_parent)
+        of_parent = planner.matrix(Reference(space), parent, space.size, parent._scalar_ring)
+        return elements.product(of_parent, self._in_parent)
 
     @cached_property
     @override
     def _space(self) -> Space:
-        is_whole = self._degrees == self._all_degrees
-        return (self.parent if is_whole else self.parent._with_degrees(self._degrees))._space
+        whole = self.parent._space
+        return (
+            whole
+            if self._degrees == self._all_degrees
+            else attrs.evolve(whole, degrees=self._degrees)
+        )
 
     @property
     @override
@@ -206,6 +285,21 @@ class VectorBasis(_ByVectors):
 
     @override
     def _has_parity(self, stop: int) -> bool:
+        """The parents are asked from the oldest down, since there may be any number of them."""
+        basis: Basis = self
+        unasked = []
+        while isinstance(basis, VectorBasis) and stop not in basis._parities:
+            unasked.append(basis)
+            basis = basis.parent
+        for each in reversed(unasked):
+            each._parities[stop] = each._own_parity(stop)
+        return self._parities[stop]
+
+    @cached_property
+    def _parities(self) -> dict[int, bool]:
+        return {}
+
+    def _own_parity(self, stop: int) -> bool:
         if self._all_degrees.step == 2 or not self._is_graded:
             return self._all_degrees.step == 2
         count = sum(degree < stop for degree in self.parent._kept_degrees)
@@ -219,4 +313,4 @@ class VectorBasis(_ByVectors):
 def independent(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> VectorBasis:
     """The basis of vectors that are known to be independent, which can be slow to check."""
     state = {"parent": parent, "vectors": _columns.fitted(parent, vectors, "")}
-    return restore(VectorBasis, state, parent._degrees, parent._scalar_field)
+    return restore(VectorBasis, state, WHOLE, parent._degrees)

@@ -8,7 +8,7 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from flint import fmpq
 
-from groupoid._exact import rounding
+from groupoid._linear.elementary import Dense
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.warning import warn
@@ -124,8 +124,7 @@ def warn_if_nearly_dependent(given: Sequence[object], matrix: Elements) -> None:
     if not precisions or matrix.ring.field.characteristic:
         return
     try:
-        own = matrix.ring
-        floats = rounding.elements(lambda m: elements.lifted(matrix, m), own).elements
+        floats = Dense(matrix).rounded().elements
     except UnavailableError:  # There are symbols too.
         return
     sizes = abs(floats).max(axis=0)

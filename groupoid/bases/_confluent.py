@@ -8,17 +8,20 @@ from typing import ClassVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.graded import Equation, Weight
+from groupoid._linear.sequence import Weight
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid._scalars.rings import AnalyticRing
 from groupoid.bases._basis import Basis
+from groupoid.bases._closed_forms import Equation
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
+from groupoid.bases._making import explained
 from groupoid.bases._options import Parameter, parameter
 from groupoid.errors import BasisError
 
 
+@explained
 @attrs.frozen(slots=False)
 class Laguerre(Orthogonal):
     """Laguerre polynomials: weight x^alpha exp(-x) on x > 0, and L_n(0) = (alpha + 1)_n / n!."""
@@ -38,7 +41,7 @@ class Laguerre(Orthogonal):
 
     @property
     @override
-    def _derived(self) -> Basis | None:
+    def _derivative_family(self) -> Basis | None:
         return self._changed(alpha=self.alpha + 1)
 
     @cached_property
@@ -83,7 +86,7 @@ class _Hermite(Orthogonal):
 
     @property
     @override
-    def _derived(self) -> Basis | None:
+    def _derivative_family(self) -> Basis | None:
         return self
 
     @override
@@ -132,6 +135,7 @@ class HermiteE(_Hermite):
 
 
 @final
+@explained
 @attrs.frozen(slots=False)
 class Bessel(Orthogonal):
     """Bessel polynomials: y_n is the sum of (n + k)! / ((n - k)! k!) (x/2)^k over k from 0 to n."""

@@ -5,10 +5,16 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Self
 
+import attrs
 from typing_extensions import override
 
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.sequence import Interval
+from groupoid._linear.space import Space
 from groupoid._scalars.field import Field
 from groupoid.bases._basis import Basis, require_basis
+from groupoid.bases._making import explained
+from groupoid.bases._user_defined import UserDefined
 from groupoid.errors import BasisError
 
 
@@ -16,7 +22,7 @@ class Constructed(Basis):
     @cached_property
     @override
     def _scalar_field(self) -> Field:
-        return self._parent_bases[0]._scalar_field
+        return self._given_bases[0]._scalar_field
 
     @override
     def _reduced(self, field: Field) -> Self:
@@ -27,6 +33,56 @@ class Constructed(Basis):
 
         changes = {name: over(value) for name, value in self._state().items()}
         return super()._reduced(field)._changed(**changes)
+
+
+@explained
+@attrs.frozen(slots=False)
+class _WithParent(Constructed):
+    parent: Basis
+
+    def __attrs_post_init__(self) -> None:
+        self._require_parent()
+
+    def _require_parent(self) -> None:
+        require_basis(self.parent, "the parent")
+
+
+class OnParent(UserDefined, _WithParent):
+    """A basis of its parent's space, for users to subclass with parameters of their own."""
+
+    @override
+    def _freeze(self) -> None:
+        if not hasattr(self, "parent"):
+            raise BasisError(
+                f"this {type(self).__name__} has no parent: declare the field `parent: Basis` "
+                "before your own, or set self.parent in __init__"
+            )
+        self._require_parent()
+
+    @cached_property
+    @override
+    def _parent_basis(self) -> Basis:
+        return self.parent._with_degrees(self._degrees)
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        return self._parent_basis._space
+
+    @property
+    @override
+    def _all_degrees(self) -> Degrees:
+        return self.parent._degrees
+
+    @cached_property
+    @override
+    def _axis_lengths(self) -> tuple[int, ...]:
+        return self._parent_basis._axis_lengths
+
+    @property
+    @override
+    def _home_interval(self) -> Interval | None:
+        return self.parent._home_interval
 
 
 def finite_size(basis: object, role: str, reason: str) -> int:

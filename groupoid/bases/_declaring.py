@@ -1,18 +1,28 @@
 """Letting subclasses of a basis declare their parameters in any of the usual ways."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import Any, ClassVar, Generic, Self, TypeVar, overload
+from typing import Any, Generic, NamedTuple, Self, TypeVar, overload
 
 from typing_extensions import override
 
-from groupoid.bases import _making
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.node import Node
+from groupoid._scalars.field import QQ, Field
 
 V = TypeVar("V")
 
 
-class Yielding(Generic[V]):
+class Part(NamedTuple):
+    """What slicing and `over` have kept of a basis. `degrees` is `None` if it has them all."""
+
+    degrees: Degrees | None = None
+    field: Field = QQ
+
+
+WHOLE = Part()
+
+
+class DefaultProperty(Generic[V]):
     """A property that gives way to a subclass's own parameter of the same name."""
 
     def __init__(self, read: Callable[[Any], V]) -> None:
@@ -26,27 +36,19 @@ class Yielding(Generic[V]):
         return self if instance is None else self._read(instance)
 
 
-class Declared:
-    """Takes a class of bases through attrs or `dataclass` with its behaviour as a value intact."""
+class Declared(Node):
+    """The base of classes that may go through attrs, through `dataclass`, or through neither."""
 
-    _value_methods: ClassVar[dict[str, object]]
+    _part: Part = WHOLE
+    """For a subclass whose own `__init__` does not set it."""
 
     @override
     def __init_subclass__(cls) -> None:
+        """Declare the inherited `==`, hash and `repr`, unless the class has its own.
+
+        Both decorators spare the methods that a class declares, and that is the only way to tell
+        them to. The ones that they would generate know nothing of slices.
+        """
         super().__init_subclass__()
-        # Generated methods would ignore the slice, and most decorators spare a class's own.
-        if "_value_methods" not in vars(cls):  # To add slots, they make the class a second time.
-            names = "__eq__", "__ne__", "__hash__", "__repr__"
-            cls._value_methods = {name: getattr(cls, name) for name in names}
-        cls._pin_value_methods()
-
-    @classmethod
-    def __attrs_init_subclass__(cls) -> None:
-        cls._pin_value_methods()
-        if init := vars(cls).get("__init__"):
-            type.__setattr__(cls, "__init__", _making.explaining(init))
-
-    @classmethod
-    def _pin_value_methods(cls) -> None:
-        for name, method in cls._value_methods.items():
-            setattr(cls, name, method)
+        for name in {"__eq__", "__hash__", "__repr__"} - vars(cls).keys():
+            setattr(cls, name, getattr(cls, name))

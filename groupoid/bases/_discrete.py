@@ -11,15 +11,16 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Interval
-from groupoid._definitions.graded import Equation, Weight
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.sequence import Interval, Weight
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid._scalars.reading import Number
 from groupoid._scalars.rings import AnalyticRing
-from groupoid._spaces.degrees import Degrees
+from groupoid.bases._closed_forms import Equation
 from groupoid.bases._family import Coefficients, Weighted, is_positive
+from groupoid.bases._making import explained
 from groupoid.bases._options import Parameter, is_whole, parameter
 from groupoid.errors import BasisError
 
@@ -50,7 +51,9 @@ class _Discrete(Weighted):
 
     @override
     def _weight(self) -> Weight | None:
-        return Weight(self._mass, None) if all(map(is_positive, self._positive)) else None
+        return (
+            Weight(self._mass, is_discrete=True) if all(map(is_positive, self._positive)) else None
+        )
 
     @cached_property
     def _exact_parameters(self) -> list[Exact]:
@@ -63,6 +66,7 @@ class _Discrete(Weighted):
         self._require_weight(f"take {for_weight}")
 
 
+@explained
 @attrs.frozen(slots=False)
 class Charlier(_Discrete):
     """Charlier polynomials: weight a^x / x! on x = 0, 1, 2, ..., and C_n(0) = 1."""
@@ -104,6 +108,7 @@ class Charlier(_Discrete):
         return m.function("exp", m.scalar(self._exact_parameters[0]))
 
 
+@explained
 @attrs.frozen(slots=False)
 class Meixner(_Discrete):
     """Meixner polynomials: weight (beta)_x c^x / x! on x = 0, 1, 2, ..., and M_n(0) = 1."""
@@ -182,6 +187,7 @@ class _Finite(_Discrete):
         return (fmpq(), self._exact_parameters[-1]) if self.N != 0 else None
 
 
+@explained
 @attrs.frozen(slots=False)
 class Krawtchouk(_Finite):
     """Krawtchouk polynomials: weight binomial(N, x) p^x (1 - p)^(N - x), and K_n(0) = 1."""
@@ -229,6 +235,7 @@ class Krawtchouk(_Finite):
         return m.scalar(1)
 
 
+@explained
 @attrs.frozen(slots=False)
 class Hahn(_Finite):
     """Hahn polynomials: weight (alpha + 1)_x (beta + 1)_(N-x) / (x! (N - x)!), and Q_n(0) = 1."""

@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Generic, TypeVar, final
 
 import attrs
+import numpy as np
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Alias, DualOf
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.reference import reference
-from groupoid._exact import matrices
-from groupoid._spaces import product
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Space
+from groupoid._kernels.extended_float import Floats
+from groupoid._linear.change import Change
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Identity
+from groupoid._linear.node import Reference
+from groupoid._linear.operator import Operator, Transpose
+from groupoid._linear.region import Region
+from groupoid._linear.sequence import PolynomialSequence
+from groupoid._linear.space import Space
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
 from groupoid.bases._labels import Joined, Labels
+from groupoid.bases._making import explained
 from groupoid.bases._products import Tensor
 
 S = TypeVar("S", bound=Basis)
 
 
 @final
+@explained
 @attrs.frozen(slots=False)
 class Dual(Constructed, Generic[S]):
     """The dual of a finite basis: covector i is 1 on vector i, and 0 on the others.
@@ -41,9 +46,9 @@ class Dual(Constructed, Generic[S]):
     @cached_property
     @override
     def _space(self) -> Space:
-        return product.dual(self.basis._space)
+        return self.basis._space.dual()
 
-    @property
+    @cached_property
     @override
     def _axis_lengths(self) -> tuple[int, ...]:
         return self.basis._axis_lengths
@@ -57,14 +62,47 @@ class Dual(Constructed, Generic[S]):
     def _has_parity(self, stop: int) -> bool:
         return self._all_degrees.step == 2
 
+    @cached_property
     @override
-    def _define(self) -> Definition:
-        primal = self.basis
-        if isinstance(primal, Dual):
-            return Alias(self, primal.basis._definition)
-        if isinstance(primal, Tensor):
-            return Alias(self, Tensor(*map(Dual, primal._parent_bases))._definition)
-        return DualOf(self, reference(self._space), primal._definition, cache(matrices.matrix))
+    def _parent_basis(self) -> Basis | None:
+        """The same vectors under another name, if they have one."""
+        if isinstance(self.basis, Dual):
+            twice: Basis = self.basis.basis
+            return twice
+        return Tensor(*map(Dual, self.basis._given_bases)) if self.basis._factor_bases else None
+
+    @override
+    def _to_parent(self, count: int) -> Operator:
+        if self._parent_basis:
+            return Identity(count, self._scalar_ring)
+        return Transpose(Change(self.basis, Reference(self.basis._space)))
+
+    @property
+    @override
+    def _unscaled(self) -> Basis:
+        return self._parent_basis._unscaled if self._parent_basis else self
+
+    @override
+    def _sequence(self, count: int) -> PolynomialSequence | None:
+        return self._parent_basis._sequence(count) if self._parent_basis else None
+
+    @override
+    def _region(self, count: int, otherwise: Region | None) -> Region | None:
+        if self._parent_basis:
+            return self._parent_basis._region(count, otherwise)
+        if otherwise and not otherwise.is_dual:
+            return otherwise
+        primal = self.basis._region(count, otherwise and otherwise.factors[0])
+        return Region(count, factors=[primal], is_dual=True)
+
+    @override
+    def _log_sizes(self, count: int, region: Region) -> Floats:
+        """A covector is as sensitive to a change in one of its values as that vector is small."""
+        if self._parent_basis:
+            return self._parent_basis._log_sizes(count, region)
+        if not region.is_dual:
+            return np.zeros(count)
+        return -self.basis._log_sizes(count, region.factors[0] or Region(count))
 
     @property
     @override

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property, partial
 from itertools import accumulate, pairwise
 from operator import mul
 
@@ -11,15 +11,21 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Normalised
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Equation, Expansion, JacobiForm, Recurrence, Step, Weight
+from groupoid._kernels.jacobi_connection import JacobiForm
+from groupoid._kernels.three_term import Step
+from groupoid._linear.elementary import Diagonal
+from groupoid._linear.operator import Operator
+from groupoid._linear.sequence import PolynomialSequence, Recurrence, Weight
+from groupoid._runtime.lazy import sympy
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
-from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._scalars.formula_algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._scalars.polynomial import Polynomial
-from groupoid._scalars.rings import AnalyticRing, Ring
+from groupoid._scalars.rings import EXPRESSIONS, AnalyticRing, Ring
 from groupoid.bases import _options
+from groupoid.bases._basis import Basis
+from groupoid.bases._closed_forms import Equation, Expansion
+from groupoid.bases._making import explained
 from groupoid.bases._options import OnDomain, Parameter, Scaling
 from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError
@@ -73,9 +79,6 @@ class Family(Recurrent):
         """In t."""
         raise NotImplementedError
 
-    def _symmetric(self, above: bool) -> Definition | None:
-        return None
-
     @property
     def _variable(self) -> tuple[Exact, Exact]:
         """The scale and shift in t = scale * x + shift."""
@@ -83,18 +86,14 @@ class Family(Recurrent):
 
     # What follows from that.
 
+    @cached_property
     @override
-    def _define(self) -> Definition:
-        return self._plain()
+    def _three_term_recurrence(self) -> Recurrence:
+        own = self, self._step, self._scalar_ring, self._longest_bits
+        return Recurrence(*own, jacobi=self._jacobi_form, weight=self._weight, takes_symbols=True)
 
-    def _plain(self) -> Definition:
-        """The definition, if the vectors are not normalised."""
-        formulas = self._expansions, self._jacobi_form
-        return Recurrence(
-            self, self._step, *formulas, self._weight, self._equation, self._symmetric
-        )
-
-    def _equation(self) -> Equation:
+    @override
+    def _equation(self) -> Equation | None:
         (scale, shift), (sigma, tau, step) = self._variable, self._own_equation()
         t = Polynomial([shift, scale])
         return Equation(Polynomial() + sigma(t), Polynomial() + (tau * scale)(t), step)
@@ -112,6 +111,7 @@ class Family(Recurrent):
     def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
         return self._leading(m, n) * m.number(self._variable[0]) ** n
 
+    @override
     def _expansions(self) -> list[Expansion]:
         return [self._expansion(centre) for centre in self._centres]
 
@@ -133,6 +133,7 @@ class Family(Recurrent):
         )
 
 
+@explained
 @attrs.frozen(slots=False)
 class Weighted(Family):
     """A family that takes `scaling`."""
@@ -151,17 +152,35 @@ class Weighted(Family):
     def _is_normalised(self) -> bool:
         return self.scaling in ("orthonormal", "probability")
 
-    @property
+    @cached_property
     @override
     def _is_irrational(self) -> bool:
         return self._is_normalised or super()._is_irrational
 
+    @cached_property
     @override
-    def _define(self) -> Definition:
-        if not self._is_normalised:
-            return super()._define()
-        parent = self._changed(scaling="standard")._definition
-        return Normalised(self, parent, self._over_norms, self._total, self._squared_norm)
+    def _parent_basis(self) -> Basis | None:
+        return self._changed(scaling="standard") if self._is_normalised else None
+
+    @override
+    def _to_parent(self, count: int) -> Operator:
+        return self._normalising(count) if self._is_normalised else super()._to_parent(count)
+
+    def _normalising(self, count: int) -> Diagonal:
+        factors = partial(self._over_norms, self._degrees.first(count))
+        return Diagonal(count, factors, self._scalar_ring, mass=self._total)
+
+    @property
+    @override
+    def _unscaled(self) -> Basis:
+        return self._parent_basis or self
+
+    @override
+    def _sequence(self, count: int) -> PolynomialSequence | None:
+        if self._parent_basis is None:
+            return super()._sequence(count)
+        standard = self._parent_basis._sequence(count)
+        return standard and standard.scaled(self._normalising(count))
 
     @override
     def _leading_in_x(self, m: Algebra, n: Scalar) -> Scalar:
@@ -190,6 +209,13 @@ class Weighted(Family):
     def _squared_norm(self, m: Algebra, n: Scalar) -> Scalar:
         return self._leading(m, n) ** 2 * self._monic_norm(m, n)
 
+    @override
+    def _norm_formula(self, n: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
+        if not self._is_normalised:
+            return None
+        mass = scalars.in_sympy(self._total(EXPRESSIONS), factored=True)
+        return mass, sympy.sympify(self._squared_norm(SYMBOLIC, n))
+
     def _require_weight(self, cure: str) -> None:
         """Refuse to normalise against a weight with no finite integral."""
         if self._is_normalised and self._weight() is None:
@@ -199,6 +225,7 @@ class Weighted(Family):
             )
 
 
+@explained
 @attrs.frozen(slots=False)
 class Orthogonal(OnDomain, Weighted):
     """A family on an interval, which also takes `domain`."""

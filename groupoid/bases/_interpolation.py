@@ -10,17 +10,23 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition, Interval
-from groupoid._definitions.graded import Step
-from groupoid._definitions.nodal import Values
-from groupoid._definitions.transforms import Controls
-from groupoid._exact import rounding
+from groupoid._kernels import barycentric, horner, ziv
+from groupoid._kernels.bernstein_powers import binomials
+from groupoid._kernels.extended_float import Array, Floats
+from groupoid._kernels.points import Grid
+from groupoid._kernels.three_term import Step
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.evaluation import Evaluator
+from groupoid._linear.interpolation import BernsteinToMonomials, LagrangeInterpolation
+from groupoid._linear.node import Node
+from groupoid._linear.operator import Operator
+from groupoid._linear.sequence import Interval, not_modulo_p
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Numbers
 from groupoid._scalars.scalars import Public
-from groupoid._spaces.degrees import Degrees
-from groupoid.bases._basis import Basis
+from groupoid.bases._basis import OfPolynomials
+from groupoid.bases._making import explained
 from groupoid.bases._options import OnDomain, whole_degree
 from groupoid.bases._recurrent import Recurrent
 from groupoid.errors import BasisError, UnavailableError
@@ -35,12 +41,13 @@ def read_nodes(values: Numbers) -> tuple[Public, ...]:
 
 def extent(nodes: Sequence[Exact]) -> Interval | None:
     try:
-        places = rounding.near(nodes) or []
+        places = ziv.real_approximations(nodes) or []
     except UnavailableError:  # A symbol has no place on the line.
         return None
     return (min(places), max(places)) if places and min(places) < max(places) else None
 
 
+@explained
 @attrs.frozen(slots=False)
 class Bernstein(OnDomain):
     """Bernstein polynomials on [0, 1]: binomial(degree, i) x^i (1 - x)^(degree - i).
@@ -59,12 +66,69 @@ class Bernstein(OnDomain):
         return Degrees(0, self.degree + 1)
 
     @override
-    def _define(self) -> Definition:
-        return Controls(self, *self._exact_domain)
+    def _to_parent(self, count: int) -> Operator:
+        return BernsteinToMonomials(
+            count, self._exact_domain, self._scalar_ring, self._longest_bits
+        )
+
+    @override
+    def _new_evaluator(self, count: int) -> Evaluator:
+        ends = ziv.real_interval(self._exact_domain)
+        return _ByHorner(self, *ends) if ends else super()._new_evaluator(count)
+
+    @override
+    def _require_reducible(self) -> None:
+        (left, right), ring = self._exact_domain, self._scalar_ring
+        if not ring.scalars([left, right - left])[1]:
+            raise not_modulo_p(self, ring.field, "the ends of its domain are equal")
+        for i, binomial in enumerate(binomials(self.degree)):
+            if not ring.scalar(binomial):
+                reason = f"vector {i} has the factor {binomial}, which is 0"
+                raise not_modulo_p(self, ring.field, reason)
 
 
+class _ByHorner(Evaluator):
+    def __init__(self, basis: Bernstein, left: fmpq, right: fmpq) -> None:
+        super().__init__(basis, basis.degree + 1)
+        self._arguments = left, right, basis.degree
+
+    @cached_property
+    def _horner(self) -> horner.Horner:
+        return horner.Horner(*self._arguments)
+
+    @override
+    def values(self, columns: Array, points: Array) -> Array:
+        return self._horner(columns, points[0])
+
+    @override
+    def log_table(self, grid: Grid) -> Floats:
+        return horner.log_table(*self._arguments, grid)
+
+
+class Barycentric(Evaluator):
+    """For Lagrange's basis on real nodes."""
+
+    def __init__(self, basis: Node, nodes: Sequence[fmpq]) -> None:
+        super().__init__(basis, len(nodes))
+        self._nodes = nodes
+
+    @cached_property
+    def _formula(self) -> barycentric.Barycentric | None:
+        return barycentric.Barycentric(self._nodes) if barycentric.are_apart(self._nodes) else None
+
+    @override
+    def values(self, columns: Array, points: Array) -> Array:
+        formula = self._formula
+        return formula(columns, points[0]) if formula else super().values(columns, points)
+
+    @override
+    def log_table(self, grid: Grid) -> Floats:
+        return barycentric.log_table(self._nodes, grid)
+
+
+@explained
 @attrs.frozen(slots=False)
-class _OnNodes(Basis):
+class _OnNodes(OfPolynomials):
     nodes: tuple[Public, ...] = attrs.field(converter=read_nodes)
 
     @property
@@ -82,6 +146,7 @@ class _OnNodes(Basis):
         return extent(self._points)
 
 
+@explained
 @attrs.frozen(slots=False)
 class Lagrange(_OnNodes):
     """Lagrange polynomials: vector i is 1 at node i and 0 at the other nodes.
@@ -90,6 +155,7 @@ class Lagrange(_OnNodes):
     """
 
     _symbol = "l"
+    _is_nodal = True
 
     def __attrs_post_init__(self) -> None:
         node, count = Counter(self._points).most_common(1)[0]
@@ -100,8 +166,27 @@ class Lagrange(_OnNodes):
             )
 
     @override
-    def _define(self) -> Definition:
-        return Values(self, self._points)
+    def _to_parent(self, count: int) -> Operator:
+        return self._interpolation
+
+    @cached_property
+    def _interpolation(self) -> Operator:
+        return LagrangeInterpolation(self._points, self._scalar_ring, self._longest_bits)
+
+    @override
+    def _new_evaluator(self, count: int) -> Evaluator:
+        nodes = ziv.real_approximations(self._points)
+        return Barycentric(self, nodes) if nodes else super()._new_evaluator(count)
+
+    @override
+    def _require_reducible(self) -> None:
+        seen: dict[int, Exact] = {}
+        for node, residue in zip(
+            self._points, self._scalar_ring.scalars(self._points), strict=True
+        ):
+            if (first := seen.setdefault(int(residue), node)) != node:
+                reason = f"the nodes {first} and {node} are equal"
+                raise not_modulo_p(self, self._scalar_field, reason, "move one, or ")
 
 
 class Newton(_OnNodes, Recurrent):

@@ -8,15 +8,17 @@ from functools import cached_property
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.graded import Equation, JacobiForm
+from groupoid._kernels.jacobi_connection import JacobiForm
+from groupoid._kernels.three_term import jacobi_step
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid._scalars.reading import rational
 from groupoid._scalars.rings import AnalyticRing
 from groupoid.bases._basis import Basis
+from groupoid.bases._closed_forms import Equation
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
+from groupoid.bases._making import explained
 from groupoid.bases._options import Parameter, is_whole, parameter
 from groupoid.errors import BasisError
 
@@ -41,7 +43,7 @@ class JacobiClass(Orthogonal):
 
     @property
     @override
-    def _derived(self) -> Basis | None:
+    def _derivative_family(self) -> Basis | None:
         if self._weight() is None:
             return None
         a, b = self._exponents
@@ -66,11 +68,11 @@ class JacobiClass(Orthogonal):
         return Equation.of([1, 0, -1], [b - a, -a - b - 2])
 
     @override
-    def _symmetric(self, above: bool) -> Definition | None:
+    def _symmetric(self, above: bool) -> Basis | None:
         a, b = self._exponents
         if a - b not in (1, -1) or self._weight() is None:
             return None
-        return self._with_exponent(a if (a - b == 1) == above else b)._definition
+        return self._with_exponent(a if (a - b == 1) == above else b)
 
     def _with_exponent(self, both: Parameter) -> Basis:
         return Jacobi(both, both, domain=self.domain)
@@ -124,6 +126,7 @@ class JacobiClass(Orthogonal):
         return JacobiForm(a, b, top, bottom, self._variable)
 
 
+@explained
 @attrs.frozen(slots=False)
 class Jacobi(JacobiClass):
     """Jacobi polynomials: weight (1 - x)^alpha (1 + x)^beta, and P_n(1) = (alpha + 1)_n / n!.
@@ -150,15 +153,7 @@ class Jacobi(JacobiClass):
     @override
     def _recurrence(self, n: Scalar) -> Coefficients:
         a, b = self._exact_exponents
-        s = 2 * n + a + b
-        if not n:  # The general terms are 0/0 here when a + b is 0 or -1.
-            return (s + 2) / 2, (a - b) / 2, 0
-        below = (n + 1) * (n + a + b + 1)
-        return (
-            (s + 1) * (s + 2) / (2 * below),
-            (a * a - b * b) * (s + 1) / (2 * below * s),
-            (n + a) * (n + b) * (s + 2) / (below * s),
-        )
+        return jacobi_step(a, b, n)
 
     @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:

@@ -1,45 +1,50 @@
-"""Refusing the ways of making a basis that cannot work: wrong arguments, and remaking a slice."""
-
-from __future__ import annotations
+"""Answering a constructor's wrong arguments with what to write instead."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from types import FrameType
+from typing import Any, TypeVar
 
 from groupoid._scalars.reading import brief, integer
 from groupoid.errors import GroupoidError, WrongTypeError
 
-_REMAKERS = {"evolve": "attr", "replace": "dataclasses", "_replace": "dataclasses"}
-"""The functions that call an instance's class with its fields, each with its package."""
+C = TypeVar("C", bound=type)
 
 
-def is_remaker(frame: FrameType | None) -> bool:
-    """Whether this is `attrs.evolve` or `dataclasses.replace`, which `copy.replace` calls too."""
-    if frame is None:
-        return False
-    package = _REMAKERS.get(frame.f_code.co_name)
-    return package is not None and frame.f_globals.get("__name__", "").split(".")[0] == package
+def explained(cls: C) -> C:
+    """Give one of the library's own classes an `__init__` that says how to call it."""
+    if init := vars(cls).get("__init__"):
+        type.__setattr__(cls, "__init__", _explaining(init))
+    return cls
 
 
-def explaining(init: Callable[..., None]) -> Callable[..., None]:
-    """An `__init__` with the same signature, which says what to write if it is called wrongly."""
-
+def _explaining(init: Callable[..., None]) -> Callable[..., None]:
     @wraps(init)
-    def checked(self: object, /, *arguments: object, **options: object) -> None:
+    def checked(self: Any, /, *arguments: object, **options: object) -> None:
         try:
             init(self, *arguments, **options)
         except TypeError:
             _require_fit(init, type(self), arguments, options)
             raise
+        if "_part" in options:  # It comes from `attrs.evolve`, and may not suit the new parameters.
+            _ = self._degrees
 
+    vars(checked)["__signature__"] = _public_signature(init)
     return checked
+
+
+def _public_signature(init: Callable[..., None]) -> inspect.Signature:
+    signature = inspect.signature(init)
+    return signature.replace(
+        parameters=[p for p in signature.parameters.values() if p.name != "_part"]
+    )
 
 
 def _require_fit(
     init: Callable[..., None], cls: type, arguments: Sequence[object], options: Mapping[str, object]
 ) -> None:
-    signature = inspect.signature(init)
+    signature = _public_signature(init)
+    options = {name: value for name, value in options.items() if name != "_part"}
     try:
         signature.bind(None, *arguments, **options)
     except TypeError as error:

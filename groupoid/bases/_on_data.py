@@ -12,8 +12,9 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Definition, Interval
-from groupoid._definitions.graded import Recurrence, Step, Weight
+from groupoid._kernels.three_term import Step
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.sequence import Interval, Recurrence, Weight
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import Scalar
@@ -21,10 +22,11 @@ from groupoid._scalars.polynomial import Polynomial
 from groupoid._scalars.reading import Numbers
 from groupoid._scalars.rings import AnalyticRing
 from groupoid._scalars.scalars import Public
-from groupoid._spaces.degrees import Degrees
 from groupoid.bases import _options
+from groupoid.bases._closed_forms import Expansion
 from groupoid.bases._family import Weighted, is_positive
 from groupoid.bases._interpolation import extent, read_nodes
+from groupoid.bases._making import explained
 from groupoid.bases._options import Scaling, whole_degree
 from groupoid.errors import BasisError, InputError
 
@@ -41,6 +43,7 @@ def _degree(value: SupportsIndex | None) -> int | None:
     return None if value is None else whole_degree(value)
 
 
+@explained
 @attrs.frozen(slots=False)
 class DiscreteOrthogonal(Weighted):
     """The polynomials that are orthogonal on some nodes, by default with equal weights.
@@ -90,9 +93,19 @@ class DiscreteOrthogonal(Weighted):
     def _step(self, n: int) -> Step:
         return self._measure.step(n)
 
+    @cached_property
     @override
-    def _plain(self) -> Definition:
-        return Recurrence(self, self._step, weigh=self._weight)
+    def _three_term_recurrence(self) -> Recurrence:
+        own = self, self._step, self._scalar_ring, self._longest_bits
+        return Recurrence(*own, weight=self._weight)
+
+    @override
+    def _expansions(self) -> list[Expansion]:
+        return []
+
+    @override
+    def _equation(self) -> None:
+        return None
 
     @override
     def _has_parity(self, stop: int) -> bool:
@@ -100,7 +113,7 @@ class DiscreteOrthogonal(Weighted):
 
     @override
     def _weight(self) -> Weight | None:
-        return Weight(self._mass, None)
+        return Weight(self._mass, is_discrete=True)
 
     @override
     def _mass(self, m: AnalyticRing) -> Scalar:
@@ -110,8 +123,8 @@ class DiscreteOrthogonal(Weighted):
 @lru_cache(maxsize=8)
 def _measure_of(nodes: tuple[Public, ...], weights: tuple[Public, ...] | None) -> _Measure:
     """Slices and scalings of one basis share it."""
-    shares = map(scalars.read, weights or [1] * len(nodes))
-    return _Measure([(x, w) for x, w in zip(map(scalars.read, nodes), shares, strict=True) if w])
+    masses = map(scalars.read, weights or [1] * len(nodes))
+    return _Measure([(x, w) for x, w in zip(map(scalars.read, nodes), masses, strict=True) if w])
 
 
 class _Measure:
@@ -142,10 +155,10 @@ class _Measure:
             while (degree := len(self._steps)) <= n:
                 vector, before = self._vectors
                 norm, above = (self._against(vector, degree + i) for i in (0, 1))
-                root = above / norm + (vector[degree - 1] if degree else 0)
-                lag = norm / self._norm if degree else fmpq()
-                self._steps.append(Step(fmpq(1), -root, lag))
-                self._vectors = vector.left_shift(1) - vector * root - before * lag, vector
+                alpha = above / norm + (vector[degree - 1] if degree else 0)
+                beta = norm / self._norm if degree else fmpq()
+                self._steps.append(Step(fmpq(1), -alpha, beta))
+                self._vectors = vector.left_shift(1) - vector * alpha - before * beta, vector
                 self._norm = norm
         return self._steps[n]
 

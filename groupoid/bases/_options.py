@@ -9,13 +9,14 @@ from typing import ClassVar, Literal, SupportsIndex, TypeAlias, get_args
 import attrs
 from typing_extensions import override
 
-from groupoid._definitions.definition import Interval
+from groupoid._linear.sequence import Interval
 from groupoid._runtime.lazy import is_irrational, sympy
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.reading import Number, Numbers, brief, integer, rational, rationals
-from groupoid.bases._basis import Basis
+from groupoid.bases._basis import OfPolynomials
+from groupoid.bases._making import explained
 from groupoid.errors import BasisError, InputError
 
 Parameter: TypeAlias = "Fraction | sympy.Expr"
@@ -55,8 +56,9 @@ def read_domain(value: Numbers) -> tuple[Parameter, Parameter]:
     return scalars.public(ends[0]), scalars.public(ends[1])
 
 
+@explained
 @attrs.frozen(slots=False)
-class OnDomain(Basis):
+class OnDomain(OfPolynomials):
     """A basis whose `domain` is mapped onto its own interval, as in `numpy.polynomial`."""
 
     _interval: ClassVar[tuple[int, int]] = (-1, 1)

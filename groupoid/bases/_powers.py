@@ -8,16 +8,20 @@ import attrs
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._definitions.definition import Interval
-from groupoid._definitions.graded import Equation, Expansion
+from groupoid._linear.elementary import Identity
+from groupoid._linear.operator import Operator
+from groupoid._linear.sequence import Interval
 from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid.bases._basis import Basis
+from groupoid.bases._closed_forms import Equation, Expansion
 from groupoid.bases._family import Coefficients, Family
 from groupoid.bases._labels import Labels
+from groupoid.bases._making import explained
 from groupoid.bases._options import OnDomain
 
 
 @final
+@explained
 @attrs.frozen(slots=False)
 class Monomial(OnDomain, Family):
     """The powers 1, x, x^2, ...
@@ -61,8 +65,12 @@ class Monomial(OnDomain, Family):
 
     @property
     @override
-    def _derived(self) -> Basis | None:
+    def _derivative_family(self) -> Basis | None:
         return self
+
+    @override
+    def _to_parent(self, count: int) -> Operator:
+        return Identity(count, self._scalar_ring) if self._is_in_x else super()._to_parent(count)
 
     @property
     def _is_in_x(self) -> bool:

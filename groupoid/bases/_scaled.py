@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
-import attrs
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Scaled
-from groupoid._definitions.definition import Definition, Interval
+from groupoid._kernels.extended_float import Floats
+from groupoid._linear.elementary import Diagonal
+from groupoid._linear.node import Node
+from groupoid._linear.region import Region
+from groupoid._linear.sequence import PolynomialSequence
 from groupoid._runtime.lazy import is_irrational
 from groupoid._scalars import ball_arithmetic, scalars
 from groupoid._scalars.expression import Expression
 from groupoid._scalars.reading import Number
 from groupoid._scalars.rings import Balls, Ring, Scalar
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.space import Space
 from groupoid.bases import _by_rule
-from groupoid.bases._basis import Basis, require_basis
-from groupoid.bases._constructed import Constructed
+from groupoid.bases._basis import Basis
+from groupoid.bases._constructed import OnParent
 from groupoid.errors import BasisError, GroupoidError, WrongTypeError
 
 _PROBE = 32
-"""If so many factors are rational, so must the rest be."""
+"""If so many factors, which are quick to make, are rational, then the rest must be too."""
 
 
-@attrs.frozen(slots=False)
-class ScaledBasis(Constructed):
+class ScaledBasis(OnParent):
     """A basis whose vector n is `factor(n)` times that of `parent`. Define `factor`.
 
     >>> from groupoid import Coordinates, bases, convert
@@ -39,27 +38,20 @@ class ScaledBasis(Constructed):
     1/2 T_0 + T_1
     """
 
-    parent: Basis
-
-    def __attrs_post_init__(self) -> None:
-        require_basis(self.parent, "the parent")
-
-    @override
-    def _freeze(self) -> None:
-        if not hasattr(self, "parent"):
-            raise BasisError(
-                f"this {type(self).__name__} has no parent: declare the field `parent: Basis` "
-                "before your own, or set self.parent in __init__"
-            )
-        super()._freeze()
-
     def factor(self, n: int) -> Number:
         """An exact number that is not 0. In a graded parent n is a degree, and else a position."""
         raise WrongTypeError("it is not defined: write a subclass with this method")
 
     @override
-    def _define(self) -> Definition:
-        return Scaled(self, self._kept._definition, self._factors)
+    def _to_parent(self, count: int) -> Diagonal:
+        return Diagonal(
+            count, partial(self._factors, self._degrees.first(count)), self._scalar_ring
+        )
+
+    @override
+    def _require_reducible(self) -> None:
+        self._parent_basis._require_reducible()
+        self._factors(self._kept_degrees, self._scalar_ring)
 
     def _factors(self, degrees: range, m: Ring) -> list[Scalar]:
         found = [self._factor(n, m) for n in degrees]
@@ -108,47 +100,38 @@ class ScaledBasis(Constructed):
             found = any(isinstance(scalars.read(self._written(n)), Expression) for n in degrees)
         return found or super()._is_irrational
 
-    @property
-    def _kept(self) -> Basis:
-        is_whole = self._degrees == self._all_degrees
-        return self.parent if is_whole else self.parent._with_degrees(self._degrees)
-
     # All else is the parent's.
 
+    @property
+    @override
+    def _unscaled(self) -> Basis:
+        return self._parent_basis._unscaled
+
+    @override
+    def _sequence(self, count: int) -> PolynomialSequence | None:
+        unscaled = self._parent_basis._sequence(count)
+        return unscaled and unscaled.scaled(self._to_parent(count))
+
+    @override
+    def _region(self, count: int, otherwise: Region | None) -> Region | None:
+        return self._parent_basis._region(count, otherwise)
+
+    @override
+    def _log_sizes(self, count: int, region: Region) -> Floats:
+        return (
+            self._parent_basis._log_sizes(count, region) + self._to_parent(count).in_floats.log2()
+        )
+
     @cached_property
-    @override
-    def _space(self) -> Space:
-        return self._kept._space
-
-    @property
-    @override
-    def _all_degrees(self) -> Degrees:
-        return self.parent._degrees
-
-    @property
     @override
     def _is_graded(self) -> bool:
         return self.parent._is_graded
 
     @property
     @override
-    def _axis_lengths(self) -> tuple[int, ...]:
-        return self._kept._axis_lengths
-
-    @property
-    @override
-    def _home_interval(self) -> Interval | None:
-        return self.parent._home_interval
-
-    @property
-    @override
-    def _derived(self) -> Basis | None:
-        return self.parent._derived
+    def _derivative_family(self) -> Node | None:
+        return self.parent._derivative_family
 
     @override
     def _has_parity(self, stop: int) -> bool:
         return self.parent._has_parity(stop)
-
-
-# A frozen class of attrs cannot declare this, and a subclass's plain `__init__` needs it.
-type.__setattr__(ScaledBasis, "__setattr__", _by_rule.set_once)

@@ -1,7 +1,7 @@
 """Reading a slice of a basis."""
 
+from groupoid._linear.degrees import Degrees
 from groupoid._scalars.reading import integer
-from groupoid._spaces.degrees import Degrees
 from groupoid.errors import BasisError
 
 

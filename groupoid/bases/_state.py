@@ -15,7 +15,7 @@ _UNSET = object()
 
 
 def of(instance: attrs.AttrsInstance) -> dict[str, object]:
-    """Every attribute that is set, in a slot or in `__dict__`, but for cached properties."""
+    """Every attribute that is set, in a slot or in `__dict__`, but for `_part` and cached ones."""
     declared, cached = _layout(type(instance))
     return {
         name: value
@@ -60,8 +60,9 @@ def _layout(cls: type[attrs.AttrsInstance]) -> tuple[tuple[str, ...], frozenset[
     """The names of a class's fields and slots, and those of its cached properties."""
     fields = [field.name for field in attrs.fields(cls)]
     slots = [name for base in cls.__mro__ for name in _own_slots(base)]
-    cached = (name for name in dir(cls) if isinstance(getattr(cls, name, None), cached_property))
-    return tuple(dict.fromkeys(fields + slots)), frozenset(cached)
+    members = (member for base in cls.__mro__ for member in vars(base).items())
+    cached = {name for name, member in members if isinstance(member, cached_property)}
+    return tuple(dict.fromkeys(fields + slots)), frozenset(["_part", *cached])
 
 
 def _own_slots(cls: type) -> Iterator[str]:

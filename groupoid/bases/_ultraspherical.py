@@ -12,6 +12,7 @@ from typing_extensions import override
 from groupoid._scalars.formula_algebra import Algebra, Scalar
 from groupoid.bases._family import Coefficients
 from groupoid.bases._jacobi import JacobiClass, lost
+from groupoid.bases._making import explained
 from groupoid.bases._options import Parameter, is_whole, parameter
 
 
@@ -42,6 +43,7 @@ class ShiftedLegendre(_Legendre):
     _interval = 0, 1
 
 
+@explained
 @attrs.frozen(slots=False)
 class Gegenbauer(JacobiClass):
     """Gegenbauer polynomials: weight (1 - x^2)^(lam - 1/2), and C_n(1) = (2 lam)_n / n!.

@@ -14,17 +14,22 @@ from flint import fmpz_poly
 from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid._definitions.constructions import Scaled
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.several import Block, Radial
+from groupoid._kernels.extended_float import Array
+from groupoid._linear.composite import BlockDiagonal, Product
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Dense, Diagonal
+from groupoid._linear.evaluation import ByTable, Evaluator
+from groupoid._linear.operator import Operator
+from groupoid._linear.region import Region
 from groupoid._matrices import elements
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.reading import Number, Numbers, brief
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar
-from groupoid._spaces.degrees import Degrees
-from groupoid._spaces.product import Product
+from groupoid._spaces.product import ProductSpace
 from groupoid.bases._basis import Basis
+from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._labels import Labels
+from groupoid.bases._making import explained
 from groupoid.bases._options import Parameter, parameter, whole_degree
 from groupoid.bases._powers import Monomial
 from groupoid.bases._products import TotalDegree, require_room
@@ -56,8 +61,9 @@ def _scaling(value: Literal["standard", "probability"]) -> Literal["standard", "
     return value
 
 
+@explained
 @attrs.frozen(slots=False)
-class _OnDisc(Basis):
+class OnDisc(Basis):
     degree: int = attrs.field(converter=whole_degree)
     radius: Parameter = attrs.field(default=1, converter=_radius, kw_only=True)
     centre: tuple[Parameter, Parameter] = attrs.field(
@@ -80,15 +86,15 @@ class _OnDisc(Basis):
 
     @cached_property
     @override
-    def _space(self) -> Product:
-        return Product.up_to(self.degree, 2, self._scalar_field)
+    def _space(self) -> ProductSpace:
+        return ProductSpace.up_to(self.degree, 2, self._scalar_field)
 
     @property
     @override
     def _all_degrees(self) -> Degrees:
         return self._space.degrees
 
-    @property
+    @cached_property
     @override
     def _is_irrational(self) -> bool:
         return self.scaling == "probability" or super()._is_irrational
@@ -98,15 +104,32 @@ class _OnDisc(Basis):
     def _labels(self) -> Labels:
         return Labels(self._symbol, index=lambda i: "({},{})".format(*self.indices[i]))
 
+    @cached_property
     @override
-    def _define(self) -> Definition:
+    def _parent_basis(self) -> Basis:
+        return self._changed(scaling="standard") if self.scaling == "probability" else self._powers
+
+    @override
+    def _to_parent(self, count: int) -> Operator:
         if self.scaling == "probability":
-            return Scaled(self, self._changed(scaling="standard")._definition, self._to_unit_rms)
+            return Diagonal(count, self._to_unit_rms, self._scalar_ring)
+        return self._to_powers
+
+    @override
+    def _new_evaluator(self, count: int) -> Evaluator:
+        return super()._new_evaluator(count) if self.scaling == "probability" else _ByJacobi(self)
+
+    @override
+    def _region(self, count: int, otherwise: Region | None) -> Region | None:
+        return self._powers._region(count, otherwise)
+
+    @cached_property
+    def _powers(self) -> TotalDegree[*tuple[Monomial, ...]]:
+        """The monomials in the variables that make the disc a unit one."""
         radius = scalars.read(self.radius)
         sides = ([scalars.read(c) + sign * radius for sign in (-1, 1)] for c in self.centre)
         powers = (Monomial(domain=list(map(scalars.public, ends))) for ends in sides)
-        parent = TotalDegree(*powers, degree=self.degree).over(self._scalar_field)
-        return Radial(self, parent._definition, self.indices, self._stages)
+        return TotalDegree(*powers, degree=self.degree).over(self._scalar_field)
 
     @override
     def _checked(self) -> Self:
@@ -117,39 +140,59 @@ class _OnDisc(Basis):
             )
         return super()._checked()
 
-    def _to_unit_rms(self, positions: range, m: Ring) -> list[Scalar]:
+    def _to_unit_rms(self, m: Ring) -> list[Scalar]:
         assert isinstance(m, AnalyticRing)
         squares = [(n + 1) * (2 if frequency else 1) for n, frequency in self.indices]
-        return [m.function("sqrt", m.scalar(squares[i])) for i in positions]
+        return [m.function("sqrt", m.scalar(square)) for square in squares]
 
-    def _stages(self) -> list[list[Block]]:
+    @cached_property
+    def _to_powers(self) -> Operator:
         """To r^n cos(m theta) and r^n sin(m theta), and from those to the monomials."""
-        position, last = {index: i for i, index in enumerate(self.indices)}, self.degree
-        radial, angular = [], []
-        for m in range(-last, last + 1):
-            group = [(n, m) for n in range(abs(m), last + 1, 2)]
-            places = np.array([position[index] for index in group])
-            radial.append(self._block(places, places, group, _in_powers_of_r))
-        for n in range(last + 1):
-            group = [(n, m) for m in range(-n, n + 1, 2)]
-            origins = np.array([position[index] for index in group])
-            angular.append(
-                self._block(origins, comb(n + 1, 2) + np.arange(n + 1), group, _in_x_and_y)
-            )
-        return [radial, angular]
+        last, position = self.degree, {index: i for i, index in enumerate(self.indices)}
+        by_frequency = [
+            [(n, m) for n in range(abs(m), last + 1, 2)] for m in range(-last, last + 1)
+        ]
+        by_degree = [[(n, m) for m in range(-n, n + 1, 2)] for n in range(last + 1)]
 
-    def _block(
-        self,
-        origins: NDArray[np.intp],
-        places: NDArray[np.intp],
-        group: Sequence[Index],
-        column: Callable[[int, int], list[int]],
-    ) -> Block:
-        own = rings.of(self._scalar_field)
-        columns = (
-            own.scalars((column(*index) + [0] * len(group))[: len(group)]) for index in group
+        def places(groups: Sequence[Sequence[Index]]) -> list[NDArray[np.intp]]:
+            return [np.array([position[index] for index in group]) for group in groups]
+
+        radial = [self._block(group, _in_powers_of_r) for group in by_frequency]
+        angular = [self._block(group, _in_x_and_y) for group in by_degree]
+        monomials = [comb(n + 1, 2) + np.arange(n + 1) for n in range(last + 1)]
+        return Product(
+            [
+                BlockDiagonal(angular, monomials, places(by_degree)),
+                BlockDiagonal(radial, places(by_frequency), places(by_frequency)),
+            ]
         )
-        return Block(origins, places, elements.from_columns(columns, own))
+
+    def _block(self, group: Sequence[Index], column: Callable[[int, int], list[int]]) -> Dense:
+        own, size = rings.of(self._scalar_field), len(group)
+        columns = (own.scalars((column(*index) + [0] * size)[:size]) for index in group)
+        return Dense(elements.from_columns(columns, own))
+
+
+class _ByJacobi(ByTable):
+    """R_n^m(r) is r^m times Jacobi's polynomial of the parameters 0 and m, on [0, 1] at r^2."""
+
+    def __init__(self, basis: OnDisc) -> None:
+        super().__init__(basis, basis._space.size)
+        self._indices, degree = basis.indices, basis.degree
+        self._variables = [powers._evaluator(2) for powers in basis._powers._given_bases]
+        self._radial = [
+            Jacobi(0, m, domain=(0, 1))._evaluator((degree - m) // 2 + 1) for m in range(degree + 1)
+        ]
+
+    @override
+    def table(self, points: Array) -> Array:
+        x, y = (own.table(row[None])[1] for own, row in zip(self._variables, points, strict=True))
+        cosine, sine, found = x**0, x * 0, {}
+        for m, family in enumerate(self._radial):  # Here the cosine and the sine are times r^m.
+            for k, radial in enumerate(family.table((x * x + y * y)[None])):
+                found[m + 2 * k, -m], found[m + 2 * k, m] = radial * sine, radial * cosine
+            cosine, sine = cosine * x - sine * y, sine * x + cosine * y
+        return np.array([found[index] for index in self._indices])
 
 
 def _in_powers_of_r(n: int, m: int) -> list[int]:
@@ -166,7 +209,7 @@ def _in_x_and_y(n: int, m: int) -> list[int]:
 
 
 @final
-class Zernike(_OnDisc):
+class Zernike(OnDisc):
     """Zernike polynomials on a disc up to a degree, in ANSI's order: by n, then m from -n to n."""
 
     _symbol = "Z"
@@ -177,7 +220,7 @@ class Zernike(_OnDisc):
 
 
 @final
-class NollZernike(_OnDisc):
+class NollZernike(OnDisc):
     """Zernike polynomials in Noll's order, in which position 0 is Noll's number 1.
 
     They go by n and then by the size of m, and those with even numbers are the cosines.

@@ -7,11 +7,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._definitions.definition import Definition
-from groupoid._exact import matrices
 from groupoid._scalars.reading import brief
 from groupoid._values import checks, display
 from groupoid._values.change_of_basis import ChangeOfBasis
+from groupoid._values.explanation import parity_stride
 from groupoid.bases import Basis
 from groupoid.errors import InputError, WrongTypeError
 from groupoid.plot._picture import INK, Picture, new_figure
@@ -37,7 +36,7 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
         raise WrongTypeError(f"{brief(arrow)} has no bases to label: give the ChangeOfBasis")
     checks.require_finite(arrow.source)
     target, source = arrow._ends
-    degrees = source.first_degrees(source.size)
+    degrees = source._kept_degrees
     size = degrees[-1] + 1
     if size > _MOST_DEGREES:
         raise InputError(f"{size} rows are too many to see: slice to [:{_MOST_DEGREES}] or fewer")
@@ -74,12 +73,12 @@ def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:
     return Picture(figure)
 
 
-def _kinds(target: Definition, source: Definition, *, is_full: bool) -> NDArray[np.int64]:
+def _kinds(target: Basis, source: Basis, *, is_full: bool) -> NDArray[np.int64]:
     """For each element, its place in `_KINDS`."""
-    degrees = source.first_degrees(source.size)
+    degrees = source._kept_degrees
     i, j = np.indices((degrees[-1] + 1,) * 2)
     kinds = np.zeros_like(i)
-    kinds[(j - i) % matrices.stride(target, source) == 1] = 1
+    kinds[(j - i) % parity_stride(target, source) == 1] = 1
     kinds[np.minimum(i, j) < degrees.start] = 3
     kinds[((i - degrees.start) % degrees.step == 1) | ((j - degrees.start) % degrees.step == 1)] = 2
     kinds[(i > j) & ((kinds != 0) | (not is_full))] = 4

@@ -9,20 +9,18 @@ from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 
-from groupoid._definitions.constructions import unscaled
-from groupoid._definitions.definition import Definition
-from groupoid._definitions.several import Factored, Radial
-from groupoid._floating import real, sizes
-from groupoid._floating.arrays import Array
-from groupoid._floating.conditioning import quiet
+from groupoid._kernels import ziv
+from groupoid._kernels.extended_float import Array
+from groupoid._linear.conditioning import quiet
 from groupoid._scalars.notation import nearest
 from groupoid._scalars.reading import Numbers, integer, rationals
-from groupoid._spaces.space import Tuples
+from groupoid._spaces.tuples import Tuples
 from groupoid._values import display
 from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid.bases import Basis, Laguerre, Standard
 from groupoid.bases._basis import require_basis
+from groupoid.bases._zernike import OnDisc
 from groupoid.errors import InputError, UnavailableError
 from groupoid.plot._picture import INK, Picture, new_figure
 
@@ -52,7 +50,7 @@ def vectors(
     names, space = display.labels(basis, shown, as_latex=False), basis._space
     figure = new_figure()
     if space.variables == 1:
-        left, right = _region(basis._definition, shown) if domain is None else _ends(domain)
+        left, right = _region(basis, shown) if domain is None else _ends(domain)
         x = np.linspace(left, right, 401)
         _graphs(figure, x, units(x), names, "-")
     elif space.variables == 2:
@@ -76,7 +74,7 @@ def vectors(
 
 
 def _axes(basis: Basis, shown: int) -> Sequence[int]:
-    return basis._definition.shape if basis.dimension else [shown]
+    return basis._axis_lengths if basis.dimension else [shown]
 
 
 def _ends(domain: Numbers) -> list[float]:
@@ -86,10 +84,11 @@ def _ends(domain: Numbers) -> list[float]:
     return ends
 
 
-def _region(basis: Definition, count: int) -> list[float]:
+def _region(basis: Basis, count: int) -> list[float]:
     """Its interval or, if that is infinite, where its first vectors have their zeros."""
-    left, right = map(nearest, sizes.region(basis, count))
-    if isinstance(unscaled(basis).owner, Laguerre) and (ends := real.interval(basis)):
+    region = basis._region(count if basis._is_graded else basis._space.size, None)
+    left, right = map(nearest, region.ends) if region and region.ends else (-1.0, 1.0)
+    if isinstance(basis._unscaled, Laguerre) and (ends := ziv.real_interval(basis._home_interval)):
         start = nearest(ends[0])  # Its weight lies on one side of this.
         return [start, right] if ends[0] < ends[1] else [left, start]
     return [left, right]
@@ -128,13 +127,13 @@ def _arrows(figure: Figure, rows: Array, names: Sequence[str]) -> None:
 
 
 def _maps(figure: Figure, units: CoordinateArray[Basis], names: Sequence[str]) -> None:
-    core, t = unscaled(units.basis._definition), np.linspace(-1, 1, 121)
-    square = core.parent if isinstance(core, Radial) else core
+    core, t = units.basis._unscaled, np.linspace(-1, 1, 121)
     sides = [[-1.0, 1.0]] * 2
-    if isinstance(square, Factored) and len(square.factors) == 2:
-        sides = [_region(factor, factor.size) for factor in square.factors]
+    if len(core._space.factor_spaces) == len(core._given_bases) == 2:
+        pairs = zip(core._given_bases, core._space.factor_spaces, strict=True)
+        sides = [_region(factor, space.size) for factor, space in pairs]
     x, y = (np.linspace(left, right, len(t)) for left, right in sides)
-    is_outside = (t**2 + t[:, None] ** 2 > 1) & isinstance(core, Radial)
+    is_outside = (t**2 + t[:, None] ** 2 > 1) & isinstance(core, OnDisc)
     columns = min(len(names), 5 if len(names) > 6 else 3)
     rows = -(-len(names) // columns)
     figure.set_size_inches(1.5 * columns, 1.6 * rows + 0.4)

@@ -1,11 +1,12 @@
 import pickle
+from itertools import pairwise
 
 import pytest
 import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, errors, theory
 from groupoid._cli import main
-from groupoid._exact import matrices
+from groupoid._linear import planner
 from groupoid._matrices import packed
 from groupoid.bases import Bernstein, Gegenbauer, Haar, Jacobi, Legendre, Standard
 from tests.support import GRADED, H, L, M, P, T, scaled
@@ -24,7 +25,7 @@ def test_m_bases_are_connected_with_order_m_squared(m):
 
 
 def test_order_and_generation_compute_no_matrix(monkeypatch):
-    monkeypatch.delattr(matrices, "matrix")
+    monkeypatch.delattr(planner, "matrix")
     assert BasisGroupoid(*(Jacobi(a, 0)[:9] for a in range(1000))).order == 10**6
     assert BasisGroupoid.generated_by(TP[:9], MP[:9]).order == 9
 
@@ -68,8 +69,8 @@ def test_the_command_checks_the_laws(run):
 
 
 def test_a_sabotaged_symbolic_matrix_is_noticed(monkeypatch):
-    matrix = matrices.matrix
-    monkeypatch.setattr(matrices, "matrix", lambda *ends: scaled(matrix(*ends), 2))
+    matrix = planner.matrix
+    monkeypatch.setattr(planner, "matrix", lambda *ends: scaled(matrix(*ends), 2))
     assert not theory.check_laws(BasisGroupoid(Gegenbauer(sympy.Symbol("lam")))[:2])
 
 
@@ -87,8 +88,8 @@ def test_two_generators_make_all_nine_arrows_from_themselves():
     made = BasisGroupoid.generated_by(TP, MP)[:7:2]
     assert pickle.loads(pickle.dumps(made)) == made == BasisGroupoid(M, P, T)[:7:2]
     for f in made:
-        legs = (leg.inverse_of or leg for leg in f._path)
-        assert {ChangeOfBasis(leg.target, leg.source) for leg in legs} <= {TP[:7:2], MP[:7:2]}
+        steps = {frozenset(ends) for ends in pairwise(f.explain().route)}
+        assert steps <= {frozenset((end[:7:2], P[:7:2])) for end in (T, M)}
         assert f.matrix == ChangeOfBasis(f.target, f.source).matrix
     assert theory.check_laws(made).ok
 

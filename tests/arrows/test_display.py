@@ -2,7 +2,7 @@ import pytest
 
 import groupoid
 from groupoid import ChangeOfBasis, Coordinates
-from groupoid._exact import recurrence
+from groupoid._kernels import salzer
 from tests.support import H, M, P, T
 
 
@@ -18,8 +18,10 @@ def test_rows_and_columns_are_labelled_by_degree():
 
 @pytest.mark.parametrize("cut", [slice(None), slice(10**9)])
 def test_a_big_arrow_computes_only_the_corner_that_it_shows(cut, monkeypatch):
-    stops, columns = [], recurrence.columns
-    monkeypatch.setattr(recurrence, "columns", lambda *a: stops.append(a[2]) or columns(*a))
+    stops, columns = [], salzer.packed_columns
+    monkeypatch.setattr(
+        salzer, "packed_columns", lambda *a: stops.append(len(a[0]) + 1) or columns(*a)
+    )
     lines = str(ChangeOfBasis(T, P)[cut]).splitlines()
     assert lines[2].split() == ["T_0", "1", "0", "1/4", "0", "9/64", "0", "..."]
     assert set(lines[-1].split()) == {"..."}

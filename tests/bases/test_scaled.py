@@ -12,7 +12,8 @@ import pytest
 import sympy
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert, dumps, errors, loads
-from groupoid._floating import methods, recurrences
+from groupoid._kernels import salzer_floats
+from groupoid._linear.rounding import ExactMethod
 from groupoid.bases import Gauss, Haar, Legendre, ScaledBasis, Standard, Tensor
 from groupoid.fields import GF
 from groupoid.operators import derivative
@@ -65,8 +66,8 @@ def test_each_vector_is_a_multiple():
 
 
 def test_it_keeps_the_parents_fast_routes(monkeypatch):
-    monkeypatch.setattr(methods.Exact, "__call__", None)
-    monkeypatch.setattr(recurrences, "between", None)
+    monkeypatch.setattr(ExactMethod, "__call__", None)
+    monkeypatch.setattr(salzer_floats.CompensatedSalzer, "__init__", None)
     n = np.arange(30_000)
     found = convert(CoordinateArray(Shifted(P, 1), np.cos(n)), T)
     assert found.isclose(convert(CoordinateArray(P, np.cos(n) * (n + 1)), T), 1e-14)

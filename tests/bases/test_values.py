@@ -92,7 +92,7 @@ class Hooked(Dickson):
     a: int = attrs.field(eq=False)
 
 
-@attr.s(auto_attribs=True)
+@attr.s(auto_attribs=True, eq=False, repr=False)
 class OldStyle(Dickson):
     a: int
 
@@ -161,7 +161,10 @@ def test_a_slot_can_hold_a_symbol():
     assert ChangeOfBasis(M, SlottedData(a))[:3].to_sympy()[0, 2] == -a
 
 
-@pytest.mark.parametrize("cls", CLASSES)
+WITH_SETTERS = [Converted, Validated, Hooked, OwnSetter]
+
+
+@pytest.mark.parametrize("cls", [cls for cls in CLASSES if cls not in WITH_SETTERS])
 def test_a_basis_in_use_refuses_change(cls):
     hashed = cls(1)
     hash(hashed)
@@ -173,12 +176,19 @@ def test_a_basis_in_use_refuses_change(cls):
         assert basis.a == 1
 
 
-def test_the_refusal_names_the_cure():
-    basis = Converted(1)
-    basis.a = "2"
-    assert basis == Converted(2)
-    with pytest.raises(errors.GroupoidError, match=r"'a' of this Converted.*make a new basis"):
-        basis.a = 3
+@pytest.mark.parametrize("cls", WITH_SETTERS)
+def test_a_change_that_a_class_lets_through_is_refused_at_the_next_use(cls):
+    basis = cls(1)
+    basis.a = 2
+    assert basis == cls(2)
+    exact, floats = Coordinates(basis, [0, 0, 1]), CoordinateArray(basis, [0, 0, 1])
+    assert convert(floats, M).values.tolist() == [-2, 0, 1]
+    basis.a = 3
+    for use in (lambda: convert(exact, M), lambda: convert(floats, M), lambda: floats(1)):
+        with pytest.raises(errors.GroupoidError, match=rf"'a' of this {cls.__name__}.*new basis"):
+            use()
+    with pytest.raises(errors.GroupoidError, match="new basis"):
+        basis[:2]
 
 
 class Tabled(RecurrenceBasis):
@@ -211,18 +221,38 @@ REMAKERS += [(cls, dataclasses.replace) for cls in BY_DATACLASS]
 
 
 @pytest.mark.parametrize(("cls", "remake"), REMAKERS)
-def test_fields_are_replaced_in_a_whole_basis_and_not_in_a_slice(cls, remake):
+def test_fields_are_replaced_in_a_whole_basis(cls, remake):
     for replace in (remake, getattr(copy, "replace", remake)):
         assert replace(cls(1), a=3) == replace(cls(1)[:], a=3) == cls(3)
-        with pytest.raises(errors.UnavailableError, match=r"lose its slice.*with \[:4\]"):
-            replace(cls(1)[:4], a=3)
 
 
-def test_evolve_does_not_drop_the_slice_of_a_family():
+@pytest.mark.parametrize("cls", BY_ATTRS)
+def test_evolve_keeps_the_slice_of_a_users_class(cls):
+    assert attrs.evolve(cls(1)[1:4], a=3) == cls(3)[1:4]
+
+
+def test_evolve_keeps_the_slice_of_a_family():
     assert attrs.evolve(P, scaling="monic") == Legendre(scaling="monic")
-    with pytest.raises(errors.UnavailableError, match=r"in Legendre\(\), .* with \[1::2\]"):
-        attrs.evolve(P[1::2], scaling="monic")
+    assert attrs.evolve(P[1::2], scaling="monic") == Legendre(scaling="monic")[1::2]
     assert P[1::2].__class__ is Legendre
+    with pytest.raises(errors.BasisError, match="no definite parity"):
+        attrs.evolve(P[1::2], domain=(0, 1))
+
+
+def test_comparing_two_bases_changes_neither():
+    first, second = Legendre(domain=(0, 2)), Legendre(domain=(0, 2))
+    assert first == second
+    before = [dict(vars(basis)) for basis in (first, second)]
+    assert first == second != P
+    assert [vars(basis) for basis in (first, second)] == before
+
+
+@pytest.mark.parametrize("cls", RULES)
+def test_using_a_basis_leaves_its_class_as_it_was_declared(cls):
+    fresh = type("Fresh", (cls,), {})
+    before = [dict(vars(c)) for c in (fresh, cls)]
+    convert(Coordinates(fresh(1)[:2], [0, 1]), M)
+    assert [dict(vars(c)) for c in (fresh, cls)] == before
 
 
 @pytest.mark.parametrize(

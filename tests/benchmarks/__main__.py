@@ -10,6 +10,7 @@ NAMES = [
     "laws",
     "floats",
     "routes",
+    "engine",
     "maps",
     "several",
     "files",

@@ -10,7 +10,7 @@ from numpy import polynomial
 from scipy.fft import dct
 
 from groupoid import ChangeOfBasis, CoordinateArray
-from groupoid._floating import plans
+from groupoid._runtime import cache
 from groupoid.bases import Jacobi
 from groupoid.errors import ConditioningWarning
 from tests.benchmarks.exact import name
@@ -37,7 +37,7 @@ def job(target, source, x, *, first=False):
     def run():
         t, s = target, source
         if first:
-            plans.CACHE.clear()
+            cache.clear()
             t, s = copy(t), copy(s)
         return (ChangeOfBasis(t, s) @ CoordinateArray(s, x)).values
 

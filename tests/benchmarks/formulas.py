@@ -35,10 +35,7 @@ def multiplications(target, source, degrees, *, parity):
             return factors.Factor(lambda *at: Counted(factor.term(*at)), factor.stride)
         return factors.Factor(lambda m, n, k: Counted(dot.element([factor], m, n, k)))
 
-    route = [
-        counted(factor)
-        for factor in factors.routes(target._definition, source._definition)[0].factors
-    ]
+    route = [counted(factor) for factor in factors.routes(target, source)[0].factors]
     matrix = ChangeOfBasis(target, source)[: degrees.stop].matrix
     for n in degrees:
         for m in range(degrees.start, n + 1, degrees.step):

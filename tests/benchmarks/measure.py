@@ -4,15 +4,12 @@ import subprocess
 import sys
 import time
 
-from groupoid._floating import calculus, plans
-from groupoid._numerics import quadrature
+from groupoid._runtime import cache
 
 
 def forget():
     """Empty the caches of the float methods, so that the next call is a first one."""
-    plans.CACHE.clear()
-    calculus._TABLES.clear()
-    quadrature.orthonormal.cache_clear()
+    cache.clear()
 
 
 def seconds(action):

@@ -164,7 +164,6 @@ def test_a_parameter_may_be_called_field():
         (lambda: ChangeOfBasis(H.over(F7), M.over(F7)).alpha.expr, "no formula"),
         (lambda: Matrix([[1]], field=F7) @ Matrix([[1]]), "one field"),
         (lambda: Matrix([[1, 2], [4, 1]], field=F7).inverse(), "singular"),
-        (lambda: attrs.evolve(P.over(F7), scaling="monic"), "lose its field"),
         (lambda: every_basis(Standard(2)), "infinitely many"),
         (lambda: every_basis(M.over(F7)), "infinitely many"),
     ],
@@ -192,3 +191,7 @@ def test_the_command_takes_a_modulus(run, refusal, tmp_path):
     assert "leave out --float" in refusal(
         "convert", *ends, "--modulus=7", "--values=1 4 2", "--float"
     )
+
+
+def test_evolve_keeps_the_field():
+    assert attrs.evolve(P.over(F7), scaling="monic") == Legendre(scaling="monic").over(F7)

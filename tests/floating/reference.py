@@ -16,14 +16,14 @@ def fixed(value):
 
 def convert(target, source, x):
     size = len(x)
-    steps = target._definition.steps(size + 1)
+    steps = target._three_term_recurrence.steps(size + 1)
     up, level, down = (
         np.array([fixed(weight(*step)) for step in steps], object)
         for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
     )
     has_level = level.any()
     value, below = np.zeros(size + 1, object), np.zeros(size + 1, object)
-    for n, step in reversed(list(enumerate(source._definition.steps(size + 1)))):
+    for n, step in reversed(list(enumerate(source._three_term_recurrence.steps(size + 1)))):
         (a, b, c), used = map(fixed, step), size - n
         old, times_x = value[:used], np.zeros(used + 1, object)
         times_x[1:] = old * up[:used]
@@ -43,7 +43,7 @@ def values(basis, points, count):
     """The first vectors, with a row for each point."""
     with ctx.workprec(120):
         rows = [[arb(0), arb(1)] for _ in points]
-        for a, b, c in basis._definition.steps(count):
+        for a, b, c in basis._three_term_recurrence.steps(count):
             for point, row in zip(points, rows, strict=True):
                 row.append(((a * point + b) * row[-1] - c * row[-2]).mid())
         return [row[1:] for row in rows]
@@ -51,14 +51,14 @@ def values(basis, points, count):
 
 def matrix(target, source, size):
     """The matrix in balls, each column from the two before it. Set the precision first."""
-    steps = target._definition.steps(size + 1)
+    steps = target._three_term_recurrence.steps(size + 1)
     up, level, down = (
         np.array([arb(weight(*step)) for step in steps], object)
         for weight in (lambda a, b, c: 1 / a, lambda a, b, c: -b / a, lambda a, b, c: c / a)
     )
     columns = np.full((size + 1, size), arb(0), object)
     columns[0, 0] = arb(1)
-    for n, (a, b, c) in enumerate(source._definition.steps(size)):
+    for n, (a, b, c) in enumerate(source._three_term_recurrence.steps(size)):
         old, new, used = columns[n, : n + 1], columns[n + 1], n + 1
         times_a = old * arb(a)
         new[1 : used + 1] = times_a * up[:used]

@@ -7,8 +7,9 @@ import pytest
 from flint import fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert
-from groupoid._floating import jacobi, plans
+from groupoid._kernels import jacobi_connection
 from groupoid._kernels.gamma_ratio import rising
+from groupoid._linear import thresholds
 from groupoid.bases import (
     ChebyshevT,
     ChebyshevV,
@@ -90,19 +91,25 @@ def test_every_length_to_300(target, source):
         assert_close(fast(target, source, x), rounded(target, source)[:length, :length] @ x, 4e-15)
 
 
-SWITCHES = {plans.SHORT, jacobi.DENSE_KERNEL, 2 * jacobi.DENSE_KERNEL, plans.BATCHED, 1280}
+SWITCHES = {
+    thresholds.SHORT,
+    jacobi_connection.DENSE_KERNEL,
+    2 * jacobi_connection.DENSE_KERNEL,
+    thresholds.BATCHED,
+    1280,
+}
 
 
 @pytest.mark.parametrize("length", sorted({n + d for n in SWITCHES for d in (0, 1, 2)} | {1001}))
 @pytest.mark.parametrize(("target", "source"), [(T, P), (TARGET, SOURCE)])
 def test_both_sides_of_each_switch_of_method(target, source, length):
-    x = normal(length, plans.BATCH)
+    x = normal(length, thresholds.BATCH)
     expected = reference.convert(target, source, x[:, 0])
     for batch in (x, x[:, :-1], x[:, :1]):
         assert_close(fast(target, source, batch)[:, 0], expected, 1e-14)
 
 
-@pytest.mark.parametrize("length", [plans.MEDIUM, plans.MEDIUM + 1])
+@pytest.mark.parametrize("length", [thresholds.MEDIUM, thresholds.MEDIUM + 1])
 def test_both_sides_of_the_switch_to_exact_arithmetic(length):
     x = normal(length)
     assert_close(fast(T, M, x), exact(T, M, x), 1e-14)
@@ -127,13 +134,13 @@ IN_THE_CLASS = [
 
 @pytest.mark.parametrize("source", IN_THE_CLASS, ids=repr)
 def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
-    monkeypatch.setattr(jacobi, "DENSE_KERNEL", 32)
+    monkeypatch.setattr(jacobi_connection, "DENSE_KERNEL", 32)
     x = normal(70)
     for target in IN_THE_CLASS:
-        ends = target._definition, source._definition
-        assert jacobi.applies(*ends)
+        ends = [end._sequence(70).jacobi for end in (target, source)]
+        assert jacobi_connection.applies(*ends)
         matrix = ChangeOfBasis(target, source)[:70].to_numpy()
-        error = abs(jacobi.Transform(*ends, 70)(x[None])[0] - matrix @ x).max()
+        error = abs(jacobi_connection.JacobiConnection(*ends, 70)(x[None])[0] - matrix @ x).max()
         assert error <= 1e-14 * (abs(matrix) @ abs(x)).max()
 
 
@@ -212,7 +219,7 @@ def test_orthonormal_scaling_in_exact_arithmetic():
 
 
 def test_a_long_batch_with_a_full_matrix():
-    x = normal(256, plans.BATCH)
+    x = normal(256, thresholds.BATCH)
     assert_close(
         fast(Haar(256), Standard(256), x)[:, 0], exact(Haar(256), Standard(256), x[:, 0]), 1e-15
     )

@@ -6,7 +6,7 @@ import pytest
 from groupoid import ChangeOfBasis, convert
 from groupoid import CoordinateArray as A
 from groupoid._cli import main
-from groupoid._floating import conditioning, plans
+from groupoid._linear import conditioning
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -108,9 +108,9 @@ def test_short_series_are_quiet_between_all_families(source):
 
 
 @pytest.mark.parametrize("length", [5, 500])
-def test_the_jacobi_class_measures_nothing(length, monkeypatch):
-    monkeypatch.setattr(conditioning.Gauge, "__init__", None)
-    assert plans.choose(Gegenbauer("31/2")._definition, P._definition, length, 1).gauge is None
+def test_the_jacobi_class_measures_nothing(length, monkeypatch, empty_cache):
+    monkeypatch.setattr(conditioning.ConditionEstimate, "__init__", None)
+    assert convert(A(P, np.eye(length)[0]), Gegenbauer("31/2")).values[0] == pytest.approx(1)
 
 
 def test_the_command_warns_in_one_line(capsys):

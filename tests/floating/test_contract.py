@@ -10,8 +10,8 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert
-from groupoid._floating import jacobi, plans
-from groupoid._floating.cache import Cache
+from groupoid._kernels import jacobi_connection
+from groupoid._linear import thresholds
 from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC
 from groupoid._scalars.rings import EXPRESSIONS
 from groupoid.errors import FloatOverflowError, LimitError
@@ -78,10 +78,10 @@ def cut(rng, length):
 
 
 @pytest.mark.seeds(150)
-def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch):
-    for name, value in {"SHORT": 8, "MEDIUM": 20, "BATCHED": 36, "CACHE": Cache(10**8)}.items():
-        monkeypatch.setattr(plans, name, value)
-    monkeypatch.setattr(jacobi, "DENSE_KERNEL", 32)
+def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch, empty_cache):
+    for name, value in {"SHORT": 8, "MEDIUM": 20, "BATCHED": 36}.items():
+        monkeypatch.setattr(thresholds, name, value)
+    monkeypatch.setattr(jacobi_connection, "DENSE_KERNEL", 32)
     rng = random.Random(seed)
     length = rng.choice([1, 2, 3, 8, 9, 20, 21, 32, 33, 36, 37])
     positions, symmetric = cut(rng, length)
@@ -95,18 +95,24 @@ def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch):
 @pytest.mark.seeds(3)
 def test_any_pair_at_the_real_thresholds(seed):
     rng = random.Random(seed)
-    length = [plans.SHORT, plans.SHORT + 1][seed % 2] if seed % 25 < 23 else plans.MEDIUM + seed % 2
+    length = (
+        [thresholds.SHORT, thresholds.SHORT + 1][seed % 2]
+        if seed % 25 < 23
+        else thresholds.MEDIUM + seed % 2
+    )
     try:
         assert_contract(drawing.graded(rng), drawing.graded(rng), drawing.lopsided(rng, length))
     except LimitError:
-        assert length >= plans.MEDIUM
+        assert length >= thresholds.MEDIUM
 
 
 @pytest.mark.seeds(8)
 def test_the_jacobi_class_at_the_real_thresholds(seed):
     rng = random.Random(seed)
     edge = (
-        [plans.SHORT, 200, jacobi.DENSE_KERNEL, 300][seed % 4] if seed % 10 < 8 else plans.BATCHED
+        [thresholds.SHORT, 200, jacobi_connection.DENSE_KERNEL, 300][seed % 4]
+        if seed % 10 < 8
+        else thresholds.BATCHED
     )
     length = edge + rng.randrange(2)
     positions, symmetric = cut(rng, 100)
@@ -150,7 +156,7 @@ def test_values_are_as_accurate_as_the_standard_method(seed):
 
 def recurrence_terms(basis, length, x):
     """For each vector, the terms of each step up to it, weighted by their effect on its value."""
-    steps = [(a * x + b, arb(c)) for a, b, c in basis._definition.steps(length)]
+    steps = [(a * x + b, arb(c)) for a, b, c in basis._three_term_recurrence.steps(length)]
     values = [arb(0), arb(1)]
     for factor, c in steps:
         values.append(factor * values[-1] - c * values[-2])

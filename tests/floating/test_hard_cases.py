@@ -11,7 +11,8 @@ from scipy.interpolate import BarycentricInterpolator
 
 from groupoid import CoordinateArray as A
 from groupoid import Coordinates, convert
-from groupoid._floating import methods, real
+from groupoid._linear.plan import MatrixProduct
+from groupoid._spaces.family_calculus import step_table
 from groupoid.bases import (
     Bernstein,
     Charlier,
@@ -130,13 +131,13 @@ def test_a_nan_spoils_only_its_own_values(basis):
 def test_a_batch_skips_only_the_zeros_of_a_matrix():
     rng = np.random.default_rng(0)
     matrix, batch = rng.normal(size=(600, 600)), rng.normal(size=(600, 64))
-    assert methods.Product(matrix)(batch) == pytest.approx(matrix @ batch)
+    assert MatrixProduct(matrix)(batch) == pytest.approx(matrix @ batch)
 
 
 def test_a_parameter_next_to_a_whole_number_keeps_its_digits():
     gap = Fraction(1, 3 * 10**12)
-    family = Laguerre(gap - 1100)._definition
-    (found,) = real.table(family, lambda step: [step.c], 1101)
+    family = Laguerre(gap - 1100)
+    (found,) = step_table(family, lambda step: [step.c], 1101)
     assert found[1100] == pytest.approx(float(gap / 1101), rel=1e-14, abs=0)
 
 

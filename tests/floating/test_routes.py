@@ -4,6 +4,8 @@ import math
 import pickle
 import random
 import tracemalloc
+import warnings
+from fractions import Fraction
 
 import mpmath
 import numpy as np
@@ -26,8 +28,8 @@ from groupoid import (
     pair,
     theory,
 )
-from groupoid._floating import methods, plans
-from groupoid._floating.cache import Cache
+from groupoid._linear import thresholds
+from groupoid._linear.rounding import ExactMethod
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -65,18 +67,17 @@ def to(target, source, values):
 
 
 @pytest.fixture
-def never_exact(monkeypatch):
-    monkeypatch.setattr(plans, "CACHE", Cache(10**9))
-    monkeypatch.setattr(methods.Exact, "__call__", None)
+def never_exact(monkeypatch, empty_cache):
+    monkeypatch.setattr(ExactMethod, "__call__", None)
 
 
 @unwarned
 @pytest.mark.seeds(40)
-def test_two_recurrences_keep_the_contract(seed, monkeypatch):
+def test_two_recurrences_keep_the_contract(seed, monkeypatch, empty_cache):
     """In turn: with each element checked, with each column checked, and with no matrix kept."""
     short, kept = [(128, 3500), (8, 3500), (8, 8)][seed % 3]
-    for name, value in {"SHORT": short, "KEPT": kept, "CACHE": Cache(10**8)}.items():
-        monkeypatch.setattr(plans, name, value)
+    for name, value in {"SHORT": short, "KEPT": kept}.items():
+        monkeypatch.setattr(thresholds, name, value)
     rng = random.Random(seed)
     length = rng.choice([17, 33, 34, 50])
     positions, symmetric = cut(rng, length)
@@ -343,3 +344,16 @@ def test_the_command_line_sizes_a_rule_to_the_data(run):
 def test_refusals(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+@pytest.mark.parametrize("length", [8, 140])
+def test_a_rule_for_one_end_is_not_applied_to_the_other(length):
+    """The monomials are the root, so a path from them has only the other end's step."""
+    nodes = [Fraction(round(1000 * x), 1000) for x in np.cos(np.linspace(0, np.pi, length)[::-1])]
+    x = 0.5 ** np.arange(length)
+    for target in Gauss(P[:length]), Lagrange(sorted({*nodes, *range(-length, -1)})[-length:]):
+        points = np.array(target.nodes, float)
+        expected = np.polynomial.polynomial.polyval(points, x)
+        with warnings.catch_warnings(action="ignore"):
+            found = to(target, M[:length], x)
+        assert abs(found - expected).max() < 1e-12 * abs(expected).max()

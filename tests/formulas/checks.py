@@ -16,7 +16,7 @@ PAIRS = list(product(_TARGETS, _SOURCES))
 
 def function_of(target, source):
     arrow = ChangeOfBasis(target, source)
-    return arrow.beta if all(end.is_alternating for end in arrow._ends) else arrow.alpha
+    return arrow.beta if all(end._is_alternating for end in arrow._ends) else arrow.alpha
 
 
 def kind(formula):

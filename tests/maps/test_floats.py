@@ -20,8 +20,8 @@ from groupoid import (
     pair,
     tensor,
 )
-from groupoid._floating import real
-from groupoid._maps import floats
+from groupoid._linear import thresholds
+from groupoid._spaces import family_calculus
 from groupoid.bases import (
     Bernstein,
     Bessel,
@@ -74,16 +74,16 @@ def operators(target, source):
     by = Coordinates(FAR if source == FAR else M, [1, "-1/2", 3])
     yield derivative(target, source)
     yield derivative(target, source, 2)
-    yield integral(target, source, source._definition.home[0] if source == FAR else "1/3")
+    yield integral(target, source, source.domain[0] if source == FAR else "1/3")
     yield multiplication(target, source, by)
     yield 2 * inclusion(target, source)
 
 
 @pytest.fixture
-def long(monkeypatch):
+def long(monkeypatch, empty_cache):
     """Short vectors take the methods for long ones."""
-    monkeypatch.setattr(floats, "SHORT", 4)
-    monkeypatch.setattr(real, "_ONE_BY_ONE", 3)
+    monkeypatch.setattr(thresholds, "SHORT_MAP", 4)
+    monkeypatch.setattr(family_calculus, "_ONE_BY_ONE", 3)
 
 
 @pytest.mark.parametrize(("target", "source"), PAIRS, ids=repr)
@@ -379,7 +379,7 @@ def test_any_operator_between_any_families(seed, long):
 )
 def test_a_loss_that_balancing_would_hide_is_warned_of(operator):
     ones = np.ones(operator.source.dimension)
-    is_long = len(ones) > floats.SHORT
+    is_long = len(ones) > thresholds.SHORT_MAP
     given = CoordinateArray(operator.target, ones if is_long else operator.to_numpy() @ ones)
     with pytest.warns(errors.ConditioningWarning, match="solving"):
         operator.solve(given)

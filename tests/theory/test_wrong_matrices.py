@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from groupoid import BasisGroupoid, ChangeOfBasis, theory
-from groupoid._exact import matrices
+from groupoid._linear import planner
 from groupoid._matrices.packed import Packed
 from groupoid.bases import Basis, Bernstein, Gegenbauer, Legendre
 from tests.support import H, L, M, P, T, scaled
@@ -30,13 +30,13 @@ def spoil(monkeypatch, name, row=0, column=-1):
 
 def spoil_direct(monkeypatch, is_wrong, row=0, column=-1):
     """Add 1 to an element of the direct matrices between some ends."""
-    right = matrices.matrix
+    right = planner.matrix
 
     def matrix(*ends):
-        is_spoilt = is_wrong(*(end.owner for end in ends[:2]))
+        is_spoilt = is_wrong(*ends[:2])
         return altered(right(*ends), row, column) if is_spoilt else right(*ends)
 
-    monkeypatch.setattr(matrices, "matrix", matrix)
+    monkeypatch.setattr(planner, "matrix", matrix)
 
 
 def generated(cut, middle=P):
@@ -46,7 +46,7 @@ def generated(cut, middle=P):
 def test_a_wrong_product_breaks_the_laws_and_shows_the_differing_elements(monkeypatch):
     spoil(monkeypatch, "__matmul__")
     found = messages(theory.check_laws(BasisGroupoid(M, P)[:3]))
-    assert set(found) == {"closure", "identity", "inverse"}
+    assert set(found) == {"closure", "identity", "inverse", "associativity"}
     assert found["identity"].endswith(
         "the identity after f and f are both M<-M, "
         "but element [0, 2] is 1 in the first and 0 in the second"
@@ -55,7 +55,7 @@ def test_a_wrong_product_breaks_the_laws_and_shows_the_differing_elements(monkey
 
 def test_one_wrong_product_breaks_associativity(monkeypatch):
     right = Packed.__matmul__
-    wrong = tuple(matrices.matrix(*ChangeOfBasis(*ends)[:3]._ends) for ends in [(M, P), (P, T)])
+    wrong = tuple(ChangeOfBasis(*ends)[:3].matrix._packed for ends in [(M, P), (P, T)])
     monkeypatch.setattr(
         Packed,
         "__matmul__",
@@ -89,14 +89,18 @@ def test_wrong_arithmetic_in_a_generated_groupoid_is_noticed(monkeypatch, name):
 
 
 def test_a_wrong_symbolic_generator_is_noticed(monkeypatch):
-    right, wrong = matrices.matrix, ChangeOfBasis(T, SYMBOLIC)[:2]._ends
-    monkeypatch.setattr(matrices, "matrix", lambda *ends: scaled(right(*ends), 1 + (ends == wrong)))
+    right, wrong = planner.matrix, (T[:2], SYMBOLIC[:2])
+    monkeypatch.setattr(
+        planner, "matrix", lambda *ends: scaled(right(*ends), 1 + (ends[:2] == wrong))
+    )
     assert "elements" in messages(theory.check_laws(generated(slice(2), SYMBOLIC)))
 
 
 def test_matrices_that_are_all_wrong_alike_are_noticed(monkeypatch):
-    right = matrices.matrix
-    monkeypatch.setattr(matrices, "matrix", lambda target, source: right(source, source))
+    right = planner.matrix
+    monkeypatch.setattr(
+        planner, "matrix", lambda target, source, *rest: right(source, source, *rest)
+    )
     whole = BasisGroupoid(M, P)[:3]
     for groupoid in (whole, theory.generated_by(whole, whole)):
         assert list(messages(theory.check_laws(groupoid))) == ["elements"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,13 +16,13 @@ from groupoid._io.storage import json_bases, json_maps, json_text
 from groupoid._io.storage.json_bases import Classes
 from groupoid._io.storage.json_text import Json, Needs, checked, fields
 from groupoid._scalars.reading import brief, items
+from groupoid._values import path
 from groupoid._values.change_of_basis import ChangeOfBasis, along
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap
-from groupoid._values.path import Leg
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_same_space
+from groupoid.bases._basis import ends_of, require_same_space
 from groupoid.errors import InputError, WrongTypeError
 
 VERSION = 2
@@ -118,11 +118,12 @@ def _encode(value: object, needs: Needs) -> Json:
             }
         case ChangeOfBasis():
             legs = [
-                {"source": basis(x.source), "inverted": bool(x.inverse_of)} for x in value._path
+                {"source": basis(ends_of(leg)[1]), "inverted": path.is_inverted(leg)}
+                for leg in path.legs(value._path)
             ]
             return {"kind": "arrow", "target": basis(value.target), "path": legs}
         case LinearMap():
-            return {"kind": "map", **json_maps.encode(value._rule, needs)}
+            return {"kind": "map", **json_maps.encode(value._operator, needs)}
     raise WrongTypeError(
         f"{brief(value)} cannot be stored: give a basis, coordinates, an arrow or a map"
     )
@@ -169,14 +170,14 @@ def _array(dtype: Json, shape: Json, values: Json) -> np.ndarray[Any, Any]:
     return array
 
 
-def _arrow(target: Basis, path: list[Json], classes: Classes) -> ChangeOfBasis[Basis, Basis]:
-    if not path:
+def _arrow(target: Basis, steps: list[Json], classes: Classes) -> ChangeOfBasis[Basis, Basis]:
+    if not steps:
         raise InputError("the arrow's path is empty: give it at least its source")
     legs, end = [], target
-    for step in path:
+    for step in steps:
         tree, inverted = fields(step, "a step of the path", "source", inverted=False)
         start = json_bases.decode(tree, classes)
         require_same_space(target, start)
-        legs.append(Leg.between(end, start, inverted=checked(inverted, bool, "'inverted'")))
+        legs.append(path.leg_between(end, start, inverted=checked(inverted, bool, "'inverted'")))
         end = start
-    return along(target, end, tuple(legs))
+    return along(target, end, reduce(path.joined, legs))

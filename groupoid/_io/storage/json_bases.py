@@ -21,7 +21,7 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import Number, brief, is_number, parse, rational
 from groupoid._scalars.rings import EXPRESSIONS
-from groupoid.bases import Basis, ScaledBasis, SubspaceBasis, VectorBasis
+from groupoid.bases import Basis, ScaledBasis, SubspaceBasis, TransformBasis, VectorBasis
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 Classes = Mapping[str, type[Basis]]
@@ -36,18 +36,18 @@ _RATIONAL_IN_VERSION_1 = "domain", "nodes", "vectors"
 
 
 def encode(basis: Basis, needs: Needs) -> Json:
-    cls, definition = type(basis), basis._definition
+    cls = type(basis)
     is_ours = cls in _FAMILIES.values()
     tree: Json = {"family": names.name_of(cls)} if is_ours else {"class": cls.__name__}
     if arguments := basis._given():
         tree["arguments"] = {name: _encode_value(value, needs) for name, value in arguments.items()}
-    if definition.degrees != definition.all_degrees:
-        tree["slice"] = definition.degrees.slice_from(definition.all_degrees)[1:-1]
+    if basis._degrees != basis._all_degrees:
+        tree["slice"] = basis._degrees.slice_from(basis._all_degrees)[1:-1]
     if modulus := basis._space.field.characteristic:
         tree["modulus"] = str(fmpz(modulus))
     if not _is_in_version_1(basis, tree):
         needs.at_least(2)
-    if not is_ours or definition.ring is EXPRESSIONS:
+    if not is_ours or basis._scalar_ring is EXPRESSIONS:
         _require_lossless(basis, tree)
     return tree
 
@@ -57,7 +57,8 @@ def _is_in_version_1(basis: Basis, tree: Json) -> bool:
     arguments = tree.get("arguments", {})
     rational = [arguments.get(name) for name in _RATIONAL_IN_VERSION_1 if families]
     is_known = all(map(_IN_VERSION_1.fullmatch, families)) and "modulus" not in tree
-    if isinstance(basis, ScaledBasis) or (families and arguments.get("scaling") == "probability"):
+    is_probability = families and arguments.get("scaling") == "probability"
+    if isinstance(basis, ScaledBasis | TransformBasis) or is_probability:
         return False
     return is_known and "expression" not in str(rational)
 

@@ -11,57 +11,75 @@ from groupoid._io.names import parse_slice
 from groupoid._io.storage import json_bases
 from groupoid._io.storage.json_bases import Classes, decode_exact, encode_exact
 from groupoid._io.storage.json_text import Json, Needs, checked, fields
-from groupoid._maps.actions import Derivative, Integral
-from groupoid._maps.rules import (
-    Block,
-    Change,
-    Kronecker,
-    Operator,
-    Product,
-    Rule,
-    Stored,
-    Sum,
-    Transposed,
-)
+from groupoid._linear import expressions
+from groupoid._linear.calculus import Calculus, Derivative, Integral, Multiplication
+from groupoid._linear.change import Change
+from groupoid._linear.composite import Product, Submatrix, Sum
+from groupoid._linear.expressions import body_of, maps_in
+from groupoid._linear.kronecker import Kronecker
+from groupoid._linear.map import Map
+from groupoid._linear.operator import Transpose
 from groupoid._matrices import elements
 from groupoid._scalars import scalars
 from groupoid._scalars.reading import brief
 from groupoid._values.coordinates import Coordinates
-from groupoid._values.linear_map import LinearMap, of_rule
+from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid._values.tensor import tensor
 from groupoid.bases import Basis, Monomial
-from groupoid.errors import InputError
+from groupoid.bases._basis import ends_of
+from groupoid.errors import InputError, UnavailableError
+
+_MOST_PARTS = 200
+"""JSON cannot share parts, so a finite map that has more than this is stored as its matrix."""
+
+_MOST_UNBOUNDED_PARTS = 100_000
+"""An unbounded map has no matrix. With more parts than this its JSON would take many megabytes."""
 
 
-def encode(rule: Rule, needs: Needs) -> Json:
+def encode(operator: Map, needs: Needs) -> Json:
     needs.at_least(2)
-    name, detail = _detail(rule, needs)
-    target, source = (json_bases.encode(end, needs) for end in (rule.target, rule.source))
+    name, detail = _detail(operator, needs)
+    target, source = (json_bases.encode(end, needs) for end in ends_of(operator))
     return {"target": target, "source": source, "rule": name, "of": detail}
 
 
-def _detail(rule: Rule, needs: Needs) -> tuple[str, Json]:
-    match rule:
+def _detail(operator: Map, needs: Needs) -> tuple[str, Json]:
+    body, has_matrix = body_of(operator), operator.height and operator.width and operator.is_exact
+    if has_matrix and operator.part_count > _MOST_PARTS:
+        return _rows(operator, needs)
+    if operator.part_count > _MOST_UNBOUNDED_PARTS:
+        raise UnavailableError(
+            f"written out, this map has {operator.part_count:,} parts: store a slice of it, "
+            "or use pickle"
+        )
+    parts = [encode(part, needs) for part in maps_in(body)]
+    match body:
         case Change():
             return "inclusion", None
-        case Stored():
-            rows = elements.exact_rows(rule.elements)
-            return "rows", [[encode_exact(x, needs) for x in row] for row in rows]
-        case Operator(action=Derivative(order)):
+        case Calculus(action=Derivative(order)):
             return "derivative", order
-        case Operator(action=Integral(start)):
+        case Calculus(action=Integral(start)):
             return "integral", encode_exact(start, needs)
-        case Operator():
-            return "multiplication", [encode_exact(x, needs) for x in rule.action.numbers]
-        case Product():
-            return "product", [encode(factor, needs) for factor in rule.factors]
-        case Kronecker():
-            return "tensor", [encode(factor, needs) for factor in rule.factors]
+        case Calculus(action=Multiplication() as factor) if _is_in_powers(body):
+            return "multiplication", [encode_exact(x, needs) for x in factor.by_degree]
+        case Product() | Kronecker():
+            return "product" if isinstance(body, Product) else "tensor", parts
         case Sum():
-            terms = [(scalars.settled(weight), part) for weight, part in rule.terms]
-            return "sum", [{"times": encode_exact(w, needs), **encode(r, needs)} for w, r in terms]
-    assert isinstance(rule, Transposed | Block)
-    return "dual" if isinstance(rule, Transposed) else "block", encode(rule.whole, needs)
+            weights = (encode_exact(scalars.settled(weight), needs) for weight in body.weights)
+            return "sum", [{"times": w, **part} for w, part in zip(weights, parts, strict=True)]
+        case Transpose() | Submatrix():
+            return "dual" if isinstance(body, Transpose) else "block", parts[0]
+    return _rows(operator, needs)
+
+
+def _is_in_powers(operator: Map) -> bool:
+    space = operator.source._space
+    return space.meets(Monomial().over(space.field)._space)
+
+
+def _rows(operator: Map, needs: Needs) -> tuple[str, Json]:
+    rows = elements.exact_rows(of_operator(*ends_of(operator), operator)._whole)
+    return "rows", [[encode_exact(x, needs) for x in row] for row in rows]
 
 
 def decode(tree: Json, classes: Classes) -> LinearMap[Basis, Basis]:
@@ -113,7 +131,7 @@ def _block(target: Basis, source: Basis, whole: LinearMap[Basis, Basis]) -> Line
         degrees = part._space.degrees.slice_from(outer._space.degrees)
         if outer[parse_slice(degrees[1:-1])] != part:
             raise InputError(f"{part!r} is not a slice of {outer!r}: mend the JSON")
-    return of_rule(target, source, Block(target, source, whole._rule))
+    return of_operator(target, source, expressions.block(whole._operator, target, source))
 
 
 def _members(tree: Json) -> list[Json]:

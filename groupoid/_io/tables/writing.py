@@ -70,7 +70,7 @@ def _degrees(result: Result) -> range:
 
 
 def _table(result: Result, names: Sequence[str]) -> Iterator[Sequence[str]]:
-    yield ["degree" if result.basis._definition.is_graded else "index", *names]
+    yield ["degree" if result.basis._is_graded else "index", *names]
     for degree, row in zip(_degrees(result), _counted(result), strict=True):
         yield [str(degree), *row]
 

@@ -1,1 +1,0 @@
-"""What a basis tells the methods: one of a few small typed values."""

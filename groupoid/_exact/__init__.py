@@ -1,1 +1,0 @@
-"""Computing an arrow exactly from its two ends."""

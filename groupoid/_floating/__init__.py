@@ -1,1 +1,0 @@
-"""Computing an arrow in floating point from its two ends."""

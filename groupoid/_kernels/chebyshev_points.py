@@ -1,0 +1,110 @@
+"""The Gauss rules of Chebyshev's four kinds, and their transforms by the DCT in O(n log n).
+
+J. C. Mason and D. C. Handscomb, Chebyshev Polynomials (2003), sections 4.7 and 8.2.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from groupoid._kernels import double_double
+from groupoid._kernels.extended_float import Floats
+from groupoid._kernels.jacobi_connection import JacobiConnection
+from groupoid._kernels.refinement import refined
+from groupoid._runtime.lazy import scipy_fft
+
+
+class ChebyshevPoints(NamedTuple):
+    """The nodes t = cos(pi m / parts), for each m among the places."""
+
+    parts: int
+    places: range
+    exponents: tuple[fmpq, fmpq]
+    """Those of the weight, each 1/2 or -1/2."""
+    is_reversed: bool
+    """Whether x falls as t rises."""
+
+    @property
+    def has_ends(self) -> bool:
+        return self.places.start == 0
+
+    @property
+    def ascending(self) -> NDArray[np.int_]:
+        """The places, in the order of their x."""
+        places = np.arange(self.places.start, self.places.stop, self.places.step)
+        return places if self.is_reversed else places[::-1]
+
+    def nodes(self, left: fmpq, right: fmpq) -> Floats:
+        """The ascending nodes in x, on the interval whose ends t = -1 and t = 1 stand for."""
+        centre, radius = double_double.of_rationals([(left + right) / 2, (right - left) / 2]).high
+        nodes = centre + radius * np.sin(
+            np.pi / (2 * self.parts) * (self.parts - 2 * self.ascending)
+        )
+        if self.has_ends:
+            nodes[[0, -1]] = double_double.of_rationals(sorted((left, right))).high
+        return np.asarray(nodes)
+
+    def weights(self) -> Floats:
+        """The weight of each node, over their sum."""
+        m, (a, b) = self.ascending, self.exponents
+        sine, cosine = (np.sin(np.pi / (2 * self.parts) * k) for k in (m, self.parts - m))
+        weights = sine ** float(2 * a + 1) * cosine ** float(2 * b + 1)
+        weights[(m == 0) | (m == self.parts)] /= 2
+        return np.asarray(weights / weights.sum())
+
+
+class FirstKindTransform:
+    """Gauss's or Lobatto's rule of the first kind, each of which is one cosine transform."""
+
+    nbytes = 0
+
+    def __init__(self, points: ChebyshevPoints) -> None:
+        self._has_ends = points.has_ends
+        self._by_angle = slice(None, None, 1 if points.is_reversed else -1)
+        self._doubled = slice(1, -1 if self._has_ends else None)
+
+    def analysis(self, values: Floats) -> Floats:
+        """The coefficients, from the values at the nodes."""
+        kind = 1 if self._has_ends else 2
+        found: Floats = scipy_fft.dct(values[self._by_angle], kind, axis=0, norm="forward")
+        found[self._doubled] *= 2
+        return found
+
+    def synthesis(self, coefficients: Floats) -> Floats:
+        """The values at the nodes, from the coefficients."""
+        halved = coefficients / 2
+        halved[0] = coefficients[0]
+        if self._has_ends:
+            halved[-1] = coefficients[-1]
+        found: Floats = scipy_fft.dct(halved, 1 if self._has_ends else 3, axis=0, overwrite_x=True)
+        return found[self._by_angle]
+
+
+class OtherKindTransform:
+    """Gauss's rules of the other three kinds, whose nodes are among those of a longer transform."""
+
+    def __init__(self, points: ChebyshevPoints, to_first_kind: JacobiConnection) -> None:
+        self._size, self._to_first_kind = points.parts + 1, to_first_kind
+        self._places, self._weights = points.ascending, points.weights()[:, None]
+        self.nbytes = to_first_kind.nbytes + 2 * self._weights.nbytes
+
+    def analysis(self, values: Floats) -> Floats:
+        """The coefficients, from the values at the nodes."""
+        return refined(self._by_quadrature, self.synthesis, values)
+
+    def synthesis(self, coefficients: Floats) -> Floats:
+        """The values at the nodes, from the coefficients."""
+        terms = self._to_first_kind(coefficients.T).T
+        return self._cosine_sums(terms, np.arange(len(terms)))[self._places]
+
+    def _by_quadrature(self, values: Floats) -> Floats:
+        moments = self._cosine_sums(values * self._weights, self._places)[: len(values)]
+        return self._to_first_kind.transposed(moments.T).T
+
+    def _cosine_sums(self, terms: Floats, places: NDArray[Any]) -> Floats:
+        spread = np.zeros((self._size, terms.shape[1]))
+        spread[places] = terms
+        spread[1:-1] /= 2
+        return np.asarray(scipy_fft.dct(spread, 1, axis=0, overwrite_x=True))

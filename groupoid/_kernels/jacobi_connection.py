@@ -1,0 +1,269 @@
+"""O(n) conversion between any two multiples of the Jacobi polynomials on one domain.
+
+Changing one parameter by at most 1 is a diagonal, times a kernel f(j - i) g(i + j), times a
+diagonal. So is changing two equal parameters together, on the even and the odd degrees apart. Any
+conversion is a few such stages, and the kernel of a whole step is a difference or a running sum.
+
+The stages are the connection formulas of R. Askey, Orthogonal Polynomials and Special Functions
+(1975), lecture 7. J. Keiner, Fast Polynomial Transforms (2011), adds the multipole method.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, Protocol
+
+import attrs
+import numpy as np
+from flint import fmpq
+
+from groupoid._kernels import ziv
+from groupoid._kernels.double_double import two_sum
+from groupoid._kernels.extended_float import Floats
+from groupoid._kernels.gamma_ratio import GammaRatio, linear, rising, rising_after
+from groupoid._kernels.multipole import Multipole, ToeplitzHankel
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import AnalyticRing, Scalar
+
+LARGEST_PARAMETER = 16
+"""The diagonals grow like n to this power, and must stay far inside the range of floats."""
+
+DENSE_KERNEL = 512
+"""Up to this size a kernel is faster as a matrix."""
+
+_GRID = 2**128
+"""Irrational parameters are rounded down to multiples of 1 over this, far below a float's error."""
+
+
+class JacobiForm(NamedTuple):
+    """Polynomial n is (top)_n / (bottom)_n times the Jacobi polynomial at scale x + shift."""
+
+    alpha: Exact
+    beta: Exact
+    top: Exact
+    bottom: Exact
+    variable: tuple[Exact, Exact]
+    """The scale and the shift."""
+    mass: Callable[[AnalyticRing], Scalar] | None = None
+    """If given, each polynomial is divided by its norm under a weight with this integral."""
+
+
+class _Kernel(Protocol):
+    nbytes: int
+
+    def __call__(self, x: Floats) -> Floats: ...
+    def transposed(self, x: Floats) -> Floats: ...
+
+
+class _End(NamedTuple):
+    """Vector n is `multiple` at n times the Jacobi polynomial, over its norm if there is a mass."""
+
+    exponents: tuple[fmpq, fmpq]
+    multiple: GammaRatio
+    mass: Callable[[AnalyticRing], Scalar] | None
+
+
+def applies(target: JacobiForm, source: JacobiForm) -> bool:
+    """Whether this method joins the two families."""
+    if target.variable != source.variable:
+        return False
+    exponents = ziv.real_approximations([target.alpha, target.beta, source.alpha, source.beta])
+    return exponents is not None and all(-1 < a <= LARGEST_PARAMETER for a in exponents)
+
+
+def is_like_chebyshev(form: JacobiForm) -> bool:
+    """For a family that this method takes: whether both exponents are from -1/2 to 1/2."""
+    return all(abs(2 * a) <= 1 for a in _end(form).exponents)
+
+
+def is_banded(target: JacobiForm, source: JacobiForm) -> bool:
+    """For families that this method joins: whether each parameter rises by a whole number."""
+    pairs = zip(_end(target).exponents, _end(source).exponents, strict=True)
+    return all(new >= old and (new - old).q == 1 for new, old in pairs)
+
+
+def derivative_factors(derived: JacobiForm, family: JacobiForm, size: int) -> Floats:
+    """The derivative of each vector but the first, over that of the derived family."""
+    old, new = _end(family), _end(derived)
+    (scale,) = ziv.midpoints(ziv.accurate_balls(lambda balls: balls.scalars(family.variable[:1])))
+    found = (old.multiple * linear(1, sum(old.exponents, fmpq(1)))).table(size)[1:] * (scale / 2)
+    if old.mass:
+        found *= _norms(new, size - 1) / _norms(old, size)[1:]
+    return np.asarray(found)
+
+
+def _end(form: JacobiForm) -> _End:
+    a, b, top, bottom = map(_on_a_grid, (form.alpha, form.beta, form.top, form.bottom))
+    return _End((a, b), rising(top) / rising(bottom), form.mass)
+
+
+def _on_a_grid(value: Exact) -> fmpq:
+    """Irrational numbers that differ by a whole number still do so."""
+    near = (ziv.real_approximations([value]) or [])[0]
+    return near if isinstance(value, fmpq) else fmpq((near * _GRID).floor(), _GRID)
+
+
+class JacobiConnection:
+    """The conversion of the degrees below `size`. It takes one vector in each row."""
+
+    def __init__(self, to: JacobiForm, start: JacobiForm, size: int) -> None:
+        target, source = _end(to), _end(start)
+        self._diagonals: list[Floats] = []
+        self._kernels: list[list[_Kernel]] = []
+        pending, mirrored = source.multiple, False
+        for stage in _stages(target.exponents, source.exponents):
+            self._diagonals.append(
+                _signed(pending * stage.before, size, mirrored != stage.mirrored)
+            )
+            self._kernels.append(stage.kernels(size))
+            pending, mirrored = stage.after, stage.mirrored
+        self._diagonals.append(_signed(pending / target.multiple, size, mirrored))
+        if source.mass:
+            self._diagonals[0] /= _norms(source, size)
+        if target.mass:
+            self._diagonals[-1] *= _norms(target, size)
+        self.nbytes = sum(diagonal.nbytes for diagonal in self._diagonals)
+        self.nbytes += sum(kernel.nbytes for kernels in self._kernels for kernel in kernels)
+
+    def __call__(self, rows: Floats) -> Floats:
+        rows = rows * self._diagonals[0]
+        for kernels, diagonal in zip(self._kernels, self._diagonals[1:], strict=True):
+            for first, kernel in enumerate(kernels):
+                part = slice(first, None, len(kernels))
+                np.multiply(kernel(rows[:, part]), diagonal[part], out=rows[:, part])
+        return rows
+
+    def transposed(self, rows: Floats) -> Floats:
+        rows = rows * self._diagonals[-1]
+        for kernels, diagonal in zip(self._kernels[::-1], self._diagonals[-2::-1], strict=True):
+            for first, kernel in enumerate(kernels):
+                part = slice(first, None, len(kernels))
+                np.multiply(kernel.transposed(rows[:, part]), diagonal[part], out=rows[:, part])
+        return rows
+
+    def as_sparse(self) -> Any:
+        """The matrix, if `is_banded`."""
+        total = scipy_sparse.diags_array(self._diagonals[0], format="csr")
+        for kernels, diagonal in zip(self._kernels, self._diagonals[1:], strict=True):
+            stride, bands = len(kernels), np.zeros((2, len(diagonal)))
+            for first, kernel in enumerate(kernels):
+                assert isinstance(kernel, _WholeStep)
+                bands[:, first::stride] = kernel.bands() * diagonal[first::stride]
+            stage = [bands[0], bands[1, :-stride]]
+            total = scipy_sparse.diags_array(stage, offsets=[0, stride], format="csr") @ total
+        return total
+
+
+@attrs.frozen
+class _Stage:
+    """From the parameters (old, other) to (new, other), or with stride 2 from (old, old)."""
+
+    new: fmpq
+    old: fmpq
+    other: fmpq
+    stride: int = 1
+    mirrored: bool = False
+    """Whether it is the second parameter that changes, which is the same stage at -x."""
+
+    @property
+    def before(self) -> GammaRatio:
+        if self.stride == 2:
+            return rising(self.old + 1) / rising_after(2 * self.old + 1) * GammaRatio(1, fmpq(1, 2))
+        return rising(self.other + 1) / rising_after(self.old + self.other + 1)
+
+    @property
+    def after(self) -> GammaRatio:
+        total = self.new + self.other + 1
+        return linear(2, total) * rising_after(total) / rising(self.other + 1)
+
+    def kernels(self, size: int) -> list[_Kernel]:
+        offset = fmpq(1, 2) if self.stride == 2 else self.other + 1
+        f = rising(self.old - self.new) / rising(1)
+        g = rising_after(self.old + offset) / rising(self.new + offset + 1)
+        kind = ToeplitzHankel if size <= DENSE_KERNEL * self.stride else Multipole
+        sizes = enumerate(len(range(first, size, self.stride)) for first in range(self.stride))
+        if abs(self.new - self.old) == 1:
+            return [_WholeStep(self.new > self.old, g, first, count) for first, count in sizes]
+        return [kind(f, g, first, count) for first, count in sizes]
+
+
+class _WholeStep:
+    """The kernel of a whole step. Up, f is 1, -1, 0, 0, ...; down, f is 1 and g is constant."""
+
+    def __init__(self, is_up: bool, g: GammaRatio, shift: int, size: int) -> None:
+        self._is_up, self._g = is_up, g.table(2 * size + shift)[shift:]
+        self.nbytes = self._g.nbytes
+
+    def __call__(self, x: Floats) -> Floats:
+        y = x * self._g[::2]
+        if self._is_up:
+            y[:, :-1] -= x[:, 1:] * self._g[1:-1:2]
+            return y
+        return _running_sums(y[:, ::-1])[:, ::-1]
+
+    def transposed(self, x: Floats) -> Floats:
+        if not self._is_up:
+            return _running_sums(x) * self._g[::2]
+        y = x * self._g[::2]
+        y[:, 1:] -= x[:, :-1] * self._g[1:-1:2]
+        return y
+
+    def bands(self) -> Floats:
+        """The diagonal of a step up, and the one above it."""
+        return np.array([self._g[::2], -self._g[1::2]])
+
+
+def _running_sums(terms: Floats) -> Floats:
+    """Along each row, with the rounding errors added up too, since they grow with the length."""
+    sums = terms.cumsum(axis=1)
+    before, after = sums[:, :-1], sums[:, 1:]
+    after += two_sum(before, terms[:, 1:]).low.cumsum(axis=1)
+    return sums
+
+
+def _stages(target: tuple[fmpq, fmpq], source: tuple[fmpq, fmpq]) -> Iterator[_Stage]:
+    """Each parameter moves at an even pace, so that neither's stages cancel much of the other's."""
+    (c, d), (a, b) = target, source
+    if a == b and c == d:
+        yield from (_Stage(new, old, new, stride=2) for _, new, old in _moves(c, a))
+        return
+    turns = [(time, False, new) for time, new, _ in _moves(c, a)]
+    turns += [(time, True, new) for time, new, _ in _moves(d, b)]
+    for _, is_second, new in sorted(turns):
+        yield _Stage(new, b, a, mirrored=True) if is_second else _Stage(new, a, b)
+        a, b = (a, new) if is_second else (new, b)
+
+
+def _moves(goal: fmpq, start: fmpq) -> Iterator[tuple[float, fmpq, fmpq]]:
+    """The steps of one parameter: when each is due, from 0 to 1, and its new and old values.
+
+    A fractional step has a long tail, and whole steps up would cancel all but its rounding errors.
+    So it is taken at the highest values: last on the way up, and first on the way down.
+    """
+    count, is_up = int(abs(goal - start).floor()), goal > start
+    first = start if is_up else goal + count
+    if first != start:
+        yield 0, first, start
+    step = 1 if is_up else -1
+    for i in range(count):
+        yield (i + 0.5) / count, first + step * (i + 1), first + step * i
+    if first + step * count != goal:
+        yield 1, goal, first + step * count
+
+
+def _norms(end: _End, size: int) -> Floats:
+    """The norms of the vectors before they are normalised."""
+    (a, b), multiple, mass = end
+    assert mass is not None
+    (integral,) = ziv.midpoints(ziv.accurate_balls(lambda balls: [mass(balls)]))
+    total = a + b + 1
+    squares = rising(a + 1) * rising(b + 1) / (rising(1) * rising_after(total) * linear(2, total))
+    return np.sqrt(float(integral) * (squares * multiple * multiple).table(size))
+
+
+def _signed(ratio: GammaRatio, size: int, alternate: bool) -> Floats:
+    values = ratio.table(size)
+    if alternate:
+        values[1::2] *= -1
+    return values

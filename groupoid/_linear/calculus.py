@@ -1,0 +1,205 @@
+"""The derivative, the integral and the product with a function, between bases of any space."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from functools import partial
+from typing import Self, TypeAlias
+
+import attrs
+from flint import fmpq
+from typing_extensions import override
+
+from groupoid import limits
+from groupoid._linear import columns as arrays
+from groupoid._linear import sizes, vectors
+from groupoid._linear.change import Change
+from groupoid._linear.columns import Columns
+from groupoid._linear.composite import Product
+from groupoid._linear.map import Intrinsic
+from groupoid._linear.node import Node, Reference
+from groupoid._linear.operator import Operator, Transpose
+from groupoid._linear.space import Key, Space, Terms
+from groupoid._linear.unwind import Walk
+from groupoid._matrices.elements import Elements
+from groupoid._scalars import rings
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.rings import FLOATS, Ring, Scalar
+from groupoid.errors import SpaceError
+
+
+@attrs.frozen
+class Derivative:
+    """Of order 0, it is the inclusion."""
+
+    order: int
+    numbers = ()
+
+    @property
+    def growth(self) -> int:
+        """By how much it raises the degree of a polynomial."""
+        return -self.order
+
+    def __call__(self, space: Space, terms: Terms, ring: Ring) -> Terms:
+        return space.derivative(terms, self.order, ring) if self.order else terms
+
+
+@attrs.frozen
+class Integral:
+    """The antiderivative that is zero at `start`."""
+
+    start: Exact
+    growth = 1
+
+    @property
+    def numbers(self) -> tuple[Exact, ...]:
+        return (self.start,)
+
+    def __call__(self, space: Space, terms: Terms, ring: Ring) -> Terms:
+        return space.integral(terms, ring.scalar(self.start), ring)
+
+
+@attrs.frozen
+class Multiplication:
+    """By the function that has these terms, each with its number."""
+
+    keys: tuple[Key, ...]
+    numbers: tuple[Exact, ...]
+
+    @property
+    def growth(self) -> int:
+        return int(self.keys[-1])
+
+    @property
+    def by_degree(self) -> list[Exact]:
+        """If the factor is a polynomial, all its coefficients in ascending degree."""
+        terms = dict(zip(self.keys, self.numbers, strict=True))
+        return [terms.get(n, fmpq()) for n in range(self.growth + 1)]
+
+    def __call__(self, space: Space, terms: Terms, ring: Ring) -> Terms:
+        factor = dict(zip(self.keys, ring.scalars(self.numbers), strict=True))
+        return space.product(terms, factor, ring)
+
+
+Action: TypeAlias = Derivative | Integral | Multiplication
+
+
+class Calculus(Intrinsic):
+    """An action on the functions of the source's space. Every result must lie in the target's."""
+
+    def __init__(self, target: Node, source: Node, action: Action) -> None:
+        super().__init__(target, source)
+        self.action = action
+        self.ring = rings.joined(self.ring, rings.of(self.ring.field, action.numbers))
+
+    @override
+    def with_ends(self, target: Node, source: Node) -> Self:
+        return type(self)(target, source, self.action)
+
+    @override
+    def _visit(self, columns: Columns, ring: Ring) -> Columns:
+        if ring is FLOATS:
+            return self.source._space.calculus_in_floats(self, columns)
+        return self._in_references(len(columns)).apply(columns, ring)
+
+    @override
+    def _matrix(self, width: int, ring: Ring) -> Walk[Elements]:
+        product, ring = self._in_references(width), self.narrowed(ring)
+        action = product.parts[1]
+        sizes.require_unpacked(action.height or 0, action.width or 0, ring)
+        return product.matrix(ring, width)
+
+    def _in_references(self, length: int) -> Product:
+        """The action between the reference bases, for as much of each end as this length needs."""
+        here, there = self.source._space, self.target._space
+        width = length if self.source._is_graded else here.size
+        height = there.dimension
+        if self.target._is_graded:
+            top = here.keys(width)[-1] + self.action.growth
+            height = there.degrees.count_below(top + 1) or 1
+        acting = _OnTerms(there, here, (height or 0, width), self.action)
+        into, out_of = Change(Reference(here), self.source), Change(self.target, Reference(there))
+        return Product([out_of, acting, into])
+
+    def require_fit(self) -> None:
+        """Refuse a target that does not hold every result."""
+        here, there = self.source._space, self.target._space
+        if not here.meets(there):
+            raise SpaceError(
+                f"{self.target!r} cannot hold the results from {self.source!r}, because no "
+                f"function lies both in {there} and in {here}: give both ends one kind of function"
+            )
+        if there.dimension is None and there.degrees.step == 1:
+            return
+        if here.dimension is None and there.dimension is not None:
+            raise self._too_small("the source is unbounded", "slice the source, or use a target")
+        for key in self._telling_keys():
+            image = self.action(here, _reference_vector(here, key, self.ring), self.ring)
+            rest = there.split(image, self.ring)[1]
+            if stray := [key for key, value in rest.items() if value != 0]:
+                words = there.term_in_words(stray[-1])
+                reason = f"one has a term of {words}" if words else "one lies outside its span"
+                raise self._too_small(reason, "use a larger target, or one")
+
+    def _telling_keys(self) -> Iterator[Key]:
+        """Reference vectors of the source, the highest first, whose results fit only if all do."""
+        here, there = self.source._space, self.target._space
+        order = self.action.order if isinstance(self.action, Derivative) else 0
+        limits._require("float_length", order, "the order is {}")
+        # Modulo a prime, as many derivatives in a row as the order may be zero.
+        keys = here.keys(here.dimension or 2 * order + 2)[::-1]
+        if here.has_degrees:
+            limits._require("float_length", keys[0] + 1, "the source has {} degrees")
+        are_alike = here.has_degrees and there.has_degrees and not here.field.characteristic
+        return iter(keys[:2] if are_alike else keys)
+
+    def _too_small(self, reason: str, cure: str) -> SpaceError:
+        return SpaceError(
+            f"{self.target!r} cannot hold every result from {self.source!r}, because {reason}: "
+            f"{cure} that is unbounded and has every degree. To cut results short, make the map "
+            "between unbounded bases and slice it; .between then moves it to any others"
+        )
+
+    @property
+    @override
+    def key(self) -> Hashable:
+        return self.action, self.target._identity, self.source._identity
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return Calculus, (self.target, self.source, self.action)
+
+
+class _OnTerms(Operator):
+    """An action, between the first reference vectors of two spaces."""
+
+    def __init__(
+        self, target: Space, source: Space, shape: tuple[int, int], action: Action
+    ) -> None:
+        super().__init__(*shape, rings.of(source.field, action.numbers))
+        self._keys, self._source, self._action = target.keys(shape[0]), source, action
+
+    @override
+    def _apply(self, columns: Columns, ring: Ring) -> Columns:
+        return arrays.each(partial(self._image, ring), columns)
+
+    def _image(self, ring: Ring, values: list[Scalar]) -> list[Scalar]:
+        terms = self._action(self._source, self._source.terms(values, ring), ring)
+        zero = ring.scalar(0)
+        return [terms.get(key, zero) for key in self._keys]
+
+
+def covector(basis: Node, action: Action, x: Exact) -> list[Exact]:
+    """The value at x of an action's result on each vector of a finite basis."""
+    space = basis._space
+    ring = rings.joined(vectors.ring_for([x, *action.numbers], basis), space.value_ring)
+    sizes.require_degrees(space.degrees.stop or 0, basis._longest_bits, ring)
+    point, zero, moments = [ring.scalar(x)], ring.scalar(0), []
+    for key in space.keys(space.size):
+        terms = action(space, _reference_vector(space, key, ring), ring).items()
+        moments.append(sum((c * space.term_value(k, point, ring) for k, c in terms), zero))
+    return list(map(ring.exact, Transpose(Change(Reference(space), basis)).image(moments, ring)))
+
+
+def _reference_vector(space: Space, key: Key, ring: Ring) -> Terms:
+    return {term: ring.scalar(value) for term, value in space.reference_vector(key).items()}

@@ -1,0 +1,98 @@
+"""Eigenvectors of an exact square matrix."""
+
+from __future__ import annotations
+
+from groupoid._kernels import ziv
+from groupoid._matrices import elements, solving
+from groupoid._matrices.dense import Dense
+from groupoid._matrices.elements import Elements
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.reading import brief
+from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
+from groupoid.errors import UnavailableError
+
+
+def vectors(matrix: Elements) -> list[list[Exact]]:
+    """A basis of eigenvectors. The last coordinate of each that is not zero is 1."""
+    size, found = matrix.shape[0], list[list[Exact]]()
+    for value, count in _values(matrix):
+        shifted = _minus(matrix, value)
+        space = solving.kernel(shifted)
+        if len(space) < count:
+            raise UnavailableError(
+                f"there is no eigenbasis: the eigenvalue {brief(value)} occurs {count} times, but "
+                f"its eigenspace has dimension {len(space)}. For the Jordan form, "
+                "use .to_sympy().jordan_form()"
+            )
+        found += (list(map(shifted.ring.exact, vector)) for vector in space)
+    if len(found) < size:
+        raise UnavailableError(
+            f"there is no eigenbasis over {matrix.ring.field}, which has only {len(found)} "
+            f"of the {size} eigenvalues: work over QQ, or choose another prime"
+        )
+    return sorted(found, key=_last_place) if matrix.is_upper_triangular else found
+
+
+def _minus(matrix: Elements, value: Exact) -> Dense:
+    """With this number taken from its diagonal."""
+    own = rings.joined(matrix.ring, rings.of(matrix.ring.field, [value]))
+    rows = elements.dense(matrix, own).rows()
+    for i, row in enumerate(rows):
+        row[i] -= own.scalar(value)
+    return Dense(rows, own)
+
+
+def _last_place(vector: list[Exact]) -> int:
+    return max(i for i, value in enumerate(vector) if value)
+
+
+def _values(matrix: Elements) -> list[tuple[Exact, int]]:
+    """Each eigenvalue in the field, and how often it occurs. Numbers ascend by real part."""
+    own = matrix.ring
+    if matrix.is_upper_triangular:
+        return _counted([own.exact(matrix.element(i, i)) for i in range(matrix.shape[0])])
+    if own.field.characteristic:
+        roots = own.flint_matrix(matrix.rows()).charpoly().roots()
+        return sorted((own.exact(root), int(count)) for root, count in roots)
+    if own is RATIONALS:
+        exact = [(scalars.read(value), count) for value, count in _algebraic(matrix)]
+    else:
+        found = _symbolic(matrix)
+        exact = _counted(list(map(scalars.read, found)))
+        if any(value.free_symbols for value in found):
+            return exact
+    places = ziv.rounded(lambda m: m.scalars(value for value, _ in exact), EXPRESSIONS)
+    return [exact[i] for i in places.argsort()]
+
+
+def _counted(values: list[Exact]) -> list[tuple[Exact, int]]:
+    """Equal numbers may be written differently, so they are compared, and not hashed."""
+    return [(x, values.count(x)) for i, x in enumerate(values) if values.index(x) == i]
+
+
+def _algebraic(matrix: Elements) -> list[tuple[sympy.Expr, int]]:
+    _, factors = RATIONALS.flint_matrix(matrix.rows()).charpoly().factor()
+    x, found = sympy.Symbol("x"), []
+    for factor, count in factors:
+        polynomial = sympy.Poly([int(c) for c in reversed(factor.numer().coeffs())], x)
+        found += [(root, int(count)) for root in polynomial.all_roots()]
+    return found
+
+
+def _symbolic(matrix: Elements) -> list[sympy.Expr]:
+    """The roots of each factor of the characteristic polynomial, with repeats."""
+    x = sympy.Dummy("x")
+    polynomial = _minus(matrix, scalars.read(x)).determinant()
+    factors = sympy.Mul.make_args(polynomial.in_sympy(factored=True))
+    roots = []
+    for base, power in (factor.as_base_exp() for factor in factors if factor.has(x)):
+        found = sympy.roots(base, x, cubics=False, quartics=False, multiple=True)
+        roots += found * int(power)
+    if len(roots) < matrix.shape[0]:
+        raise UnavailableError(
+            "the eigenvalues have no formula short enough to compute with: give rational "
+            "elements, or pass numpy.linalg.eig of .to_numpy() to VectorBasis.from_columns"
+        )
+    return roots

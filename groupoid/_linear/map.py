@@ -1,0 +1,71 @@
+"""An operator that knows the basis at each of its ends."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Self
+
+from typing_extensions import override
+
+from groupoid._linear import sizes
+from groupoid._linear.columns import Columns
+from groupoid._linear.node import Node
+from groupoid._linear.operator import Operator
+from groupoid._linear.plan import Rounded
+from groupoid._linear.unwind import Walk
+from groupoid._matrices.elements import Elements
+from groupoid._scalars import rings
+from groupoid._scalars.rings import Ring
+
+
+class Map(Operator):
+    """An operator from coordinates in `source` to those in `target`."""
+
+    prefers_matrix = True
+
+    def __init__(self, target: Node, source: Node) -> None:
+        ring = rings.joined(target._scalar_ring, source._scalar_ring)
+        super().__init__(target._space.dimension, source._space.dimension, ring)
+        self.target, self.source = target, source
+        self.is_exact = target._is_exact and source._is_exact
+
+
+class Intrinsic(Map):
+    """A map that is defined with no basis, such as the derivative, and so takes any ends."""
+
+    is_change_of_basis = False
+
+    def with_ends(self, target: Node, source: Node) -> Self:
+        raise NotImplementedError
+
+
+class Labelled(Map):
+    """Any operator, with bases for its ends."""
+
+    def __init__(self, target: Node, source: Node, body: Operator) -> None:
+        super().__init__(target, source)
+        self.body, self.parts, self.ring = body, [body], rings.joined(self.ring, body.ring)
+        self.part_count, self.depth = body.part_count, body.depth
+        self.is_exact &= body.is_exact
+
+    @override
+    def _visit(self, columns: Columns, ring: Ring) -> Walk[Columns]:
+        return (yield self.body, columns)
+
+    @override
+    def _matrix(self, width: int, ring: Ring) -> Walk[Elements]:
+        return (yield self.body, width)
+
+    @override
+    def rounded(self, width: int | None = None) -> Rounded:
+        sizes.require_unpacked(self.height or 0, width or self.width or 0, self.ring)
+        return super().rounded(width)
+
+    @property
+    @override
+    def key(self) -> Hashable:
+        return self.height, self.target._is_graded, self.ring, self.body.key
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        return Labelled, (self.target, self.source, self.body)

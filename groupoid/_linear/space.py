@@ -1,0 +1,257 @@
+"""What a vector space tells the engine. What it does not provide is refused.
+
+All the spaces that meet lie in one *universe*, which has a basis of *terms*, such as the monomials.
+Each space has a *reference basis*, whose vectors are given as sums of terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
+
+import attrs
+from flint import fmpq
+from typing_extensions import override
+
+from groupoid._linear.columns import Columns, NoFastMethodError
+from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Sparse
+from groupoid._linear.operator import Operator
+from groupoid._runtime.lazy import sympy
+from groupoid._scalars import rings, scalars
+from groupoid._scalars.expression import Exact
+from groupoid._scalars.field import QQ, Field
+from groupoid._scalars.rings import Ring, Scalar
+from groupoid.errors import SpaceError, UnavailableError
+
+if TYPE_CHECKING:
+    from groupoid._linear.calculus import Calculus
+    from groupoid._linear.node import Node
+
+Key: TypeAlias = Any
+"""The name of a term: a degree or a position, or in a product a tuple of those. Keys sort."""
+
+Terms: TypeAlias = Mapping[Key, Scalar]
+"""A vector of the universe, as the coefficient of each term."""
+
+
+class Remainder(NamedTuple):
+    """The part of a vector that lies outside a space, which is zero just if the vector is in it."""
+
+    operator: Operator
+    keys: Sequence[Key]
+    """The term that each row stands for, or `None` if it is no single term."""
+
+
+class Embedding(NamedTuple):
+    """From coordinates in one space to those in another that meets it, and to what is left over."""
+
+    kept: Operator
+    remainders: Sequence[Remainder]
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Space:
+    """A vector space. `degrees` are those of its polynomials, or else just count its vectors."""
+
+    degrees: Degrees
+    field: Field = QQ
+
+    has_degrees: ClassVar[bool] = False
+    """Whether its reference vectors are the powers of x that have those degrees."""
+
+    def description(self) -> str:
+        """What it is, in words, such as "the polynomials of degree up to 3"."""
+        raise NotImplementedError
+
+    # Its vectors.
+
+    @property
+    def universe(self) -> Hashable:
+        """Equal for two spaces if a vector can lie in both."""
+        return self
+
+    def keys(self, count: int) -> Sequence[Key]:
+        """For each of the first reference vectors, the term that it alone has."""
+        return self.degrees.first(count)
+
+    def reference_vector(self, key: Key) -> Terms:
+        return {key: fmpq(1)}
+
+    @property
+    def factor_spaces(self) -> Sequence[Space]:
+        """The spaces that it is a product of, if it is one."""
+        return ()
+
+    def dual(self) -> Space:
+        return Covectors(Degrees(0, self.dimension), self.field, primal=self)
+
+    # Values at points.
+
+    @property
+    def variables(self) -> int:
+        """Of how many variables the vectors are functions; 0 if they have no value at a point."""
+        return 0
+
+    @property
+    def value_ring(self) -> Ring:
+        """The plainest ring that holds the values of the terms at rational points."""
+        return rings.of(self.field)
+
+    def term_value(self, key: Key, point: Sequence[Scalar], ring: Ring) -> Scalar:
+        """The value of one term at a point, which has a number for each variable."""
+        raise self.lacks("value at a point")
+
+    def function(self, terms: Terms, ring: Ring) -> Callable[[Sequence[Scalar]], Scalar]:
+        """The sum of some terms, as a function of a point."""
+        used = [(key, c) for key, c in terms.items() if not rings.is_plain_zero(c)]
+        zero = ring.scalar(0)
+        return lambda point: sum((c * self.term_value(key, point, ring) for key, c in used), zero)
+
+    def exponents(self, key: Key) -> tuple[int, ...]:
+        """If the terms are monomials, the degree of this one in each variable."""
+        raise self.lacks("expansion in monomials")
+
+    # Calculus in one variable.
+
+    def derivative(self, terms: Terms, order: int, ring: Ring) -> Terms:
+        raise self.lacks("derivative")
+
+    def integral(self, terms: Terms, start: Scalar, ring: Ring) -> Terms:
+        """The antiderivative that is zero at `start`."""
+        raise self.lacks("integral")
+
+    def product(self, terms: Terms, factor: Terms, ring: Ring) -> Terms:
+        raise self.lacks("product")
+
+    def calculus_in_floats(self, calculus: Calculus, columns: Columns) -> Columns:
+        """A `Calculus` map from this space on long float columns, faster than by its matrix."""
+        raise NoFastMethodError
+
+    def inner_product(self, weight: Node) -> tuple[Node, Sequence[Exact]]:
+        """A basis that holds this space and is orthogonal under a weight, and its squared norms.
+
+        The weight is that of the basis `weight`.
+        """
+        raise self.lacks("inner product")
+
+    # Passing to another space.
+
+    def embedding(self, target: Space, count: int) -> Embedding:
+        """From the first `count` reference vectors to those of a space that meets this one."""
+        ring = rings.of(self.field)  # In characteristic zero it takes any exact number as it is.
+        kept, lost = dict[tuple[int, int], Exact](), dict[tuple[Key, int], Exact]()
+        for j, key in enumerate(self.keys(count)):
+            terms = {k: ring.scalar(x) for k, x in self.reference_vector(key).items()}
+            values, rest = target.split(terms, ring)
+            kept |= {(i, j): ring.exact(x) for i, x in values.items()}
+            lost |= {(k, j): ring.exact(x) for k, x in rest.items()}
+        keys = sorted({key for key, _ in lost})
+        rows = {key: row for row, key in enumerate(keys)}
+        outside = {(rows[key], j): x for (key, j), x in lost.items()}
+        remainder = Remainder(Sparse((len(keys), count), outside, self.field), keys)
+        return Embedding(Sparse((target.size, count), kept, self.field), [remainder] * bool(keys))
+
+    def stable_bases(
+        self, target: Space, interval: tuple[fmpq, fmpq] | None
+    ) -> tuple[Node, Node] | None:
+        """Bases of that space and of this one that `embedding` also joins, and that are so well
+        conditioned on the interval that to drop a small term is a small change."""
+        return None
+
+    def term_in_words(self, key: Key) -> str | None:
+        """How a message names a term, such as "degree 3", if it can."""
+        return None
+
+    # What follows from that.
+
+    @property
+    def dimension(self) -> int | None:
+        return self.degrees.size
+
+    @property
+    def size(self) -> int:
+        """The dimension of a finite space."""
+        dimension = self.degrees.size
+        assert dimension is not None
+        return dimension
+
+    @property
+    def is_univariate(self) -> bool:
+        """Whether its terms are functions of one variable, even if it is a quotient of them."""
+        return self.variables == 1
+
+    def meets(self, other: Space) -> bool:
+        return self.field == other.field and self.universe == other.universe
+
+    def terms(self, values: Sequence[Scalar], ring: Ring) -> dict[Key, Scalar]:
+        """Every term, even if it is zero, of the vector with these reference coordinates."""
+        return self._summed(zip(self.keys(len(values)), values, strict=True), ring)
+
+    def in_sympy(
+        self, terms: Mapping[Key, sympy.Expr], symbols: Sequence[sympy.Symbol]
+    ) -> sympy.Expr:
+        """The function that has these terms, with a symbol for each variable."""
+        point = list(map(scalars.read, symbols))
+        values = (scalars.in_sympy(self.term_value(key, point, rings.EXPRESSIONS)) for key in terms)
+        return sympy.Add(*map(sympy.Mul, terms.values(), values))
+
+    def split(self, terms: Terms, ring: Ring) -> tuple[dict[int, Scalar], dict[Key, Scalar]]:
+        """A vector's reference coordinates here, by position, and the terms that then remain."""
+        positions = {key: i for key in terms if (i := self.position(key)) is not None}
+        inside = self._summed(((key, terms[key]) for key in positions), ring)
+        zero, others = ring.scalar(0), sorted((terms.keys() | inside.keys()) - positions.keys())
+        rest = {key: terms.get(key, zero) - inside.get(key, zero) for key in others}
+        return {i: terms[key] for key, i in positions.items()}, rest
+
+    def position(self, key: Key) -> int | None:
+        """That of the reference vector that this term names, if there is one."""
+        return self._positions.get(key)
+
+    def outside(self, key: Key | None) -> SpaceError:
+        """The error for a vector that has this term in its remainder."""
+        if key is None or (words := self.term_in_words(key)) is None:
+            return SpaceError(
+                f"the vector does not lie in {self}: convert to a basis of a larger space"
+            )
+        return SpaceError(
+            f"the vector has a term of {words}, which lies outside {self}: "
+            "convert to a basis that keeps that degree"
+        )
+
+    def lacks(self, what: str) -> UnavailableError:
+        return UnavailableError(
+            f"no {what} is known for {self}: use a basis of polynomials, "
+            "or give LinearMap the matrix"
+        )
+
+    @cached_property
+    def _positions(self) -> dict[Key, int]:
+        return {key: i for i, key in enumerate(self.keys(self.size))}
+
+    def _summed(self, weights: Iterable[tuple[Key, Scalar]], ring: Ring) -> dict[Key, Scalar]:
+        total: dict[Key, Scalar] = {}
+        for key, weight in weights:
+            for term, coefficient in self.reference_vector(key).items():
+                total[term] = total.get(term, 0) + weight * ring.scalar(coefficient)
+        return total
+
+    @override
+    def __str__(self) -> str:
+        return self.description() + (f" over {self.field}" if self.field.characteristic else "")
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Covectors(Space):
+    """The dual of a finite space. Its reference basis is the dual of that space's."""
+
+    primal: Space = attrs.field(kw_only=True)
+
+    @override
+    def description(self) -> str:
+        return f"the dual of {self.primal.description()}"
+
+    @override
+    def dual(self) -> Space:
+        return self.primal

@@ -1,1 +1,0 @@
-"""Linear maps as rules, and the methods that compute with them."""

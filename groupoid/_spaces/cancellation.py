@@ -1,0 +1,48 @@
+"""Seeing whether a linear method lost digits, by running it again with other rounding errors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from groupoid._linear.columns import Columns, is_sparse, largest, moved, noise
+from groupoid._linear.conditioning import quiet
+
+Between: TypeAlias = Callable[[Columns], Columns]
+"""What a method does to its columns between any two of its steps."""
+
+_UNROUND = np.pi / 4
+"""A factor that changes every rounding error."""
+
+_FEW_ROUNDINGS = 2.0**-50
+"""A relative change of a few units in the last place."""
+
+_SUBNORMAL = 2.0**-1060
+"""Errors of this size come from underflow, which the contract allows."""
+
+
+def checked(
+    method: Callable[[Columns, Between], Columns], x: Columns, share: float
+) -> Columns | None:
+    """The result, or `None` if its error seems beyond this share of the largest of |M| |x|."""
+    found = method(x, unchanged)
+    with quiet():
+        slips = largest(method(x * _UNROUND, _nudged) / _UNROUND - found) - _SUBNORMAL
+        sizes = largest(found)
+        if (slips > share * sizes).any() and not is_sparse(x):
+            # The result may be small in truth. With other signs it is nearer to |M| |x|.
+            signs = np.sign(noise(len(x)))[:, None]
+            sizes = np.maximum(sizes, largest(method(x * signs, unchanged)))
+    return None if (slips > share * sizes).any() else found
+
+
+def unchanged(x: Columns) -> Columns:
+    return x
+
+
+def _nudged(x: Columns) -> Columns:
+    """Or large terms might cancel exactly in both runs, and take the same small one with them."""
+    rows = range(x.shape[0])
+    return moved(x, rows, rows, 1 + _FEW_ROUNDINGS * noise(len(rows)))

@@ -1,0 +1,192 @@
+"""Derivatives, integrals and products of float coordinates within a family, in O(n) operations.
+
+A family here has a recurrence and every degree. The derivatives of a classical one are multiples of
+the vectors of another, which makes the derivative a diagonal: S. Olver and A. Townsend, "A fast and
+well-conditioned spectral method", SIAM Review 55 (2013).
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from itertools import accumulate
+
+import numpy as np
+from flint import acb, fmpq, fmpq_mpoly_ctx
+from numpy.typing import NDArray
+
+from groupoid._kernels import double_double, jacobi_connection, ziv
+from groupoid._kernels.extended_float import ExtendedFloat, Floats, to_floats
+from groupoid._kernels.three_term import Step
+from groupoid._linear.columns import (
+    Columns,
+    NoFastMethodError,
+    is_sparse,
+    moved,
+    padded,
+    safe_factors,
+)
+from groupoid._linear.connection import Connection
+from groupoid._linear.job import jacobi_forms
+from groupoid._linear.node import Node
+from groupoid._linear.sequence import PolynomialSequence, Powers
+from groupoid._runtime.cache import cached
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._scalars import ball_arithmetic, rings
+from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.notation import nearest
+from groupoid._scalars.rings import RATIONALS, Balls, Scalar
+
+_BITS = 2 * double_double.BITS
+"""The precision of long running products, which then lose nothing that a float could show."""
+
+_ONE_BY_ONE = 1024
+"""Beyond so many steps, it is quicker to factor them as functions of n than to make each one."""
+
+
+def derivative_family(family: Node) -> Node:
+    if (found := family._derivative_family) is None:
+        raise NoFastMethodError
+    return found
+
+
+def derivative(family: Node, x: Columns) -> tuple[Node, Columns]:
+    """The family of the derivatives, and the derivative's coordinates in it."""
+    count = x.shape[0]
+    factors = _remembered(_slopes, family, count) if count > 1 else np.zeros(0)
+    return derivative_family(family), moved(x, range(1, count), range(count - 1), factors)
+
+
+def integral(family: Node, start: Exact, x: Columns) -> Columns:
+    """The antiderivative in a family, from coordinates in the family of its derivatives."""
+    count = x.shape[0] + 1
+    raised = moved(x, range(count - 1), range(1, count), 1 / _remembered(_slopes, family, count))
+    constant = -_remembered(_values, family, count, start)[None] @ raised
+    return raised + padded(scipy_sparse.csr_array(constant) if is_sparse(x) else constant, count)
+
+
+def product(family: Node, by: Sequence[Exact], x: Columns) -> Columns:
+    """Clenshaw's recurrence for the factor with these monomials, with y's matrix in place of y.
+
+    Here y is the family's vector of degree 1, which is of modest size on any domain.
+    """
+    core, count = _sequence(family, 1).recurrence, x.shape[0] + len(by) - 1
+    into_core = Connection(core, Powers(core.ring.field), range(len(by)))
+    own = rings.joined(core.ring, rings.of(core.ring.field, by))
+    terms = ziv.rounded(lambda ring: into_core.image(ring.scalars(by), ring), own)
+    if (
+        any(by)
+        and not safe_factors(ExtendedFloat(np.minimum(abs(terms).max(keepdims=True), 1))).all()
+    ):
+        raise NoFastMethodError
+    x = padded(x, count)
+    value, before = x * terms[-1], x * 0
+    if len(by) == 1:
+        return value
+    up, level, down = _remembered(_times_y, family, count)
+    lower, upper = range(count - 1), range(1, count)
+    for term, step in zip(terms[-2::-1], _steps_in_y(family, len(by))[::-1], strict=True):
+        times_y = moved(value, lower, upper, up[:-1]) + moved(value, upper, lower, down[1:], count)
+        if level.any():
+            times_y = times_y + moved(value, range(count), range(count), level)
+        value, before = times_y * step.a + value * step.b - before + x * term, value * step.c
+    return value
+
+
+def _remembered(table: Callable[..., Floats], family: Node, *arguments: Hashable) -> Floats:
+    return cached((table, family._identity, *arguments), lambda: table(family, *arguments))
+
+
+def _sequence(family: Node, count: int) -> PolynomialSequence:
+    sequence = family._sequence(count)
+    assert sequence is not None
+    return sequence
+
+
+def _real_steps(family: Node, stop: int) -> list[Step]:
+    if (steps := _sequence(family, stop).real_steps) is None:
+        raise NoFastMethodError
+    return steps
+
+
+def _factors(family: Node, count: int) -> ExtendedFloat:
+    return _sequence(family, count).factors or ExtendedFloat(np.ones(count))
+
+
+def _slopes(family: Node, count: int) -> Floats:
+    """The derivative of each vector but the first, over the vector of the derivatives' family."""
+    following = derivative_family(family)
+    if forms := jacobi_forms(following, family, count):
+        return jacobi_connection.derivative_factors(*forms, count)
+    steps, others = _real_steps(family, count), _real_steps(following, count - 1)
+    growth = (step.a / other.a for step, other in zip(steps[1:], others, strict=True))
+    if _sequence(family, count).recurrence.ring is not RATIONALS:
+        growth = (fmpq(round(ratio * 2**_BITS), 2**_BITS) for ratio in growth)
+    leading = accumulate(growth, lambda a, b: _shortened(a * b), initial=steps[0].a)
+    slopes = ExtendedFloat.rounded([n * ratio for n, ratio in enumerate(leading, 1)])
+    return safe_factors(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
+
+
+def _shortened(value: fmpq) -> fmpq:
+    """Nearly the same number, if its digits have grown far beyond those of a float."""
+    excess = min(value.p.bit_length(), value.q.bit_length()) - _BITS
+    return fmpq(value.p >> excess, value.q >> excess) if excess > _BITS else value
+
+
+def _values(family: Node, count: int, point: Exact) -> Floats:
+    """Each vector at a point, over the first, which is constant."""
+    with ball_arithmetic.precision(_BITS):
+        balls = Balls(_BITS)
+        x, found = balls.scalar(point), [acb(0), acb(1)]
+        for a, b, c in _sequence(family, count).recurrence.steps(count, balls):
+            found.append(((a * x + b) * found[-1] - c * found[-2]).mid())  # Radii would explode.
+        factors = _factors(family, count)
+        return to_floats(ExtendedFloat.of_balls(found[1:]) * factors / factors[0])
+
+
+def _in_y(step: Step, first: Step) -> Step:
+    return Step(step.a / first.a, step.b - step.a * first.b / first.a, step.c)
+
+
+def _steps_in_y(family: Node, stop: int) -> list[Step]:
+    steps = _real_steps(family, stop)
+    return [Step(*to_floats(ExtendedFloat.rounded(_in_y(step, steps[0])))) for step in steps]
+
+
+def _times_y(family: Node, count: int) -> Floats:
+    """The coefficients of the vectors n + 1, n and n - 1 in y times vector n, as three rows."""
+    (first,) = _real_steps(family, 2)
+    table = step_table(family, lambda step: _in_y(step, first).times_x(), count)
+    if (factors := _sequence(family, count).factors) is not None:
+        ratios = safe_factors(factors[1:] / factors[:-1])
+        table = table.astype(ratios.dtype)
+        table[0, :-1] /= ratios
+        table[2, 1:] *= ratios
+    return table
+
+
+def step_table(family: Node, parts: Callable[[Step], Sequence[Scalar]], count: int) -> Floats:
+    """Some rational functions of each of the first steps, with one function in each row."""
+    recurrence, tails = _sequence(family, 1).recurrence, None
+    if count > _ONE_BY_ONE and recurrence.takes_symbols and recurrence.ring is RATIONALS:
+        symbol: Scalar = Expression(fmpq_mpoly_ctx.get(("n",)).gen(0))
+        tails = _in_factors(parts(recurrence.step(symbol)), np.arange(_ONE_BY_ONE, count))
+    exact = _real_steps(family, (count if tails is None else _ONE_BY_ONE) + 1)
+    heads = np.array([list(map(nearest, parts(step))) for step in exact]).T
+    return heads if tails is None else np.hstack([heads, tails])
+
+
+def _in_factors(functions: Sequence[Scalar], n: NDArray[np.int_]) -> Floats | None:
+    """The functions at these n, if each is a product of linear factors, which cannot cancel."""
+    rows = []
+    for part in functions:
+        sides = [(part.top, 1), (part.bottom, -1)] if isinstance(part, Expression) else []
+        constant, row = fmpq(1) if sides else part, np.ones(len(n))
+        for polynomial, sign in sides:
+            constant *= polynomial.leading_coefficient() ** sign
+            for factor, power in polynomial.factor()[1]:
+                if factor.total_degree() > 1:
+                    return None
+                (high,), (low,) = double_double.of_rationals(
+                    [factor(0) / factor.leading_coefficient()]
+                )
+                row *= (n + high + low) ** (sign * int(power))
+        rows.append(row * nearest(constant))
+    return np.array(rows)

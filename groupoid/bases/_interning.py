@@ -1,0 +1,43 @@
+"""One token for all the bases that are equal, so that to compare them does not read each node."""
+
+import threading
+from collections.abc import Hashable
+from weakref import WeakValueDictionary
+
+from typing_extensions import override
+
+
+class Key:
+    """A tuple that is hashed once. If a member is mutable, `fault` says so and `hash` is weak."""
+
+    def __init__(self, members: tuple[object, ...]) -> None:
+        self._members, self.fault = members, ""
+        try:
+            self._hash = hash(members)
+        except TypeError as error:
+            self._hash, self.fault = hash(members[0]), str(error)
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and self._members == other._members
+
+    @override
+    def __hash__(self) -> int:
+        return self._hash
+
+
+class _Token:
+    """It lives as long as a basis or an entry of the cache holds it."""
+
+    __slots__ = ("__weakref__",)
+
+
+_TOKENS: WeakValueDictionary[Key, _Token] = WeakValueDictionary()
+_LOCK = threading.RLock()
+
+
+def token(key: Key) -> Hashable:
+    if key.fault:
+        return key
+    with _LOCK:
+        return _TOKENS.setdefault(key, _Token())
