@@ -28,8 +28,8 @@ from groupoid._values.conversion import convert, require_coordinates
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_basis
 from groupoid.bases._options import OnDomain, on_window
+from groupoid.bases._requiring import require_basis
 from groupoid.errors import InputError, UnavailableError, WrongTypeError
 
 __all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]

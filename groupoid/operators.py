@@ -21,7 +21,7 @@ from groupoid._values.conversion import convert
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid.bases import Basis, Dual
-from groupoid.bases._basis import require_basis, require_one_field, require_same_space
+from groupoid.bases._requiring import require_basis, require_one_field, require_same_space
 from groupoid.errors import OutOfRangeError, SpaceError, UnavailableError, WrongTypeError
 
 __all__ = [

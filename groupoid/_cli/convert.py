@@ -36,6 +36,7 @@ _WRITERS: dict[str, Callable[[writing.Result], Iterable[str]]] = {
     "latex": writing.as_latex,
 }
 _BLOCK = 2**12
+"""So many rows are turned into text at a time, which bounds the memory."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

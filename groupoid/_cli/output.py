@@ -16,6 +16,7 @@ _BINARY = (
 )
 _OTHER_TEXT = ".md .html .xml .yaml .yml .toml .jsonl .ipynb"
 _CHUNK = 2**16
+"""Output is written about so many characters at a time: few calls, and little memory."""
 
 
 def format_for(path: str | None, asked: str | None) -> tuple[str, list[str]]:

@@ -10,7 +10,10 @@ from tqdm import tqdm
 from groupoid._runtime.progress import Task, running
 
 DELAY = 2.0
+"""Work that ends within so many seconds needs no progress bar."""
+
 _REFRESH = 0.2
+"""The seconds between two drawings of the bar, which then seems to move smoothly."""
 
 
 @contextmanager

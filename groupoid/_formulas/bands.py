@@ -8,7 +8,11 @@ from groupoid._formulas.dot import Formula
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.formula_algebra import symbols
 
-_WIDEST, _CHECKED = 4, 12
+_WIDEST = 4
+"""A band with more diagonals beside the main one is too long to write out term by term."""
+
+_CHECKED = 12
+"""The terms are compared with the formula below this degree, where any exceptions lie."""
 
 
 class Band(NamedTuple):

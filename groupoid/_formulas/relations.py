@@ -28,7 +28,11 @@ from groupoid.errors import UnavailableError
 
 Relation: TypeAlias = list[fmpq_mpoly]
 
-_CHECKED, _MOST_CHECKED = 12, 60
+_CHECKED = 12
+"""A relation is checked on this many degrees, past any at which one of its factors is zero."""
+
+_MOST_CHECKED = 60
+"""A factor that is first zero beyond this degree is kept, since to check it would be slow."""
 
 
 @lru_cache(maxsize=256)

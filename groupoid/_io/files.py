@@ -20,7 +20,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CHUNK = 2**20
+"""A file is read so many bytes at a time, so that the limit on its size is met early."""
+
 _MOST_LINKS = 40
+"""Linux follows at most this many symbolic links in a row."""
 
 
 def read(path: str) -> bytes:

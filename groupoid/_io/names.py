@@ -21,12 +21,16 @@ _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", 
 _OVER = re.compile(r"(.*)\.over\(GF\((\d+)\)\)\s*")
 _MODULUS = re.compile(r"([0-9]{1,4000})(?:(?:\^|\*\*)([0-9]{1,4})([-+][0-9]{1,4000})?)?")
 _MOST_DIGITS = 10_000
+"""A modulus that is written with more digits than this would take too long to test for a prime."""
+
 _NAMED = re.compile(r"\s*(\w+)\s*=(.*)")
 _PLAIN = re.compile(r"\s*(\([^()]*\)|\[[^][]*\]|[^][(),=]+)\s*")
 _BASES = "basis", "family", "factors"
 """The parameters that are bases themselves."""
 
 _DEEPEST = 16
+"""No real name nests so deeply, and the parser recurses."""
+
 _SYMBOL = re.compile(r"(?!(?i:nan|inf|infinity)$)[^\W\d_]\w*")
 
 

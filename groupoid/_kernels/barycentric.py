@@ -21,7 +21,13 @@ from groupoid._kernels.extended_float import (
     in_range,
     to_floats,
 )
-from groupoid._kernels.points import LEAST_DISTANCE, Grid, SplitPoints, blocks, log_distances
+from groupoid._kernels.points import (
+    LEAST_DISTANCE,
+    SamplePoints,
+    SplitPoints,
+    blocks,
+    log_distances,
+)
 
 _STABLE = 16
 """The second form's error grows with the Lebesgue function, so it is used only below this."""
@@ -73,7 +79,7 @@ class Barycentric:
         return values
 
 
-def log_table(nodes: Sequence[fmpq], grid: Grid) -> Floats:
+def log_table(nodes: Sequence[fmpq], grid: SamplePoints) -> Floats:
     """The base-2 logarithm of the size of each Lagrange polynomial, a row for each."""
     scaled = grid.scaled(nodes)
     distances = log_distances(grid.u - scaled)

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from groupoid._kernels.bernstein_powers import binomials
 from groupoid._kernels.extended_float import Array, Either, ExtendedFloat, Floats, Lift, in_range
-from groupoid._kernels.points import Grid, SplitPoints, log_distances
+from groupoid._kernels.points import SamplePoints, SplitPoints, log_distances
 
 
 class Horner:
@@ -31,7 +31,7 @@ class Horner:
         return value
 
 
-def log_table(left: fmpq, right: fmpq, degree: int, grid: Grid) -> Floats:
+def log_table(left: fmpq, right: fmpq, degree: int, grid: SamplePoints) -> Floats:
     """The base-2 logarithm of the size of each Bernstein polynomial, a row for each."""
     scale = ExtendedFloat.rounded([grid.radius / (right - left)]).log2()
     t, rest = log_distances(grid.u - grid.scaled([left, right])) + scale

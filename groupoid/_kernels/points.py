@@ -23,7 +23,7 @@ class SplitPoints:
         self.low = ExtendedFloat.rounded(rests)
 
 
-class Grid:
+class SamplePoints:
     """Points x = centre + radius u, with u spread over (-1, 1) and crowded towards its ends."""
 
     def __init__(self, left: fmpq, right: fmpq, count: int) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpq
 
 from groupoid._kernels.extended_float import ExtendedFloat, Floats, to_floats
-from groupoid._kernels.points import LEAST_DISTANCE, Grid, log_distances
+from groupoid._kernels.points import LEAST_DISTANCE, SamplePoints, log_distances
 from groupoid._kernels.three_term import Step, distinct
 
 
@@ -35,7 +35,7 @@ class RatioRecurrence:
         left, right = min(self._alphas) - radius, max(self._alphas) + radius
         return (left, right) if left < right else None
 
-    def log_table(self, grid: Grid) -> Floats:
+    def log_table(self, grid: SamplePoints) -> Floats:
         """A row for each degree from 0, and a column for each point."""
         radius = ExtendedFloat.rounded([grid.radius])
         ratios = grid.u - grid.scaled(self._alphas)[self._which] + LEAST_DISTANCE

@@ -14,7 +14,7 @@ from groupoid._kernels.extended_float import (
     to_floats,
 )
 from groupoid._matrices import elements
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.rings import FLOATS, Ring, Scalar
@@ -54,11 +54,11 @@ def multiplied(matrix: Elements, columns: Columns, ring: Ring) -> Columns:
     matrix = elements.lifted(matrix, ring)
     if columns.shape[1] == 1:
         return each(matrix.times, columns)
-    return from_matrix(elements.dense(matrix) @ Dense(columns.tolist(), ring), ring)
+    return from_matrix(elements.dense(matrix) @ DenseMatrix(columns.tolist(), ring), ring)
 
 
 def zeros(height: int, like: Columns, ring: Ring) -> Columns:
-    """Dense columns of zeros, as many as `like` has."""
+    """DenseMatrix columns of zeros, as many as `like` has."""
     if ring is FLOATS:
         limits._require("float_length", height, "the vector would have {} terms")
         return np.zeros((height, like.shape[1]), like.dtype)
@@ -123,7 +123,10 @@ def safe_factors(factors: ExtendedFloat) -> Floats:
 
 def clear_of_underflow(columns: Columns) -> Columns:
     """The columns, unless one is so small that one more safe factor could wipe it out."""
+    least = 2.0**_LARGEST_FACTOR_BITS * LEAST_SAFE
+    if is_sparse(columns) and abs(columns.data).min(initial=least) >= least:
+        return columns  # Far quicker than to go by columns.
     sizes = largest(columns)
-    if ((sizes > 0) & (sizes < 2.0**_LARGEST_FACTOR_BITS * LEAST_SAFE)).any():
+    if ((sizes > 0) & (sizes < least)).any():
         raise NoFastMethodError
     return columns

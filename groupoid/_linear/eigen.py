@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from groupoid._kernels import ziv
 from groupoid._matrices import elements, solving
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
@@ -35,13 +35,13 @@ def vectors(matrix: Elements) -> list[list[Exact]]:
     return sorted(found, key=_last_place) if matrix.is_upper_triangular else found
 
 
-def _minus(matrix: Elements, value: Exact) -> Dense:
+def _minus(matrix: Elements, value: Exact) -> DenseMatrix:
     """With this number taken from its diagonal."""
     own = rings.joined(matrix.ring, rings.of(matrix.ring.field, [value]))
     rows = elements.dense(matrix, own).rows()
     for i, row in enumerate(rows):
         row[i] -= own.scalar(value)
-    return Dense(rows, own)
+    return DenseMatrix(rows, own)
 
 
 def _last_place(vector: list[Exact]) -> int:

@@ -16,7 +16,7 @@ from groupoid import limits
 from groupoid._kernels import ziv
 from groupoid._kernels.clenshaw_floats import Clenshaw
 from groupoid._kernels.extended_float import LEAST_NORMAL, Array, ExtendedFloat, Floats
-from groupoid._kernels.points import Grid, blocks
+from groupoid._kernels.points import SamplePoints, blocks
 from groupoid._linear import compiler, planner, vectors
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Operator
@@ -82,7 +82,7 @@ class Evaluator:
         """A row of values at the points for each vector of the basis."""
         return self.values(np.eye(self.count), points)
 
-    def log_table(self, grid: Grid) -> Floats:
+    def log_table(self, grid: SamplePoints) -> Floats:
         """In one variable, the base-2 logarithms of the rough sizes of such a table."""
         space = self.basis._space
         operator = planner.route(Reference(space), self.basis, self.count).operator

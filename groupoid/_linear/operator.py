@@ -104,7 +104,7 @@ class Operator:
                 raise NoFastMethodError
             return arrays.multiplied(self.matrix(ring, len(columns)), columns, ring)
         visit = _visit_floats if ring is FLOATS else partial(_visit_exactly, ring)
-        return unwind(visit, (self, columns), self._shared)
+        return unwind(visit, (self, columns), self.shared_parts)
 
     def image(self, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
         """The image of one vector of exact numbers or balls, as long as a finite height is."""
@@ -115,7 +115,9 @@ class Operator:
         """All of the matrix; or its first columns, perhaps without their last rows of zeros."""
         count = width or self.width
         assert count is not None
-        found: Elements = unwind(lambda part, n: part._matrix(n, ring), (self, count), self._shared)
+        found: Elements = unwind(
+            lambda part, n: part._matrix(n, ring), (self, count), self.shared_parts
+        )
         height = found.shape[0] if width else self.height or found.shape[0]
         return elements.lifted(elements.resized(found, height, count), ring)
 
@@ -170,7 +172,7 @@ class Operator:
         self.depth = max(part.depth for part in parts)
 
     @cached_property
-    def _shared(self) -> frozenset[int]:
+    def shared_parts(self) -> frozenset[int]:
         """The `id` of each part that is used more than once."""
         if self.part_count <= thresholds.FEW_PARTS:
             return frozenset()

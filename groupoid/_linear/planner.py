@@ -16,6 +16,8 @@ from groupoid._scalars.rings import RATIONALS, Ring
 
 def route(target: Node, source: Node, count: int) -> Job:
     """The simplified path that converts `count` coordinates between two bases of one space."""
+    if is_same(target, source):
+        return Job(target, source, count, [])
     down, up = ancestors(target), ancestors(source)
     while down and up and is_same(down[-1], up[-1]):
         down.pop()

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 
 from groupoid._kernels.extended_float import Floats
-from groupoid._kernels.points import Grid
+from groupoid._kernels.points import SamplePoints
 from groupoid._kernels.ratio_recurrence import RatioRecurrence
 
 _LEAST_SAMPLES = 24
@@ -38,8 +38,8 @@ class Region:
         self._count, self._orthogonal = count, orthogonal
 
     @cached_property
-    def grid(self) -> Grid:
-        return Grid(*self.ends, max(_LEAST_SAMPLES, 2 * math.isqrt(self._count)))
+    def grid(self) -> SamplePoints:
+        return SamplePoints(*self.ends, max(_LEAST_SAMPLES, 2 * math.isqrt(self._count)))
 
     def log_table(self, ratios: RatioRecurrence) -> Floats:
         return self._own_table if ratios is self._orthogonal else ratios.log_table(self.grid)

@@ -5,7 +5,6 @@ The numbers at degree n hold n-th powers of a basis's own: its parameters, domai
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from statistics import fmean
 
 from flint import fmpq, fmpq_poly
 
@@ -90,7 +89,8 @@ def triangle_bytes(
     for probe in _PROBES:
         if 4 * probe > size or found > 4 * limit:
             break
-        bits = fmean(_lengths(last_column(probe)))
+        lengths = _lengths(last_column(probe))
+        bits = sum(lengths) / len(lengths)
         growth = min(max(math.log2(bits / before), 0), 2) if before and probe == _PROBES[-1] else 1
         # Column j has j elements, of j^growth bits each.
         found = int(

@@ -18,7 +18,8 @@ def ring_for(values: Sequence[Exact], *ends: Node) -> Ring:
 
 def image(target: Node, source: Node, values: Sequence[Scalar], ring: Ring) -> list[Scalar]:
     """The coordinates in `target` of the vector with these in `source`, computed in `ring`."""
-    return planner.route(target, source, len(values)).operator.image(values, ring) if values else []
+    job = planner.route(target, source, len(values)) if values else None
+    return job.operator.image(values, ring) if job and job.links else list(values)
 
 
 def converted(target: Node, source: Node, values: Sequence[Exact]) -> list[Exact]:

@@ -16,7 +16,7 @@ from groupoid._scalars.rings import Ring, Scalar, of
 
 
 @attrs.frozen(eq=False)
-class Dense:
+class DenseMatrix:
     """A matrix with at least one row and one column."""
 
     _rows: Sequence[Sequence[Scalar]]
@@ -45,36 +45,36 @@ class Dense:
     def rows(self) -> list[list[Scalar]]:
         return list(map(list, self._rows))
 
-    def with_stride(self, stride: int) -> Dense:
+    def with_stride(self, stride: int) -> DenseMatrix:
         return self
 
-    def transposed(self) -> Dense:
-        return Dense(list(zip(*self._rows, strict=True)), self.ring)
+    def transposed(self) -> DenseMatrix:
+        return DenseMatrix(list(zip(*self._rows, strict=True)), self.ring)
 
     def times(self, vector: Sequence[Scalar]) -> list[Scalar]:
         used, zero = [(j, x) for j, x in enumerate(vector) if x], self.ring.scalar(0)
         return [sum((row[j] * x for j, x in used if row[j]), zero) for row in self._rows]
 
-    def __matmul__(self, right: Dense) -> Dense:
+    def __matmul__(self, right: DenseMatrix) -> DenseMatrix:
         if (native := self._native()) is not None:
-            return Dense((native * right._native()).tolist(), self.ring)
+            return DenseMatrix((native * right._native()).tolist(), self.ring)
         columns = [self.times(column) for column in right.transposed()._rows]
-        return Dense(columns, self.ring).transposed()
+        return DenseMatrix(columns, self.ring).transposed()
 
-    def inverse(self) -> Dense:
+    def inverse(self) -> DenseMatrix:
         size = len(self._rows)
         if (native := self._native()) is not None:
             if self.ring.field.characteristic and not native.det():
                 raise singular()
             try:
-                return Dense(native.inv().tolist(), self.ring)
+                return DenseMatrix(native.inv().tolist(), self.ring)
             except ZeroDivisionError:
                 raise singular() from None
         beside = ([*row, *self.ring.unit(i, size)] for i, row in enumerate(self._rows))
         rows, pivots, _ = _eliminated(beside, size)
         if len(pivots) < size:
             raise singular()
-        return Dense([row[size:] for row in rows], self.ring)
+        return DenseMatrix([row[size:] for row in rows], self.ring)
 
     def echelon(self) -> tuple[list[list[Scalar]], list[int]]:
         """The rows of the reduced echelon form that are not zero, and the column of each pivot."""
@@ -100,10 +100,10 @@ class Dense:
         return self.ring.flint_matrix(self._rows)
 
 
-def _unpickle(rows: Sequence[Sequence[object]], field: Field) -> Dense:
+def _unpickle(rows: Sequence[Sequence[object]], field: Field) -> DenseMatrix:
     exact = [list(map(scalars.read, row)) for row in rows]
     own = of(field, (value for row in exact for value in row))
-    return Dense(list(map(own.scalars, exact)), own)
+    return DenseMatrix(list(map(own.scalars, exact)), own)
 
 
 def _eliminated(

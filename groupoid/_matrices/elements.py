@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.packed import Packed
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import scalars
@@ -13,24 +13,26 @@ from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ
 from groupoid._scalars.rings import EXPRESSIONS, RATIONALS, Ring, Scalar, joined, of
 
-Elements: TypeAlias = Packed | Dense
+Elements: TypeAlias = Packed | DenseMatrix
 
 
 def from_rows(rows: Sequence[Sequence[Scalar]], ring: Ring) -> Elements:
     is_square = not rows or len(rows) == len(rows[0])
-    return Packed.from_rows(rows) if ring is RATIONALS and is_square else Dense(rows, ring)
+    return Packed.from_rows(rows) if ring is RATIONALS and is_square else DenseMatrix(rows, ring)
 
 
 def from_columns(columns: Iterable[Sequence[Scalar]], ring: Ring) -> Elements:
     return from_rows(list(zip(*columns, strict=True)), ring)
 
 
-def dense(matrix: Elements, ring: Ring | None = None) -> Dense:
+def dense(matrix: Elements, ring: Ring | None = None) -> DenseMatrix:
     """The same matrix unpacked, and perhaps in an arithmetic that holds more."""
     if ring in (None, matrix.ring):
-        return matrix if isinstance(matrix, Dense) else Dense(matrix.rows(), matrix.ring)
+        return (
+            matrix if isinstance(matrix, DenseMatrix) else DenseMatrix(matrix.rows(), matrix.ring)
+        )
     assert ring is not None
-    return Dense([ring.scalars(row) for row in matrix.rows()], ring)
+    return DenseMatrix([ring.scalars(row) for row in matrix.rows()], ring)
 
 
 def lifted(matrix: Elements, ring: Ring) -> Elements:

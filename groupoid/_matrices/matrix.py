@@ -13,8 +13,8 @@ from numpy.typing import DTypeLike, NDArray
 from typing_extensions import override
 
 from groupoid._matrices import elements
+from groupoid._matrices.display import LabelledMatrix, shown
 from groupoid._matrices.elements import Elements
-from groupoid._matrices.grid import Grid, shown
 from groupoid._matrices.packed import Packed
 from groupoid._scalars import rings
 from groupoid._scalars.field import QQ, Field, require_field
@@ -170,10 +170,12 @@ class Matrix:
     def _repr_latex_(self) -> str:
         return f"$${self._grid(latex).latex()}$$"
 
-    def _grid(self, write: Callable[[str], str]) -> Grid:
+    def _grid(self, write: Callable[[str], str]) -> LabelledMatrix:
         height, width = map(shown, self.shape)
         cells = [[write(str(self._element(i, j))) for j in range(width)] for i in range(height)]
-        return Grid(cells, more_rows=height != self.shape[0], more_columns=width != self.shape[1])
+        return LabelledMatrix(
+            cells, more_rows=height != self.shape[0], more_columns=width != self.shape[1]
+        )
 
     def _element(self, row: int, column: int) -> fmpq:
         value = self._packed.element(row, column)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from groupoid._matrices import elements
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._scalars.rings import Scalar
 from groupoid.errors import InputError
@@ -29,7 +29,7 @@ def kernel(matrix: Elements) -> list[list[Scalar]]:
 def solution(matrix: Elements, values: Sequence[Scalar]) -> list[Scalar]:
     """The one vector that the matrix takes to these values."""
     beside = [[*row, value] for row, value in zip(matrix.rows(), values, strict=True)]
-    (rows, pivots), width = Dense(beside, matrix.ring).echelon(), matrix.shape[1]
+    (rows, pivots), width = DenseMatrix(beside, matrix.ring).echelon(), matrix.shape[1]
     if width in pivots:
         raise no_solution()
     if len(pivots) < width:

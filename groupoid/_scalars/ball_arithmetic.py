@@ -18,8 +18,15 @@ from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.reading import brief
 from groupoid.errors import UnavailableError
 
-_QUICK, _THOROUGH = 128, 4096
+_QUICK = 128
+"""At this many bits nearly every number that is not zero is seen to be so."""
+
+_THOROUGH = 4096
+"""The bits of the last try to tell a number from zero. Long coefficients get more."""
+
 _SAMPLES = 3
+"""Symbols are given this many sets of values, in case one is a root by chance."""
+
 
 _PRECISION = threading.RLock()
 """FLINT has one working precision for all threads."""

@@ -37,6 +37,8 @@ _NUMBER = re.compile(
 )
 _PLAIN_FLOAT = re.compile(r"[-+]?\d{1,40}(?:\.\d{0,40})?(?:[eE][-+]?\d\d?)?", re.ASCII)
 _LARGEST_INDEX = 2**62
+"""Sums of two indices of this size still fit a machine word."""
+
 _PLAIN_TYPES = frozenset({int, float, complex, np.float64, np.ndarray})
 _DEEPEST = 64
 """NumPy's limit on the number of axes."""

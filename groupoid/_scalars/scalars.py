@@ -26,6 +26,8 @@ _LARGEST_POWER = 256
 """A higher power of an expression is an atom of its own, and is not multiplied out."""
 
 _TRIAL_DIVISION = 2**16
+"""Prime factors are sought up to here, which is quick. A larger rest is left whole."""
+
 _PLAIN = {int, float, np.float64, str, Fraction, fmpq}
 
 

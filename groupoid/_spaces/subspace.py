@@ -11,7 +11,7 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.node import Node
 from groupoid._linear.space import Key, Space, Terms
 from groupoid._matrices import elements
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
@@ -101,7 +101,7 @@ def span(parent: Node, columns: Elements, ring: Ring) -> tuple[Space, Elements]:
     given = elements.lifted(columns, ring)
     found = [vectors.terms(parent, given.column(j), ring) for j in range(given.shape[1])]
     keys = sorted(found[0], reverse=True)
-    rows, pivots = Dense([[terms[key] for key in keys] for terms in found], ring).echelon()
+    rows, pivots = DenseMatrix([[terms[key] for key in keys] for terms in found], ring).echelon()
     exact = (zip(keys, map(ring.exact, row), strict=True) for row in reversed(rows))
     space = _spanned([[(key, x) for key, x in row if x] for row in exact], parent._space)
     in_reference = [[terms[keys[pivot]] for terms in found] for pivot in reversed(pivots)]

@@ -21,7 +21,7 @@ from groupoid._scalars.rings import EXPRESSIONS
 from groupoid._values import checks, mismatch, path
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis, Dual
-from groupoid.bases._basis import ends_of
+from groupoid.bases._requiring import ends_of
 from groupoid.errors import (
     FloatOverflowError,
     InputError,

@@ -18,7 +18,7 @@ from groupoid._values.audit import AnyArrow
 from groupoid._values.change_of_basis import ChangeOfBasis, identity
 from groupoid._values.invertible import Invertible
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_basis, require_same_space
+from groupoid.bases._requiring import require_basis, require_same_space
 from groupoid.errors import InputError, WrongTypeError
 from groupoid.theory import FiniteGroupoid, Functor, Pair, PairGroupoid
 from groupoid.theory._protocols import not_an_object

@@ -26,7 +26,7 @@ from groupoid._values.explanation import Explanation, explain
 from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap, composed
 from groupoid.bases import Basis, Dual
-from groupoid.bases._basis import ends_of, require_basis, require_same_space
+from groupoid.bases._requiring import ends_of, require_basis, require_same_space
 from groupoid.errors import BasisError
 
 T = TypeVar("T", bound=Basis)

@@ -10,9 +10,7 @@ from typing import Generic, Never, SupportsIndex, TypeVar, final
 import attrs
 from typing_extensions import override
 
-from groupoid._formulas import derive, dot, relations, typesetting
-from groupoid._formulas.factors import Factor
-from groupoid._formulas.tidy import merged
+from groupoid._formulas.deferred import derive, dot, factors, relations, tidy, typesetting
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, symbols
 from groupoid._scalars.notation import fraction
@@ -87,7 +85,7 @@ class CoefficientFunction(Generic[T, S]):
     def simplified(self) -> sympy.Expr:
         """A closed form; failing that a hypergeometric function; failing that the sum."""
         found = derive.simplified(*self._ends)
-        neater = dot.Formula(merged(found.expression, everywhere=False), found.stride)
+        neater = dot.Formula(tidy.merged(found.expression, everywhere=False), found.stride)
         return neater.with_stride(self._stride)
 
     @cached_property
@@ -159,5 +157,5 @@ def between(
     return function
 
 
-def _link(target: Basis, source: Basis) -> Factor:
-    return Factor(lambda m, n, k: derive.element(target, source, n, k))
+def _link(target: Basis, source: Basis) -> factors.Factor:
+    return factors.Factor(lambda m, n, k: derive.element(target, source, n, k))

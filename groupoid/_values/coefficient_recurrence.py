@@ -7,7 +7,7 @@ from typing import final
 import attrs
 from typing_extensions import override
 
-from groupoid._formulas import typesetting
+from groupoid._formulas.deferred import typesetting
 from groupoid._runtime.lazy import sympy
 
 

@@ -6,7 +6,7 @@ from groupoid._scalars.reading import brief
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_basis, require_same_space
+from groupoid.bases._requiring import require_basis, require_same_space
 from groupoid.errors import CompositionError
 
 T = TypeVar("T", bound=Basis)

@@ -27,7 +27,7 @@ from groupoid._values import checks, float_arithmetic, labels, mismatch
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.opaque import NotAnArray
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_basis
+from groupoid.bases._requiring import require_basis
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
 
 S = TypeVar("S", bound=Basis)

@@ -19,7 +19,7 @@ from groupoid._scalars.reading import Number, Numbers, integer
 from groupoid._values import checks, display, labels, mismatch
 from groupoid._values.opaque import NotAnArray
 from groupoid.bases import Basis
-from groupoid.bases._basis import require_basis
+from groupoid.bases._requiring import require_basis
 from groupoid.errors import OutOfRangeError
 
 S = TypeVar("S", bound=Basis)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from groupoid._linear import planner, sizes, vectors
 from groupoid._matrices import elements
-from groupoid._matrices.grid import Grid, shown
+from groupoid._matrices.display import LabelledMatrix, shown
 from groupoid._matrices.packed import unit
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.expression import Exact, Expression
@@ -47,16 +47,20 @@ def cell(value: Exact | complex, *, as_latex: bool) -> str:
     return latex(str(value)) if as_latex else str(value)
 
 
-def _grid(target: Basis, source: Basis, corner: Corner, *, as_latex: bool) -> Grid:
+def _grid(target: Basis, source: Basis, corner: Corner, *, as_latex: bool) -> LabelledMatrix:
     height, width = shown(target.dimension), shown(source.dimension)
     try:
         rows = corner(height, width)
     except LimitError:
-        return Grid([[latex_text("too large to show") if as_latex else "too large to show"]])
+        return LabelledMatrix(
+            [[latex_text("too large to show") if as_latex else "too large to show"]]
+        )
     cells = [[cell(value, as_latex=as_latex) for value in row] for row in rows]
     down = labels(target, height, as_latex=as_latex)
     across = labels(source, width, as_latex=as_latex, beside=target)
-    return Grid(cells, down, across, height != target.dimension, width != source.dimension)
+    return LabelledMatrix(
+        cells, down, across, height != target.dimension, width != source.dimension
+    )
 
 
 def leading_rows(target: Basis, source: Basis, count: int) -> Sequence[Sequence[Exact]]:

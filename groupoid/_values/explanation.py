@@ -9,12 +9,12 @@ from typing import final
 import attrs
 from typing_extensions import override
 
-from groupoid._formulas import factors
+from groupoid._formulas.deferred import factors
 from groupoid._linear.change import Change
 from groupoid._matrices.packed import triangle_size
 from groupoid._values import path
 from groupoid.bases import Basis, Monomial
-from groupoid.bases._basis import ends_of
+from groupoid.bases._requiring import ends_of
 
 _CASES = {
     1: "the first rows and columns are left out",
@@ -23,6 +23,7 @@ _CASES = {
     4: "only the degrees of one parity are kept",
 }
 _LEGS_SHOWN = 12
+"""So many factors of a route can still be read."""
 
 
 @final

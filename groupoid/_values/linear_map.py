@@ -10,16 +10,15 @@ from typing import Any, Never, TypeVar, final, overload
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._linear import eigen, expressions, map_floats, sizes, vectors
-from groupoid._linear import solving as float_solving
+from groupoid._linear import eigen, expressions, map_floats, map_solving, sizes, vectors
 from groupoid._linear.change import Change
 from groupoid._linear.elementary import Dense
 from groupoid._linear.map import Labelled, Map
 from groupoid._linear.operator import Transpose
 from groupoid._matrices import elements as matrices
 from groupoid._matrices import solving
+from groupoid._matrices.display import shown
 from groupoid._matrices.elements import Elements
-from groupoid._matrices.grid import shown
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
@@ -31,8 +30,8 @@ from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
 from groupoid.bases import Basis, Dual, VectorBasis
-from groupoid.bases._basis import ends_of, require_basis, require_one_field, require_same_space
 from groupoid.bases._by_vectors import independent
+from groupoid.bases._requiring import ends_of, require_basis, require_one_field, require_same_space
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 T = TypeVar("T", bound=Basis)
@@ -189,7 +188,7 @@ class LinearMap(Linear[T, S]):
             raise mismatch.of_vector(self, "gives", self._target, result.basis)
         self._require_finite()
         if isinstance(result, CoordinateArray):
-            return result._mapped(self._source, partial(float_solving.solve, self._operator))
+            return result._mapped(self._source, partial(map_solving.solve, self._operator))
         own = self._ring_with(result._exact)
         matrix = matrices.lifted(self._whole, rings.joined(self._whole.ring, own))
         found = solving.solution(matrix, own.scalars(result._exact))

@@ -19,7 +19,7 @@ from groupoid._linear.map import Labelled, Map
 from groupoid._linear.unwind import Walk, unwind
 from groupoid._matrices.elements import Elements
 from groupoid.bases import Basis, Dual
-from groupoid.bases._basis import ends_of
+from groupoid.bases._requiring import ends_of
 
 V = TypeVar("V")
 
@@ -132,6 +132,4 @@ def _folded(path: Path, of_leg: Callable[[Path], V], join: Callable[[V, V, Basis
             return of_leg(part)
         return join((yield (halves[0],)), (yield (halves[1],)), ends_of(halves[0])[1])
 
-    if not _halves(path):
-        return of_leg(path)
-    return unwind(visit, (path,), {id(part) for part in path.every_part()})
+    return unwind(visit, (path,), path.shared_parts)

@@ -16,7 +16,6 @@ from groupoid._kernels.extended_float import Floats
 from groupoid._linear import sizes
 from groupoid._linear.degrees import PARITY_PROBE, Degrees
 from groupoid._linear.evaluation import ByRecurrence, Evaluator, FromParentTable
-from groupoid._linear.map import Map
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import without_parity
 from groupoid._linear.space import Space
@@ -32,7 +31,7 @@ from groupoid.bases._closed_forms import Equation, Expansion
 from groupoid.bases._declaring import WHOLE, Declared, DefaultProperty, Part
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
-from groupoid.errors import BasisError, SpaceError, UnavailableError, WrongTypeError
+from groupoid.errors import BasisError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
 
@@ -166,7 +165,7 @@ class Basis(Declared):
     @cached_property
     def _is_irrational(self) -> bool:
         """Whether fractions cannot hold the vectors."""
-        parts = _members(self._state().values())
+        parts = self._given_values
         return any(x._is_irrational if isinstance(x, Basis) else is_irrational(x) for x in parts)
 
     @cached_property
@@ -253,14 +252,18 @@ class Basis(Declared):
         own = (x.free_symbols for x in self._given_numbers if is_irrational(x))
         return frozenset().union(*own, *(basis._free_symbols for basis in self._given_bases))
 
+    @cached_property
+    def _given_values(self) -> list[Any]:
+        """The parameters and options, with tuples opened."""
+        return list(_members(self._state().values()))
+
     @property
     def _given_numbers(self) -> list[Any]:
-        parts = _members(self._state().values())
-        return [x for x in parts if type(x) in (int, Fraction) or is_expression(x)]
+        return [x for x in self._given_values if type(x) in (int, Fraction) or is_expression(x)]
 
     @cached_property
     def _given_bases(self) -> list[Basis]:
-        return [part for part in _members(self._state().values()) if isinstance(part, Basis)]
+        return [part for part in self._given_values if isinstance(part, Basis)]
 
     @property
     def _kept_degrees(self) -> range:
@@ -328,9 +331,9 @@ class Basis(Declared):
         return _state.of(self)
 
     @cached_property
-    def _key(self) -> _interning.Key:
+    def _key(self) -> _interning.ValueKey:
         own = type(self), self._degrees, self._scalar_field
-        return _interning.Key((*own, *_state.comparable(self._state())))
+        return _interning.ValueKey((*own, *_state.comparable(self._state())))
 
     @cached_property
     @override
@@ -375,48 +378,3 @@ def _members(values: Iterable[object]) -> Iterator[object]:
     """The values, with tuples opened."""
     for value in values:
         yield from _members(value) if isinstance(value, tuple) else (value,)
-
-
-def ends_of(linear_map: Map) -> tuple[Basis, Basis]:
-    """The target and the source of an operator that was made from a user's bases."""
-    target, source = linear_map.target, linear_map.source
-    assert isinstance(target, Basis)
-    assert isinstance(source, Basis)
-    return target, source
-
-
-def require_basis(value: object, role: str) -> None:
-    """Refuse anything but a basis."""
-    if isinstance(value, Basis) and type(value)._to_parent is not Basis._to_parent:
-        return
-    if isinstance(value, type) and issubclass(value, Basis):
-        raise WrongTypeError(
-            f"{role} is the class {value.__name__}, not a basis: call it, as {value.__name__}(...)"
-        )
-    if not isinstance(value, Basis):
-        raise WrongTypeError(f"{role} must be a basis such as Legendre(), not {brief(value)}")
-    raise WrongTypeError(
-        f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis or FormulaBasis"
-    )
-
-
-def require_same_space(first: Basis, second: Basis) -> None:
-    """Refuse two bases that no arrow joins."""
-    here, there = first._space, second._space
-    if here == there:
-        return
-    require_one_field(first, second)
-    cure = "choose two bases of one space"
-    if here.has_degrees and there.has_degrees:
-        cure = "give both the same degrees, by slicing or sizing them alike"
-    passing = " (convert passes a single vector that lies in both)" if here.meets(there) else ""
-    other = "a different one" if str(here) == str(there) else there
-    raise SpaceError(f"{first!r} spans {here}, but {second!r} spans {other}: {cure}{passing}")
-
-
-def require_one_field(first: Basis, second: Basis) -> None:
-    if first._scalar_field != second._scalar_field:
-        raise SpaceError(
-            f"{first!r} is over {first._scalar_field}, but {second!r} is over "
-            f"{second._scalar_field}: give both one field, as in basis.over(GF(7))"
-        )

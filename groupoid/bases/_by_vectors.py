@@ -32,11 +32,12 @@ from groupoid._scalars.rings import Ring, Scalar
 from groupoid._scalars.scalars import Public
 from groupoid._spaces.subspace import span
 from groupoid.bases import _columns
-from groupoid.bases._basis import Basis, require_basis, restore
+from groupoid.bases._basis import Basis, restore
 from groupoid.bases._columns import HasBasis
 from groupoid.bases._declaring import WHOLE, Part
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
+from groupoid.bases._requiring import require_basis
 from groupoid.errors import BasisError
 
 _SUBSPACE = ", or use SubspaceBasis for their span"

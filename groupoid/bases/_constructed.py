@@ -12,8 +12,9 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.sequence import Interval
 from groupoid._linear.space import Space
 from groupoid._scalars.field import Field
-from groupoid.bases._basis import Basis, require_basis
+from groupoid.bases._basis import Basis
 from groupoid.bases._making import explained
+from groupoid.bases._requiring import require_basis
 from groupoid.bases._user_defined import UserDefined
 from groupoid.errors import BasisError
 

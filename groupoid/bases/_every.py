@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._scalars.rings import Ring
-from groupoid.bases._basis import Basis, require_basis
+from groupoid.bases._basis import Basis
 from groupoid.bases._by_vectors import VectorBasis
+from groupoid.bases._requiring import require_basis
 from groupoid.errors import UnavailableError
 
 
@@ -39,6 +40,6 @@ def _extensions(chosen: list[list[int]], size: int, residues: Ring) -> Iterator[
     first = p ** len(chosen)
     for number in chain(range(first, p**size), range(1, first)):
         longer = [*chosen, [number // p**place % p for place in range(size)]]
-        _, pivots = Dense(list(map(residues.scalars, longer)), residues).echelon()
+        _, pivots = DenseMatrix(list(map(residues.scalars, longer)), residues).echelon()
         if len(pivots) == len(longer):
             yield from _extensions(longer, size, residues)

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 from typing_extensions import override
 
 
-class Key:
+class ValueKey:
     """A tuple that is hashed once. If a member is mutable, `fault` says so and `hash` is weak."""
 
     def __init__(self, members: tuple[object, ...]) -> None:
@@ -19,7 +19,7 @@ class Key:
 
     @override
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Key) and self._members == other._members
+        return isinstance(other, ValueKey) and self._members == other._members
 
     @override
     def __hash__(self) -> int:
@@ -32,11 +32,11 @@ class _Token:
     __slots__ = ("__weakref__",)
 
 
-_TOKENS: WeakValueDictionary[Key, _Token] = WeakValueDictionary()
+_TOKENS: WeakValueDictionary[ValueKey, _Token] = WeakValueDictionary()
 _LOCK = threading.RLock()
 
 
-def token(key: Key) -> Hashable:
+def token(key: ValueKey) -> Hashable:
     if key.fault:
         return key
     with _LOCK:

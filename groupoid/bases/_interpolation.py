@@ -13,7 +13,7 @@ from typing_extensions import override
 from groupoid._kernels import barycentric, horner, ziv
 from groupoid._kernels.bernstein_powers import binomials
 from groupoid._kernels.extended_float import Array, Floats
-from groupoid._kernels.points import Grid
+from groupoid._kernels.points import SamplePoints
 from groupoid._kernels.three_term import Step
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.evaluation import Evaluator
@@ -101,11 +101,11 @@ class _ByHorner(Evaluator):
         return self._horner(columns, points[0])
 
     @override
-    def log_table(self, grid: Grid) -> Floats:
+    def log_table(self, grid: SamplePoints) -> Floats:
         return horner.log_table(*self._arguments, grid)
 
 
-class Barycentric(Evaluator):
+class ByBarycentricFormula(Evaluator):
     """For Lagrange's basis on real nodes."""
 
     def __init__(self, basis: Node, nodes: Sequence[fmpq]) -> None:
@@ -122,7 +122,7 @@ class Barycentric(Evaluator):
         return formula(columns, points[0]) if formula else super().values(columns, points)
 
     @override
-    def log_table(self, grid: Grid) -> Floats:
+    def log_table(self, grid: SamplePoints) -> Floats:
         return barycentric.log_table(self._nodes, grid)
 
 
@@ -176,7 +176,7 @@ class Lagrange(_OnNodes):
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
         nodes = ziv.real_approximations(self._points)
-        return Barycentric(self, nodes) if nodes else super()._new_evaluator(count)
+        return ByBarycentricFormula(self, nodes) if nodes else super()._new_evaluator(count)
 
     @override
     def _require_reducible(self) -> None:

@@ -23,11 +23,12 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.space import Space
 from groupoid._spaces.product import ProductSpace
-from groupoid.bases._basis import Basis, require_basis, require_one_field
+from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
 from groupoid.bases._labels import Joined, Labels
 from groupoid.bases._making import explained
 from groupoid.bases._options import whole_degree
+from groupoid.bases._requiring import require_basis, require_one_field
 from groupoid.errors import BasisError
 
 Ts = TypeVarTuple("Ts")

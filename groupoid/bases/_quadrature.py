@@ -21,7 +21,7 @@ from groupoid._linear.sequence import Interval
 from groupoid._scalars.reading import binary
 from groupoid.bases._basis import Basis, OfPolynomials
 from groupoid.bases._constructed import Constructed, finite_size
-from groupoid.bases._interpolation import Barycentric
+from groupoid.bases._interpolation import ByBarycentricFormula
 from groupoid.bases._making import explained
 from groupoid.errors import BasisError, FloatOverflowError
 
@@ -99,7 +99,7 @@ class _OnRule(Constructed, OfPolynomials, Generic[S]):
             assert isinstance(family, Basis)
             return AfterConversion(self, family._evaluator(count))
         high, low = map(binary, rule.rule().nodes)
-        return Barycentric(self, [a + b for a, b in zip(high, low, strict=True)])
+        return ByBarycentricFormula(self, [a + b for a, b in zip(high, low, strict=True)])
 
     @override
     def _log_sizes(self, count: int, region: Region) -> Floats:

@@ -17,7 +17,7 @@ from groupoid._linear.evaluation import AfterConversion, Evaluator
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Plan
-from groupoid._matrices.dense import Dense
+from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._scalars.rings import Balls, Ring
 from groupoid.bases._constructed import OnParent, finite_size
@@ -206,7 +206,7 @@ class _UsersTransform(Operator):
         sizes.require_unpacked(self._size, self._size, ring)
         matrix = self.float_plan(inverse=inverse).method(np.eye(self._size))
         error = arb(0, TOLERANCE * abs(matrix).max() * ring.covers_floats)
-        return Dense([list(map(partial(_ball, error), row)) for row in matrix.tolist()], ring)
+        return DenseMatrix([list(map(partial(_ball, error), row)) for row in matrix.tolist()], ring)
 
 
 def _ball(error: arb, value: complex) -> acb:

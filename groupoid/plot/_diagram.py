@@ -16,11 +16,19 @@ from groupoid.theory._members import Members
 from groupoid.theory._protocols import Ar, Ob, ends_of, namer, object_namer, objects_of, position_of
 
 _MOST_OBJECTS = 16
+"""With more objects than this, the arrows between them cannot be told apart."""
+
 _MOST_LINES = 30
 """With more hom-sets than this to draw, the picture is plain."""
 
-_MOST_NAMES, _MOST_PETALS = 4, 12
+_MOST_NAMES = 4
+"""So many names fit beside the arrows between two objects."""
+
+_MOST_PETALS = 12
+"""So many loops fit round an object that stands alone."""
+
 _LONGEST_NAME = 12
+"""A longer name is shortened, so that it does not cover its neighbours."""
 
 
 def diagram(

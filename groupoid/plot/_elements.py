@@ -26,8 +26,13 @@ _KINDS = {
     "below the diagonal": (236, 238, 240),
 }
 _MOST_DEGREES = 1000
+"""With more rows than this, an element would be smaller than a pixel."""
+
 _MOST_LABELS = 12
+"""Up to this many rows, each cell has room for its value."""
+
 _LONGEST_VALUE = 10
+"""So many characters fit in a cell."""
 
 
 def kept_elements(arrow: ChangeOfBasis[T, S]) -> Picture:

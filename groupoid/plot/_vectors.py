@@ -19,7 +19,7 @@ from groupoid._values import display
 from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid.bases import Basis, Laguerre, Standard
-from groupoid.bases._basis import require_basis
+from groupoid.bases._requiring import require_basis
 from groupoid.bases._zernike import OnDisc
 from groupoid.errors import InputError, UnavailableError
 from groupoid.plot._picture import INK, Picture, new_figure
@@ -27,7 +27,14 @@ from groupoid.plot._picture import INK, Picture, new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_USUAL, _WHOLE, _MOST = 6, 10, 40
+_USUAL = 6
+"""Of a large basis, so many vectors show the pattern."""
+
+_WHOLE = 10
+"""Matplotlib has this many colours, so a basis of this size is drawn whole."""
+
+_MOST = 40
+"""The legend has no room for more vectors than this."""
 
 
 def vectors(

@@ -16,6 +16,7 @@ from groupoid.theory._listing import Listing
 from groupoid.theory._protocols import Ar, FiniteCategory, Ob, namer
 
 _LONGEST = 12
+"""A longer name is shortened, so that the table fits on a page."""
 
 
 @final

@@ -22,6 +22,7 @@ Fault: TypeAlias = str | None
 """What is wrong, if anything. Checks are joined by `or`, which gives the first fault."""
 
 _ARROWS_SHOWN = 4
+"""So many names of arrows fit in one message."""
 
 
 class Comparer(Generic[Ob, Ar]):

@@ -27,7 +27,11 @@ from groupoid.theory._within import Within
 _AT_ONCE = 5000
 """Past this many arrows, those from each further object are found only when they are asked for."""
 
-_MOST, _MOST_OF_ENDLESS = 2_000_000, 300
+_MOST = 2_000_000
+"""So many arrows still fit in memory."""
+
+_MOST_OF_ENDLESS = 300
+"""Within an endless groupoid, so many arrows suggest that generation will never stop."""
 
 
 class _Letter(NamedTuple, Generic[Ar]):

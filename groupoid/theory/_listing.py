@@ -18,6 +18,7 @@ from groupoid.theory._members import Members
 from groupoid.theory._protocols import Ar, FiniteCategory, Ob, objects_of, sameness
 
 _SAMPLE = 5
+"""So many arrows stand for an endless hom-set. The cases of associativity grow as its cube."""
 
 
 @attrs.frozen(eq=False)

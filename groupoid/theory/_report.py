@@ -18,6 +18,8 @@ from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import Ar, Ob, namer
 
 MAX_CASES = 20_000
+"""So many cases of one law take a few seconds. Beyond that, they are sampled."""
+
 
 _Case: TypeAlias = tuple[Entry[Ar], ...]
 

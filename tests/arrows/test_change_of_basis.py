@@ -181,3 +181,14 @@ def test_importing_loads_no_heavy_library():
         "assert not {'sympy', 'scipy', 'matplotlib', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+
+
+def test_what_is_imported_on_first_use_is_still_listed():
+    code = (
+        "import sys, groupoid;"
+        "assert not {'groupoid.theory', 'groupoid._io', 'groupoid._formulas.dot'} & {*sys.modules};"
+        "assert set(groupoid.__all__) <= set(dir(groupoid));"
+        "assert groupoid.theory.check_laws and groupoid.plot.vectors and groupoid.dumps;"
+        "assert not hasattr(groupoid, 'nothing')"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)

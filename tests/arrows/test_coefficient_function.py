@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from groupoid import ChangeOfBasis, errors
-from groupoid._formulas import dot
+from groupoid._formulas import deferred, dot
 from groupoid._matrices.packed import Packed
 from groupoid.bases import (
     Bernstein,
@@ -77,7 +77,10 @@ def test_composition_is_the_dot_product(function):
 
 def test_a_composite_call_multiplies_its_factors(monkeypatch):
     lengths, element = [], dot.element
-    monkeypatch.setattr(dot, "element", lambda f, *a: lengths.append(len(f)) or element(f, *a))
+    for module in deferred.dot, dot:
+        monkeypatch.setattr(
+            module, "element", lambda f, *a: lengths.append(len(f)) or element(f, *a)
+        )
     (ChangeOfBasis(T, M).alpha @ ChangeOfBasis(M, L).alpha)(2, 0)
     assert lengths == [2, 1, 1]
 

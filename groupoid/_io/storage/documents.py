@@ -22,7 +22,7 @@ from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap
 from groupoid.bases import Basis
-from groupoid.bases._basis import ends_of, require_same_space
+from groupoid.bases._requiring import ends_of, require_same_space
 from groupoid.errors import InputError, WrongTypeError
 
 VERSION = 2

@@ -26,7 +26,7 @@ from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid._values.tensor import tensor
 from groupoid.bases import Basis, Monomial
-from groupoid.bases._basis import ends_of
+from groupoid.bases._requiring import ends_of
 from groupoid.errors import InputError, UnavailableError
 
 _MOST_PARTS = 200

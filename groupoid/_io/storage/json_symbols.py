@@ -15,8 +15,16 @@ _FUNCTIONS = (
     *("asinh", "acosh", "atanh", "gamma", "Abs", "conjugate", "re", "im"),
 )
 _LARGEST_UNDER_A_ROOT = 2**1024
+"""SymPy looks for square factors under a root, which is slow for larger numbers."""
+
 _LARGEST_UNDER_GAMMA = 10_000
-_LARGEST_EXPONENT, _LARGEST_UNDER_A_POWER = 64, 2**64
+"""SymPy multiplies out the gamma function of a whole number, which is slow for larger ones."""
+
+_LARGEST_EXPONENT = 64
+"""SymPy multiplies out a power as it is made, so a larger exponent could use up the memory."""
+
+_LARGEST_UNDER_A_POWER = 2**64
+"""With that exponent, a base of this size gives 4,096 bits."""
 
 
 def encode(expression: sympy.Expr, needs: Needs) -> Json:

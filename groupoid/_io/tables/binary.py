@@ -26,7 +26,12 @@ from groupoid._runtime.lazy import openpyxl, scipy_io
 from groupoid._scalars.reading import brief, floats
 from groupoid.errors import GroupoidError, InputError
 
-_MAT_HEADER, _MAT_COMPRESSED = 128, 15
+_MAT_HEADER = 128
+"""The bytes of the header of a MAT-file of level 5."""
+
+_MAT_COMPRESSED = 15
+"""The type miCOMPRESSED of an element in such a file."""
+
 _UNPACKED = "the file unpacks to at least {} bytes"
 
 

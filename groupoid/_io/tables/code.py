@@ -57,6 +57,8 @@ _ENDING = re.compile(r"(?P<turned>\.?'|\.T\b)?[ \t,;:]*+")
 _CLOSING_LINE = re.compile(r"\s*+(?:(?i:end)\b[\w ]*+|[};]++)\s*+(?:\n|\Z)")
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "(/": "/)"}
 _DEEPEST = 3
+"""A table has rows of cells, perhaps inside one more list, and the reader recurses."""
+
 _NUMPY_WRAPS_PAST, _NUMPY_WIDTH = 55, 75
 """NumPy fills a line to about 75 characters before it begins another."""
 

@@ -48,8 +48,8 @@ def rank(name: str) -> int:
     return COUNTS if name in _COUNT_NAMES or words & _COUNT_WORDS else 0
 
 
-class Labels(NamedTuple):
-    """Labels such as T0, T2, T4: the degree that each gives, by its position."""
+class DegreeLabels(NamedTuple):
+    """DegreeLabels such as T0, T2, T4: the degree that each gives, by its position."""
 
     degrees: dict[int, int]
     stem: str
@@ -67,14 +67,14 @@ class Labels(NamedTuple):
     def are_sure(self, letter: str) -> bool:
         """Whether these are degrees beyond doubt, in a basis whose vectors have this letter.
 
-        Labels from 1 up may only count, as MATLAB's c1, c2, ... do.
+        DegreeLabels from 1 up may only count, as MATLAB's c1, c2, ... do.
         """
         if self.is_explicit or self.stem in ("T", letter):
             return True
         return self.is_for_coefficients and not self.counts_from(1)
 
 
-def labels(names: Sequence[str]) -> Labels | None:
+def labels(names: Sequence[str]) -> DegreeLabels | None:
     """The degrees in the names that share the commonest stem, if they are different ones."""
     plain = list(map(_plain, names))
     parts = {i: part for i, name in enumerate(plain) if (part := _LABEL.fullmatch(name))}
@@ -92,7 +92,7 @@ def labels(names: Sequence[str]) -> Labels | None:
         found |= dict.fromkeys(constants, 0) | {i: 1 for i, n in enumerate(plain) if n == stem}
     if len(set(found.values())) < len(found):
         return None
-    return Labels(dict(sorted(found.items())), stem, are_powers or rank(stem) == DEGREES)
+    return DegreeLabels(dict(sorted(found.items())), stem, are_powers or rank(stem) == DEGREES)
 
 
 def are_spoken_of(names: Sequence[str]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 
 from groupoid._io.tables import columns, names, numerals
-from groupoid._io.tables.degrees import Labels
+from groupoid._io.tables.degrees import DegreeLabels
 from groupoid._io.tables.draft import Draft
 from groupoid._io.tables.grid import Cells, Grid
 from groupoid._io.tables.layout import NO_COLUMN, Direction, Doubt, Layout
@@ -112,7 +112,7 @@ def _has_header_degrees(draft: Draft) -> bool:
     return True
 
 
-def _is_overruled(draft: Draft, found: Labels) -> bool:
+def _is_overruled(draft: Draft, found: DegreeLabels) -> bool:
     """Whether --first-column drops a column that has a degree, or keeps one that has none."""
     first, said = draft.used[0], draft.given.first_column
     if said == "ignore":
@@ -121,12 +121,12 @@ def _is_overruled(draft: Draft, found: Labels) -> bool:
     return said == "values" and first not in found.degrees
 
 
-def _are_default_names(found: Labels, letter: str) -> bool:
+def _are_default_names(found: DegreeLabels, letter: str) -> bool:
     """Whether these are what R and MATLAB call columns that have no names."""
     return found.stem in ("V", "Var") and found.stem != letter and found.counts_from(1)
 
 
-def _are_believed(draft: Draft, found: Labels, *, in_rows: bool) -> bool:
+def _are_believed(draft: Draft, found: DegreeLabels, *, in_rows: bool) -> bool:
     """Over several rows, names such as P1, P2 or run0, run1 more likely name the vectors."""
     if found.is_explicit:
         return True

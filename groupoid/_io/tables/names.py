@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from groupoid._io.tables import degrees, numerals
-from groupoid._io.tables.degrees import Labels
+from groupoid._io.tables.degrees import DegreeLabels
 from groupoid._io.tables.grid import Grid
 from groupoid._scalars.reading import brief
 from groupoid.errors import InputError
@@ -48,12 +48,12 @@ def is_numbered_header(known: Sequence[str]) -> bool:
     return is_named and None not in numbers and len(set(numbers)) == len(numbers) > 1
 
 
-def header_labels(known: Sequence[str], columns: Sequence[int]) -> Labels | None:
+def header_labels(known: Sequence[str], columns: Sequence[int]) -> DegreeLabels | None:
     """The degrees that the names of these columns may give. Bare numbers have no stem."""
     numbers = {j: n for j in columns if (n := numerals.whole(known[j])) is not None}
     are_all = not any(numerals.is_plain(known[j]) for j in columns if j not in numbers)
     if are_all and len(set(numbers.values())) == len(numbers) > 1:
-        return Labels(numbers, "", is_explicit=is_numbered_header(known))
+        return DegreeLabels(numbers, "", is_explicit=is_numbered_header(known))
     found = degrees.labels(known) if any(known) else None
     if found is None or len(found.degrees) < 2:
         return None

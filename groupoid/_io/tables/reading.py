@@ -33,7 +33,11 @@ LONG = 2**16
 """Past this many bytes, plain floats are left to NumPy to parse."""
 
 _SAMPLE = 2**13
+"""The first so many bytes of a long file hold enough lines to show its layout."""
+
 _PLAIN_BYTES = b"0123456789eE+-.,; \t\r\n"
+"""A file of only these bytes can be left to NumPy's reader, which is far quicker."""
+
 _JSON_OBJECT = re.compile(r'[\s\[]*+\{\s*+"[^"]*+"\s*+:')
 _PRINTED_PAIR = re.compile(r"\s*+\( *+[^\s,()]++,[^\s,()]++\)\s*+")
 _FOR_TEXT = "skip", "delimiter", "decimal", "header"

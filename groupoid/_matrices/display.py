@@ -7,7 +7,10 @@ import attrs
 from groupoid._scalars.notation import align
 
 _SHOWN_WHOLE = 12
+"""So many columns of short fractions fit on a line."""
+
 _CORNER = 6
+"""Of a larger matrix, so many rows and columns show the pattern."""
 
 
 def shown(size: int | None) -> int:
@@ -16,7 +19,7 @@ def shown(size: int | None) -> int:
 
 
 @attrs.frozen
-class Grid:
+class LabelledMatrix:
     """Cells with optional labels. It may be the top left corner of something larger."""
 
     cells: Sequence[Sequence[str]]
