@@ -97,7 +97,7 @@ class Operators:
         return u, (two_down + u * one_down(m - 1)) / (top - third)
 
     def _of_derivative(self, i: int) -> tuple[Scalar, Scalar]:
-        """The same two, after the leading one, in D p[m]."""
+        """The two coefficients after the leading one in D p[m]."""
         m, h, (u, w) = self._m + i, self._own.step, self._leading(i)
         third = h * (_choose(m, 3) + _choose(m - 1, 2) * u) + (m - 2) * w
         return h * _choose(m, 2) + (m - 1) * u, third

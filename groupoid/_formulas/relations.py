@@ -42,7 +42,7 @@ def coefficients(target: Basis, source: Basis, stride: int) -> tuple[sympy.Expr,
     # Here k stands for m, the lowest degree in the relation.
     n, m = map(scalars.read, symbols())
     rows = Operators(new._step, new_equation, m).relations(old_equation, n)
-    ring = _Ring(n, m, [x for row in rows for x in row.values()], new, old)
+    ring = _PolynomialContext(n, m, [x for row in rows for x in row.values()], new, old)
     shortest = reduce(ring.common_divisor, map(ring.of_row, rows))
     for relation, checked in ring.simplest_first(ring.scaled(shortest, new)):
         if ring.holds(relation, new, old, checked):
@@ -72,7 +72,7 @@ def _none(reason: str) -> UnavailableError:
     )
 
 
-class _Ring:
+class _PolynomialContext:
     """The polynomials in n, m and the atoms of the parameters."""
 
     def __init__(self, n: Any, m: Any, values: Sequence[Scalar], *ends: Recurrent) -> None:

@@ -1,7 +1,8 @@
 """The coordinates of a polynomial in a graded basis, by removing leading terms in turn.
 
 This is back substitution by columns: G. H. Golub and C. F. Van Loan, Matrix Computations,
-section 3.1. The triangular matrix is never held, since its columns are made as they are needed.
+fourth edition, section 3.1. The triangular matrix is never held, since its columns are made as
+they are needed.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -14,9 +14,9 @@ from flint import fmpq
 from groupoid._kernels.extended_float import (
     LEAST_SAFE,
     Array,
-    Either,
     ExtendedFloat,
     Floats,
+    FloatsOrExtended,
     Lift,
     in_range,
     to_floats,
@@ -67,7 +67,7 @@ class Barycentric:
         values[:, point] = rows[:, 0, node]  # The float nearest to a node stands for that node.
         return values
 
-    def _sum(self, rows: Either, x: Array, lift: Lift) -> Either:
+    def _sum(self, rows: FloatsOrExtended, x: Array, lift: Lift) -> FloatsOrExtended:
         gaps = lift(x[:, None]) - lift(self._nodes.high) - lift(self._nodes.low)  # (points, nodes)
         terms = lift(self._weights) / gaps
         numerator, denominator = (rows * terms).sum(-1), terms.sum(-1)

@@ -17,30 +17,30 @@ from groupoid._runtime.lazy import scipy_fft
 
 
 class ChebyshevPoints(NamedTuple):
-    """The nodes t = cos(pi m / parts), for each m among the places."""
+    """The nodes t = cos(pi m / denominator), for each m among the numerators."""
 
-    parts: int
-    places: range
+    denominator: int
+    numerators: range
     exponents: tuple[fmpq, fmpq]
-    """Those of the weight, each 1/2 or -1/2."""
+    """The exponents of the weight, each 1/2 or -1/2."""
     is_reversed: bool
     """Whether x falls as t rises."""
 
     @property
     def has_ends(self) -> bool:
-        return self.places.start == 0
+        return self.numerators.start == 0
 
     @property
     def ascending(self) -> NDArray[np.int_]:
-        """The places, in the order of their x."""
-        places = np.arange(self.places.start, self.places.stop, self.places.step)
-        return places if self.is_reversed else places[::-1]
+        """The numerators, in the order of their x."""
+        numerators = np.arange(self.numerators.start, self.numerators.stop, self.numerators.step)
+        return numerators if self.is_reversed else numerators[::-1]
 
     def nodes(self, left: fmpq, right: fmpq) -> Floats:
         """The ascending nodes in x, on the interval whose ends t = -1 and t = 1 stand for."""
         centre, radius = double_double.of_rationals([(left + right) / 2, (right - left) / 2]).high
         nodes = centre + radius * np.sin(
-            np.pi / (2 * self.parts) * (self.parts - 2 * self.ascending)
+            np.pi / (2 * self.denominator) * (self.denominator - 2 * self.ascending)
         )
         if self.has_ends:
             nodes[[0, -1]] = double_double.of_rationals(sorted((left, right))).high
@@ -49,9 +49,11 @@ class ChebyshevPoints(NamedTuple):
     def weights(self) -> Floats:
         """The weight of each node, over their sum."""
         m, (a, b) = self.ascending, self.exponents
-        sine, cosine = (np.sin(np.pi / (2 * self.parts) * k) for k in (m, self.parts - m))
+        sine, cosine = (
+            np.sin(np.pi / (2 * self.denominator) * k) for k in (m, self.denominator - m)
+        )
         weights = sine ** float(2 * a + 1) * cosine ** float(2 * b + 1)
-        weights[(m == 0) | (m == self.parts)] /= 2
+        weights[(m == 0) | (m == self.denominator)] /= 2
         return np.asarray(weights / weights.sum())
 
 
@@ -86,7 +88,7 @@ class OtherKindTransform:
     """Gauss's rules of the other three kinds, whose nodes are among those of a longer transform."""
 
     def __init__(self, points: ChebyshevPoints, to_first_kind: JacobiConnection) -> None:
-        self._size, self._to_first_kind = points.parts + 1, to_first_kind
+        self._size, self._to_first_kind = points.denominator + 1, to_first_kind
         self._places, self._weights = points.ascending, points.weights()[:, None]
         self.nbytes = to_first_kind.nbytes + 2 * self._weights.nbytes
 
@@ -103,8 +105,8 @@ class OtherKindTransform:
         moments = self._cosine_sums(values * self._weights, self._places)[: len(values)]
         return self._to_first_kind.transposed(moments.T).T
 
-    def _cosine_sums(self, terms: Floats, places: NDArray[Any]) -> Floats:
+    def _cosine_sums(self, terms: Floats, numerators: NDArray[Any]) -> Floats:
         spread = np.zeros((self._size, terms.shape[1]))
-        spread[places] = terms
+        spread[numerators] = terms
         spread[1:-1] /= 2
         return np.asarray(scipy_fft.dct(spread, 1, axis=0, overwrite_x=True))

@@ -8,7 +8,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from groupoid._kernels.extended_float import Array, Either, ExtendedFloat, Lift, in_range, to_floats
+from groupoid._kernels.extended_float import (
+    Array,
+    ExtendedFloat,
+    FloatsOrExtended,
+    Lift,
+    in_range,
+    to_floats,
+)
 from groupoid._kernels.points import SplitPoints
 from groupoid._kernels.three_term import Step
 
@@ -46,19 +53,21 @@ class Clenshaw:
         """
         return in_range(lambda lift: self._growth(lift(columns[:, :, None]), lift(x), lift))
 
-    def _sum(self, terms: Either, x: Either, lift: Lift) -> Either:
+    def _sum(self, terms: FloatsOrExtended, x: FloatsOrExtended, lift: Lift) -> FloatsOrExtended:
         for value in self._backwards(terms, x, lift):
             total = value
         return total * lift(self._first)
 
-    def _growth(self, terms: Either, x: Either, lift: Lift) -> Either:
+    def _growth(self, terms: FloatsOrExtended, x: FloatsOrExtended, lift: Lift) -> FloatsOrExtended:
         sizes = [size for _, size in self._forwards(x, lift, sized=True)]
         partial_sums = zip(self._backwards(terms, x, lift), reversed(sizes), strict=True)
         errors = sum((abs(value) * size for value, size in partial_sums), lift(0.0))
         own = sum((abs(terms[i]) * sizes[n] for i, n in enumerate(self._degrees)), lift(0.0))
         return errors / own
 
-    def _backwards(self, terms: Either, x: Either, lift: Lift) -> Iterator[Either]:
+    def _backwards(
+        self, terms: FloatsOrExtended, x: FloatsOrExtended, lift: Lift
+    ) -> Iterator[FloatsOrExtended]:
         """The partial sums, from the highest degree down."""
         degrees, is_shifted = self._degrees, self._alphas.high.mantissa != 0
         a, c, high, low = map(lift, (self._a, self._c, self._alphas.high, self._alphas.low))
@@ -72,8 +81,8 @@ class Clenshaw:
             yield value
 
     def _forwards(
-        self, x: Either, lift: Lift, *, sized: bool = False
-    ) -> Iterator[tuple[Either, Either]]:
+        self, x: FloatsOrExtended, lift: Lift, *, sized: bool = False
+    ) -> Iterator[tuple[FloatsOrExtended, FloatsOrExtended]]:
         """Each p[n] and, if asked for, the size that it would have if nothing cancelled in it."""
         a, c, high, low = map(lift, (self._a, self._c, self._alphas.high, self._alphas.low))
         value, before = x * 0 + lift(self._first), x * 0

@@ -15,6 +15,9 @@ from flint import acb, arb, fmpq
 BITS = 128
 """Balls of this precision give all 106 bits of a double-double."""
 
+WORKING_BITS = 2 * BITS
+"""Balls of this precision can go through a long computation and still give a double-double."""
+
 _SPLITTER = 2.0**27 + 1
 """Veltkamp's constant for floats of 53 bits."""
 

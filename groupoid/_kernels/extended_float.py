@@ -23,10 +23,10 @@ Floats: TypeAlias = NDArray[np.float64]
 Array: TypeAlias = NDArray[Any]
 """Real or complex floats of any precision."""
 
-Either: TypeAlias = Any
+FloatsOrExtended: TypeAlias = Any
 """An array of floats or an `ExtendedFloat`, in code that is written once for both."""
 
-Lift: TypeAlias = Callable[["ExtendedFloat | ArrayLike"], Either]
+Lift: TypeAlias = Callable[["ExtendedFloat | ArrayLike"], FloatsOrExtended]
 """What turns the inputs of such code into the kind in use."""
 
 _OF_ZERO = -(2**40)
@@ -79,7 +79,7 @@ class ExtendedFloat:
         """The middles of balls of any size."""
         sizes = [abs(ball).mid().man_exp() for ball in balls]
         shifts = [int(exponent) + digits.bit_length() for digits, exponent in sizes]
-        with precision(128):
+        with precision(128):  # Over twice a float's bits, so that only the last rounding counts.
             scaled = [ball * arb((1, -shift)) for ball, shift in zip(balls, shifts, strict=True)]
         return ExtendedFloat(midpoints(scaled), np.array(shifts, np.int64))
 
@@ -160,7 +160,7 @@ def to_floats(value: ExtendedFloat | ArrayLike) -> NDArray[Any]:
     return value.over(0) if isinstance(value, ExtendedFloat) else np.asarray(value)
 
 
-def in_range(work: Callable[[Lift], Either]) -> NDArray[Any]:
+def in_range(work: Callable[[Lift], FloatsOrExtended]) -> NDArray[Any]:
     """The result of some work in plain floats or, if they run out of range, in extended ones."""
     try:
         with np.errstate(all="ignore", over="raise", under="raise"):

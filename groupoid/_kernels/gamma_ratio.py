@@ -94,6 +94,7 @@ class GammaRatio:
         """The values at whole points, up to where the series is accurate."""
         spread = max(self._offsets, default=0) - min(self._offsets, default=0)
         values = [self.at_zero, self.at_one]
+        # The series holds from 30 up, and only further out if the offsets are far apart.
         for x in range(1, 32 + 12 * int(spread)):
             values.append(prod(((a + x) ** e for a, e in self._offsets.items()), start=values[-1]))
         return values
@@ -111,7 +112,7 @@ class GammaRatio:
             total = sum((bernoulli(a - centre) * e for a, e in offsets), fmpq())
             terms.append(total * (-1) ** (k + 1) / (k * (k + 1)))
         y = centre + len(self._exact) - 1
-        with decimal.localcontext(decimal.Context(prec=30)):
+        with decimal.localcontext(decimal.Context(prec=30)):  # Twice a float's digits.
             exponent = _decimal(fmpq_poly([0, *terms])(1 / y)) + _decimal(growth) * _decimal(y).ln()
             scale = float(_decimal(self._exact[-1]) / exponent.exp())
         return float(centre), growth, [nearest(term) for term in terms], scale

@@ -34,7 +34,7 @@ _NOISE = 2.0**-90
 """A node that is this small beside the spread of the nodes is a zero, found in double-double."""
 
 
-class Rule(NamedTuple):
+class GaussRule(NamedTuple):
     """Ascending nodes, and their weights over the integral of the weight function."""
 
     nodes: DoubleDouble
@@ -59,8 +59,8 @@ class JacobiMatrix:
     """
 
     def __init__(self, steps_in: Steps, ends: Sequence[Exact]) -> None:
-        with ball_arithmetic.precision(2 * double_double.BITS):
-            balls = Balls(2 * double_double.BITS)
+        with ball_arithmetic.precision(double_double.WORKING_BITS):
+            balls = Balls(double_double.WORKING_BITS)
             steps = steps_in(balls)
             betas = [step.c / (step.a * before.a) for before, step in pairwise(steps)]
             self.is_real = all(x.imag.contains(0) for step in steps for x in step)
@@ -76,25 +76,25 @@ class JacobiMatrix:
         self.nbytes = 8 * self.norms.nbytes
 
     @cached_property
-    def rule(self) -> Rule:
+    def rule(self) -> GaussRule:
         u, weights = self._rule_in_u
         nodes = u.times(self._frame.at(1)).plus(self._frame.at(0))
         nodes.high[abs(nodes.high) < _NOISE * self._frame.high[1]] = 0
         if len(self._ends.high):
             nodes.high[[0, -1]], nodes.low[[0, -1]] = self._ends.at(self._ends.high.argsort())
-        return Rule(nodes, weights)
+        return GaussRule(nodes, weights)
 
     @cached_property
-    def _rule_in_u(self) -> Rule:
+    def _rule_in_u(self) -> GaussRule:
         u = scipy_linalg.eigvalsh_tridiagonal(self._alphas.high, np.sqrt(self._betas.high[1:]))
         if self._alphas.high.any():
             return self._newton_step(u)
         mirror = abs(2 * np.arange(len(u)) - len(u) + 1) // 2  # The rule is symmetric.
         half, weights = self._newton_step((u - u[::-1])[len(u) // 2 :] / 2)
         signs = np.sign(2 * np.arange(len(u)) - len(u) + 1)
-        return Rule(DoubleDouble(*(part[mirror] * signs for part in half)), weights[mirror])
+        return GaussRule(DoubleDouble(*(part[mirror] * signs for part in half)), weights[mirror])
 
-    def _newton_step(self, u: Floats) -> Rule:
+    def _newton_step(self, u: Floats) -> GaussRule:
         """A weight is 1 over the sum of the q[k]^2. Here the polynomials are monic and rescaled."""
         zeros, exponents = np.zeros(len(u)), np.zeros(len(u), np.int32)
         value, before = DoubleDouble(zeros + 1, zeros), DoubleDouble(zeros, zeros)
@@ -108,7 +108,7 @@ class JacobiMatrix:
             slope, slope_before = value.high + offset.high * slope - beta * slope_before, slope
             behind = before.times(DoubleDouble(-beta, -beta_low))
             value, before = offset.times(value).plus(behind), value
-            if k % 4 == 3:
+            if k % 4 == 3:  # The totals hold squares of monic polynomials, which change fast.
                 shift = -np.frexp(abs(value.high) + abs(before.high))[1]
                 value, before = value.shifted(shift), before.shifted(shift)
                 slope, slope_before = np.ldexp([slope, slope_before], shift)
@@ -116,10 +116,10 @@ class JacobiMatrix:
                 exponents = exponents - shift
         step = -value.high / slope
         weights = self._last_square / ExtendedFloat(total + step * total_slope, 2 * exponents)
-        return Rule(double_double.two_sum(u, step), weights)
+        return GaussRule(double_double.two_sum(u, step), weights)
 
     def polynomials(self) -> Iterator[tuple[slice, Floats, Array]]:
-        """Blocks of degrees, the q at each node, and the power of two that each node's are over."""
+        """Blocks (degrees, Q, e), where polynomial k at node i is Q[k, i] times 2^e[i]."""
         u, count = self._rule_in_u.nodes, len(self._betas.high)
         value, before, exponents = np.ones(count), np.zeros(count), np.zeros(count, np.int32)
         off_diagonal = np.append(np.sqrt(self._betas.high), 1)
@@ -137,7 +137,7 @@ class JacobiMatrix:
 
 def nodes_in_balls(steps_in: Steps, nodes: DoubleDouble, bits: int) -> list[acb]:
     """The nodes to about this many bits, by Newton's method on the polynomial that they solve."""
-    working = 2 * bits + 4 * len(nodes.high)
+    working = 2 * bits + 4 * len(nodes.high)  # Monomials lose a few bits for each degree.
     with ball_arithmetic.precision(working):
         balls = Balls(working)
         polynomial, _ = three_term.last_pair(steps_in(balls), three_term.first_pair(balls))
@@ -146,6 +146,7 @@ def nodes_in_balls(steps_in: Steps, nodes: DoubleDouble, bits: int) -> list[acb]
             x = acb(high) + low
             for _ in range((bits // 40).bit_length() + 1):  # Each doubles some 40 correct bits.
                 x = (x - polynomial(x) / slope(x)).mid()
+            # Twice the next step estimates the error. It is not a proven enclosure.
             error = 2 * abs(polynomial(x) / slope(x)).upper()
             found.append(acb(x.real + arb(0, error)))
     return found

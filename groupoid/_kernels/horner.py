@@ -1,14 +1,21 @@
 """A polynomial in Bernstein's basis, evaluated by Horner's rule in 1 - t.
 
 Like de Casteljau's algorithm it adds only the sum's own terms, but it takes O(n) operations:
-G. Farin, Curves and Surfaces for CAGD, chapter 5.
+G. Farin, Curves and Surfaces for CAGD, fifth edition, chapter 5.
 """
 
 import numpy as np
 from flint import fmpq
 
 from groupoid._kernels.bernstein_powers import binomials
-from groupoid._kernels.extended_float import Array, Either, ExtendedFloat, Floats, Lift, in_range
+from groupoid._kernels.extended_float import (
+    Array,
+    ExtendedFloat,
+    Floats,
+    FloatsOrExtended,
+    Lift,
+    in_range,
+)
 from groupoid._kernels.points import SamplePoints, SplitPoints, log_distances
 
 
@@ -21,7 +28,7 @@ class Horner:
         """A row of values at the points for each column of coefficients."""
         return in_range(lambda lift: self._sum(lift(columns[:, :, None]), lift(x), lift))
 
-    def _sum(self, terms: Either, x: Either, lift: Lift) -> Either:
+    def _sum(self, terms: FloatsOrExtended, x: FloatsOrExtended, lift: Lift) -> FloatsOrExtended:
         high, low, width = lift(self._ends.high), lift(self._ends.low), lift(self._width)
         t, rest = (x - high[0] - low[0]) / width, (high[1] - x + low[1]) / width
         factors, value, power = lift(self._binomials), terms[0] + x * 0, lift(1.0)

@@ -56,7 +56,7 @@ class _Kernel(Protocol):
     def transposed(self, x: Floats) -> Floats: ...
 
 
-class _End(NamedTuple):
+class _ScaledJacobi(NamedTuple):
     """Vector n is `multiple` at n times the Jacobi polynomial, over its norm if there is a mass."""
 
     exponents: tuple[fmpq, fmpq]
@@ -93,9 +93,9 @@ def derivative_factors(derived: JacobiForm, family: JacobiForm, size: int) -> Fl
     return np.asarray(found)
 
 
-def _end(form: JacobiForm) -> _End:
+def _end(form: JacobiForm) -> _ScaledJacobi:
     a, b, top, bottom = map(_on_a_grid, (form.alpha, form.beta, form.top, form.bottom))
-    return _End((a, b), rising(top) / rising(bottom), form.mass)
+    return _ScaledJacobi((a, b), rising(top) / rising(bottom), form.mass)
 
 
 def _on_a_grid(value: Exact) -> fmpq:
@@ -112,7 +112,7 @@ class JacobiConnection:
         self._diagonals: list[Floats] = []
         self._kernels: list[list[_Kernel]] = []
         pending, mirrored = source.multiple, False
-        for stage in _stages(target.exponents, source.exponents):
+        for stage in _parameter_steps(target.exponents, source.exponents):
             self._diagonals.append(
                 _signed(pending * stage.before, size, mirrored != stage.mirrored)
             )
@@ -156,7 +156,7 @@ class JacobiConnection:
 
 
 @attrs.frozen
-class _Stage:
+class _ParameterStep:
     """From the parameters (old, other) to (new, other), or with stride 2 from (old, old)."""
 
     new: fmpq
@@ -222,16 +222,18 @@ def _running_sums(terms: Floats) -> Floats:
     return sums
 
 
-def _stages(target: tuple[fmpq, fmpq], source: tuple[fmpq, fmpq]) -> Iterator[_Stage]:
+def _parameter_steps(
+    target: tuple[fmpq, fmpq], source: tuple[fmpq, fmpq]
+) -> Iterator[_ParameterStep]:
     """Each parameter moves at an even pace, so that neither's stages cancel much of the other's."""
     (c, d), (a, b) = target, source
     if a == b and c == d:
-        yield from (_Stage(new, old, new, stride=2) for _, new, old in _moves(c, a))
+        yield from (_ParameterStep(new, old, new, stride=2) for _, new, old in _moves(c, a))
         return
     turns = [(time, False, new) for time, new, _ in _moves(c, a)]
     turns += [(time, True, new) for time, new, _ in _moves(d, b)]
     for _, is_second, new in sorted(turns):
-        yield _Stage(new, b, a, mirrored=True) if is_second else _Stage(new, a, b)
+        yield _ParameterStep(new, b, a, mirrored=True) if is_second else _ParameterStep(new, a, b)
         a, b = (a, new) if is_second else (new, b)
 
 
@@ -252,7 +254,7 @@ def _moves(goal: fmpq, start: fmpq) -> Iterator[tuple[float, fmpq, fmpq]]:
         yield 1, goal, first + step * count
 
 
-def _norms(end: _End, size: int) -> Floats:
+def _norms(end: _ScaledJacobi, size: int) -> Floats:
     """The norms of the vectors before they are normalised."""
     (a, b), multiple, mass = end
     assert mass is not None

@@ -8,7 +8,7 @@ expansions", SIAM Journal on Scientific and Statistical Computing 12 (1991).
 Only the blocks near index 0 are stored. Elsewhere, with u and v for i and j each moved by a
 constant, g is a function of (u + v)^2 = 4 u v + (v - u)^2, and a few terms of its series in
 1 / (u v) suffice. Each term is a diagonal, a matrix that depends on j - i alone, and the same
-diagonal again, so one BLAS call serves a hundred blocks.
+diagonal again, so one BLAS call serves a hundred blocks. That step is not in their paper.
 """
 
 from __future__ import annotations
@@ -167,7 +167,7 @@ class _Level:
         self._runs: list[tuple[int, Floats]] = []
         start = len(stored)
         while start < count:
-            stop = min(count, start + _RUN, 4 * start)
+            stop = min(count, start + _RUN, 4 * start)  # Later boxes need fewer terms.
             terms = math.ceil(math.log(_TOLERANCE) / -math.log(start * (start + 2)))
             places = span * np.arange(start, stop + 1)[:, None] + points
             self._runs.append((start, series.weights(places, terms)))

@@ -20,11 +20,11 @@ class RatioRecurrence:
 
     def __init__(self, steps: Sequence[Step]) -> None:
         few, self._which = distinct(steps)
-        slopes = ExtendedFloat.rounded([step.a for step in few])[self._which]
+        a = ExtendedFloat.rounded([step.a for step in few])[self._which]
         self._alphas = [-step.b / step.a for step in few]
-        thirds = ExtendedFloat.rounded([step.c for step in few])[self._which[1:]]
-        self._betas = thirds / (slopes[1:] * slopes[:-1])
-        self._log_leading = np.append(0, slopes.log2().cumsum())
+        c = ExtendedFloat.rounded([step.c for step in few])[self._which[1:]]
+        self._betas = c / (a[1:] * a[:-1])
+        self._log_leading = np.append(0, a.log2().cumsum())
         self.is_orthogonal = len(steps) > 1 and bool((self._betas.mantissa > 0).all())
 
     def around_zeros(self) -> tuple[fmpq, fmpq] | None:

@@ -67,7 +67,10 @@ class _TimesX:
         self._denominator = fmpq_poly([w for d in diagonals.values() for w in d]).denom()
         self._terms = [
             [
-                ((first + offset) // stride, _Weights(weights[first::stride], self._denominator))
+                (
+                    (first + offset) // stride,
+                    _IntegerDiagonal(weights[first::stride], self._denominator),
+                )
                 for offset, weights in diagonals.items()
                 if any(weights)
             ]
@@ -83,7 +86,7 @@ class _TimesX:
         return fmpq_poly(total * factor.p, column.denom() * self._denominator * factor.q)
 
 
-class _Weights:
+class _IntegerDiagonal:
     """Integer weights, one to a row. If they are linear after the first, FLINT does the loop."""
 
     def __init__(self, weights: Sequence[fmpq], denominator: fmpz) -> None:

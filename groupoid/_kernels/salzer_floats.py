@@ -40,11 +40,18 @@ _BLOCK = 32
 """The most columns between two rescalings. So many make the search for their errors cheap."""
 
 
+_BITS_A_STEP = 3, 8, 32
+"""Balls lose some bits at each step. These are tried in turn, since most pairs need the fewest."""
+
+_SURE_BITS = 64
+"""A ball with so many correct bits gives its float, with some to spare."""
+
+
 class UnstableError(Exception):
     """The method cannot vouch for its digits."""
 
 
-class Columns(NamedTuple):
+class ColumnBlock(NamedTuple):
     """Some columns, one in each row of `values`, which is to be multiplied by 2^`exponents`."""
 
     degrees: range
@@ -103,7 +110,7 @@ class CompensatedSalzer:
             total += ExtendedFloat(np.pad(part, ((0, len(columns) - len(part)), (0, 0))), top)
         return total.over(0)
 
-    def _kept(self, blocks: Iterator[Columns]) -> Iterator[Columns]:
+    def _kept(self, blocks: Iterator[ColumnBlock]) -> Iterator[ColumnBlock]:
         """Only the rows and columns of the slice, by position, and as the ends are scaled."""
         degrees, done = self._degrees, 0
         for block in blocks:
@@ -118,29 +125,35 @@ class CompensatedSalzer:
                 values = values * self._source_factors.mantissa[places, None]
                 exponents = exponents + self._source_factors.exponent[places]
             done = places.stop
-            yield Columns(places, values, exponents)
+            yield ColumnBlock(places, values, exponents)
 
-    def _in_floats(self, *, each_element: bool) -> Iterator[Columns]:
-        """Every column from degree 0. Call it with NumPy's warnings off."""
-        across, along, slopes = self._coefficients()
-        weights = np.array([*[slopes] * 3, *along.high[:2] * slopes, slopes**0]).T.copy()
-        sizes = np.log2(abs(np.r_[weights[weights != 0], across.high[across.high != 0]]))
+    def _in_floats(self, *, each_element: bool) -> Iterator[ColumnBlock]:
+        """Every column from degree 0. Call it with NumPy's warnings off.
+
+        With J the target's matrix of multiplication by x, the recurrence for column m[n] is
+        m[n+1] = A J m[n] + B m[n] - C m[n-1] + r[n]. It runs on three planes of `runs`: with r = 0
+        for the values, with r their rounding errors for the corrections, and with r a unit at each
+        tiny value for the effect of underflow.
+        """
+        diagonals, coefficients, slopes = self._coefficients()
+        weights = np.array([*[slopes] * 3, *coefficients.high[:2] * slopes, slopes**0]).T.copy()
+        sizes = np.log2(abs(np.r_[weights[weights != 0], diagonals.high[diagonals.high != 0]]))
         length = int(np.clip(MODERATE_BITS / (2 * abs(sizes).max() + 2), 1, _BLOCK))
         rows = slice(self._degrees.start, None, self._degrees.step)
         # The last two columns of the values, of their corrections, and of the effect of underflow.
         state, exponent = np.zeros((3, 2, 1)), int(self._rows[0])
         state[0, 1] = 1
         signs = np.cos(np.arange(len(slopes) + 1.0) ** 2)
-        yield Columns(range(1), state[0, 1:], np.array([exponent]))
+        yield ColumnBlock(range(1), state[0, 1:], np.array([exponent]))
         for first in range(0, len(slopes), length):
             steps = slice(first, min(first + length, len(slopes)))
             count, width = steps.stop - first, steps.stop + 1
             runs = np.zeros((3, count + 2, width + 2))  # With a zero on either side of a column.
             runs[:, :2, 1 : first + 2] = state
-            band = DoubleDouble(*(np.ascontiguousarray(part[:, :width]) for part in across))
+            band = DoubleDouble(*(np.ascontiguousarray(part[:, :width]) for part in diagonals))
             values, corrections, noise = runs[:, 2:, 1:-1]
             _run(runs[0], band.high, weights[steps])
-            errors = _errors(runs[0], band, along.at(np.s_[:, steps, None]))
+            errors = _errors(runs[0], band, coefficients.at(np.s_[:, steps, None]))
             np.multiply(errors, slopes[steps, None], out=corrections)
             _run(runs[1], band.high, weights[steps])
             sizes, doubt = abs(values), abs(corrections)
@@ -157,19 +170,19 @@ class CompensatedSalzer:
             if not ((worst <= _TRUSTED * scale).all() and np.isfinite(largest).all()):
                 raise UnstableError
             found = values + corrections
-            found[abs(found) * 2**20 < doubt] = 0  # Nothing but rounding was there.
+            found[abs(found) * 2**20 < doubt] = 0  # Within the error of its own correction.
             shifts = np.frexp(largest)[1]
-            yield Columns(
+            yield ColumnBlock(
                 range(first + 1, width), found * np.ldexp(1.0, -shifts)[:, None], exponent + shifts
             )
             state = np.ldexp(runs[:, -2:, 1:-1], -shifts[-1])
             exponent += int(shifts[-1])
 
     def _coefficients(self) -> tuple[DoubleDouble, DoubleDouble, Floats]:
-        """Three rows of each kind, such that a step is 0 = (the sum of six terms) and its slopes.
+        """The diagonals of the target's J; the source's -C / A, B / A and -1 / A; and its A.
 
-        Across, they multiply the elements above, beside and below in column n, which gives x times
-        it. Along, they multiply the columns n - 1, n and n + 1.
+        A step says that six terms add up to 0. The first three multiply the elements above, beside
+        and below in column n. The others multiply the columns n - 1, n and n + 1.
         """
         (target, by_row), (source, by_column) = map(distinct, (self._target, self._source))
         exact = [x for step in target for x in step.times_x()]
@@ -187,16 +200,16 @@ class CompensatedSalzer:
             raise UnstableError
         return DoubleDouble(*band), steps, -1 / steps.high[2]
 
-    def _in_balls(self, *, each_element: bool) -> Iterator[Columns]:
-        for bits_a_step in 3, 8, 32:
-            with ball_arithmetic.precision(
-                100 * each_element + 100 + bits_a_step * len(self._source)
-            ):
-                if found := self._at_precision(2.0 ** (-160 if each_element else -64)):
+    def _in_balls(self, *, each_element: bool) -> Iterator[ColumnBlock]:
+        # For each element to be sure, one far below the largest must be told from zero.
+        spare, tolerance = (200, 2.0**-160) if each_element else (100, 2.0**-_SURE_BITS)
+        for bits_a_step in _BITS_A_STEP:
+            with ball_arithmetic.precision(spare + bits_a_step * len(self._source)):
+                if found := self._at_precision(tolerance):
                     return iter([found])
         raise UnstableError
 
-    def _at_precision(self, tolerance: float) -> Columns | None:
+    def _at_precision(self, tolerance: float) -> ColumnBlock | None:
         times_x, size = self._times_x(), len(self._source) + 1
         kept = slice(self._degrees.start, None, self._degrees.step)
         values, exponents = np.zeros((size, size)), np.full(size, self._rows[0])
@@ -218,7 +231,9 @@ class CompensatedSalzer:
                 following = times_x(column) * a + column * b - before * c
                 before, column = column * unit, following
         shifts = np.frexp(abs(values).max(axis=1))[1]
-        return Columns(range(size), values * np.ldexp(1.0, -shifts)[:, None], exponents + shifts)
+        return ColumnBlock(
+            range(size), values * np.ldexp(1.0, -shifts)[:, None], exponents + shifts
+        )
 
     def _times_x(self) -> Callable[[arb_poly], arb_poly]:
         rises = [fmpq(2) ** rise for rise in np.diff(self._rows).tolist()]
@@ -240,7 +255,7 @@ def _diagonal(weights: Sequence[fmpq]) -> Callable[[arb_poly], arb_poly]:
 
 def _settle(balls: list[arb], floats: Floats, tolerance: float) -> bool:
     """Whether each ball is sure, or else within the tolerance. Their floats are mended in place."""
-    is_unsure = np.array(list(map(arb.rel_accuracy_bits, balls)), float) < 64
+    is_unsure = np.array(list(map(arb.rel_accuracy_bits, balls)), float) < _SURE_BITS
     for i in np.flatnonzero(is_unsure | (floats[: len(balls)] == 0)).tolist():
         if not (is_unsure[i] or balls[i].is_zero()):
             floats[i] = 2.0**-1020  # This shows that it underflowed.
@@ -262,12 +277,12 @@ def _run(columns: Floats, band: Floats, weights: Floats) -> None:
         factors.dot(terms, out=inner[i + 2])
 
 
-def _errors(columns: Floats, across: DoubleDouble, along: DoubleDouble) -> Floats:
+def _errors(columns: Floats, diagonals: DoubleDouble, coefficients: DoubleDouble) -> Floats:
     """By how much the six terms of each step miss zero, to about 26 bits of that."""
     high, low = double_double.veltkamp_split(columns)
     places: list[Any] = [np.s_[1:-1, :-2], np.s_[1:-1, 1:-1], np.s_[1:-1, 2:]]
     places += [np.s_[:-2, 1:-1], np.s_[1:-1, 1:-1], np.s_[2:, 1:-1]]
-    factors = [rows.at(i) for rows in (across, along) for i in range(3)]
+    factors = [rows.at(i) for rows in (diagonals, coefficients) for i in range(3)]
     total, small = np.zeros(0), np.zeros(high[places[0]].shape)
     for place, factor in zip(places, factors, strict=True):
         if not factor.high.any():

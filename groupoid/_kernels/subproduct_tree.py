@@ -1,6 +1,6 @@
 """Lagrange interpolation in any ring, by a tree of products of the factors x - node.
 
-J. von zur Gathen and J. Gerhard, Modern Computer Algebra, sections 10.1 and 10.2.
+J. von zur Gathen and J. Gerhard, Modern Computer Algebra, third edition, sections 10.1 and 10.2.
 """
 
 from collections.abc import Sequence

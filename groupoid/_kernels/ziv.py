@@ -1,5 +1,6 @@
 """Correctly rounded floats: compute in balls, and double the precision until the digits are sure.
 
+It stops at 80 sure bits with no test for a near tie, so one float in 10^8 may be off by a last bit.
 A. Ziv, "Fast evaluation of elementary mathematical functions with correctly rounded last bit",
 ACM Transactions on Mathematical Software 17 (1991).
 """

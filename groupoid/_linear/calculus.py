@@ -30,7 +30,7 @@ from groupoid.errors import SpaceError
 
 @attrs.frozen
 class Derivative:
-    """Of order 0, it is the inclusion."""
+    """The derivative of some order. That of order 0 is the inclusion."""
 
     order: int
     numbers = ()
@@ -61,7 +61,7 @@ class Integral:
 
 @attrs.frozen
 class Multiplication:
-    """By the function that has these terms, each with its number."""
+    """The product with a function, which is given by the keys and coefficients of its terms."""
 
     keys: tuple[Key, ...]
     numbers: tuple[Exact, ...]
@@ -133,7 +133,7 @@ class Calculus(Intrinsic):
             return
         if here.dimension is None and there.dimension is not None:
             raise self._too_small("the source is unbounded", "slice the source, or use a target")
-        for key in self._telling_keys():
+        for key in self._keys_to_check():
             image = self.action(here, _reference_vector(here, key, self.ring), self.ring)
             rest = there.split(image, self.ring)[1]
             if stray := [key for key, value in rest.items() if value != 0]:
@@ -141,8 +141,8 @@ class Calculus(Intrinsic):
                 reason = f"one has a term of {words}" if words else "one lies outside its span"
                 raise self._too_small(reason, "use a larger target, or one")
 
-    def _telling_keys(self) -> Iterator[Key]:
-        """Reference vectors of the source, the highest first, whose results fit only if all do."""
+    def _keys_to_check(self) -> Iterator[Key]:
+        """Some reference vectors of the source. If their images fit the target, all images do."""
         here, there = self.source._space, self.target._space
         order = self.action.order if isinstance(self.action, Derivative) else 0
         limits._require("float_length", order, "the order is {}")

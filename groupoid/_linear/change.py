@@ -24,9 +24,7 @@ from groupoid._scalars.rings import FLOATS, Ring
 
 
 class Change(Intrinsic):
-    """Nothing is planned until it is used, so its ends may be unbounded."""
-
-    is_change_of_basis = True
+    """The change of basis from `source` to `target`. It is planned only when it is used."""
 
     def __init__(self, target: Node, source: Node) -> None:
         super().__init__(target, source)
@@ -63,7 +61,7 @@ class Change(Intrinsic):
         if self.is_exact or not self.has_floats_only:
             return super().rounded(width)
         size = self.source._space.size
-        sizes.require_bytes(32 * size**2)
+        sizes.require_floats(size, size)
         matrix = self.float_plan().method(np.eye(size, width))
         return Rounded(matrix, np.zeros(matrix.shape, bool))
 
@@ -106,9 +104,8 @@ class Change(Intrinsic):
         return self._own_inverse
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        ends = (self.source, self.target) if inverse else (self.target, self.source)
-        return compiler.compiled(*ends, self.source._space.size).as_plan()
+    def float_plan(self) -> Plan:
+        return compiler.compiled(self.target, self.source, self.source._space.size).as_plan()
 
     @property
     @override

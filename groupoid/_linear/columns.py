@@ -81,7 +81,7 @@ def moved(
     height: int = 0,
     ring: Ring = FLOATS,
 ) -> Columns:
-    """These rows, each times its factor, at these places among at least `height` rows of zeros."""
+    """An array of at least `height` rows: `factors * columns[rows]` at `places`, and else zeros."""
     height = max(height, places[-1] + 1 if places else 1)
     if factors is None and rows == places == range(height) == range(columns.shape[0]):
         return columns

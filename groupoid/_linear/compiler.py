@@ -14,7 +14,7 @@ from groupoid._linear import planner, rules, thresholds
 from groupoid._linear.conditioning import ConditionEstimate, quiet
 from groupoid._linear.job import Stage
 from groupoid._linear.node import Node, is_same
-from groupoid._linear.plan import DType, Plan, at_unit_scale, by_parts, keeping
+from groupoid._linear.plan import DType, Plan, at_unit_scale, on_real_and_imag, result_dtype, stable
 from groupoid._runtime.cache import cached
 from groupoid.errors import FloatOverflowError
 
@@ -27,7 +27,7 @@ def convert(
     """The converted array, with the precision of `like` or its own. The work is done in float64."""
     like = array.dtype if like is None else like
     if not array.size or is_same(target, source):
-        return array.astype(keeping(like, array))
+        return array.astype(result_dtype(like, array))
     return along(axis, array, compiled(target, source, array.shape[axis]), like)
 
 
@@ -63,36 +63,38 @@ class Pipeline:
 
     def __init__(self, target: Node, source: Node, count: int, stages: Sequence[Stage]) -> None:
         self._target, self._source, self._count = target, source, count
-        self.plans = [stage.plan for stage in stages] or [Plan(np.copy, transposed=np.copy)]
+        self.plans = [stage.plan for stage in stages] or [stable(np.copy, transposed=np.copy)]
         self._estimates = [
             None if stage.plan.is_well_conditioned else ConditionEstimate(*stage, (target, source))
             for stage in stages
         ] or [None]
         self._needs_unit_scale = len(stages) > 1 and any(p.needs_unit_scale for p in self.plans)
-        self.nbytes = sum(plan.nbytes for plan in self.plans) + 48 * count * any(self._estimates)
+        # An estimate keeps six floats for each coordinate.
+        estimated = 48 * count if any(self._estimates) else 0
+        self.nbytes = estimated + sum(plan.nbytes for plan in self.plans)
 
     @np.errstate(all="ignore")
     def __call__(self, columns: Array, like: DType = _DOUBLE) -> Array:
         if not self._needs_unit_scale:
             return self._run(columns, like)
         found = at_unit_scale(partial(self._run, like=_DOUBLE, measured_as=like), columns)
-        result = found.astype(keeping(like, found), copy=False)
+        result = found.astype(result_dtype(like, found), copy=False)
         if not _seems_finite(result):
             self._require_finite(result, columns)
         return result
 
     def _run(self, columns: Array, like: DType, measured_as: DType | None = None) -> Array:
-        for remaining, plan in enumerate(self.plans, 1 - len(self.plans)):
-            found = plan.on_any(columns)
-            result = found if remaining else found.astype(keeping(like, found), copy=False)
+        for i, plan in enumerate(self.plans):
+            found, is_last = plan.on_any(columns), i == len(self.plans) - 1
+            result = found.astype(result_dtype(like, found), copy=False) if is_last else found
             if not _seems_finite(result):
                 again = np.isfinite(columns).all(axis=0) & ~np.isfinite(found).all(axis=0)
                 if again.any():  # Terms can overflow where their sum does not.
                     retry = plan.retry or partial(at_unit_scale, plan.method)
-                    result[:, again] = by_parts(retry, columns[:, again])
+                    result[:, again] = on_real_and_imag(retry, columns[:, again])
                 self._require_finite(result, columns)
-            if estimate := self._estimates[remaining - 1]:
-                estimate.check(columns, result, _DOUBLE if remaining else measured_as or like)
+            if estimate := self._estimates[i]:
+                estimate.check(columns, result, (measured_as or like) if is_last else _DOUBLE)
             columns = result
         return columns
 
@@ -112,7 +114,7 @@ class Pipeline:
 
         def transposed(columns: Array) -> Array:
             backwards = (plan.transposed for plan in reversed(self.plans) if plan.transposed)
-            return reduce(lambda found, step: by_parts(step, found), backwards, columns)
+            return reduce(lambda found, step: on_real_and_imag(step, found), backwards, columns)
 
         def log_growth() -> Floats:
             plan = self.plans[0] if len(self.plans) == 1 else Plan(method)
@@ -128,7 +130,7 @@ class Pipeline:
             transposed=transposed if all(plan.transposed for plan in self.plans) else None,
             takes_complex=True,
             log_growth=log_growth,
-            absolute=self.plans[0].times_sizes if len(self.plans) == 1 else None,
+            absolute=self.plans[0].abs_matmul if len(self.plans) == 1 else None,
         )
 
 

@@ -162,7 +162,7 @@ class Submatrix(Composite):
         return range(start, start + count * step, step)
 
     def _kept_rows(self, columns: Columns, ring: Ring) -> Columns:
-        """Those that the columns have, or a row of zeros if they have none."""
+        """The chosen rows, as far as the columns have them, or else one row of zeros."""
         kept = range(columns.shape[0])[self._rows]
         return arrays.moved(columns, kept, range(len(kept)), ring=ring)
 

@@ -1,4 +1,4 @@
-"""Warning when the floats that come out of a conversion no longer pin down the vector.
+"""Warning when a conversion of floats is ill-conditioned.
 
 Each coordinate of a result is uncertain by the rounding of its terms. Weighted by the sizes of the
 target's vectors, those add up to the uncertainty of the whole vector. The digits lost are that
@@ -19,15 +19,15 @@ from numpy.typing import NDArray
 
 from groupoid._kernels.extended_float import LEAST_SAFE, MODERATE_BITS, SAFE_BITS, Floats
 from groupoid._linear.node import Node
-from groupoid._linear.plan import Plan, keeping
+from groupoid._linear.plan import Plan, result_dtype
 from groupoid._linear.region import Region
 from groupoid._runtime.warning import warn
 
 _SHARE = 3 / 4
-"""The share of its digits that a result may lose without a warning: twelve, in float64."""
+"""The share of its digits that a result may lose without a warning. In float64 four then remain."""
 
 _ARITHMETIC = 1e-14
-"""The error of a conversion, as a share of the sum of the sizes of its terms."""
+"""The error that the accuracy contract allows a conversion, relative to |M| |c|."""
 
 _LARGEST = float(np.finfo(float).max)
 
@@ -56,7 +56,7 @@ class _Sizes(NamedTuple):
     terms: Floats
 
 
-class _Weights(NamedTuple):
+class _NormWeights(NamedTuple):
     """The logarithms of the sizes, and plain floats for them that err towards a warning."""
 
     logs: _Sizes
@@ -77,7 +77,7 @@ class ConditionEstimate:
         self._target, self._source, self._plan = target, source, plan
         self._named = named or (target, source)
         self._screen: Floats | None = None
-        self._weights: _Weights | None = None
+        self._weights: _NormWeights | None = None
         matrix, exponents = plan.matrix or (None, None)
         if matrix is not None and matrix.shape[0] == matrix.shape[1] <= _SCREENED:
             with np.errstate(all="ignore"):
@@ -95,7 +95,7 @@ class ConditionEstimate:
             self._screen = None  # It has failed once, and now costs more than it saves.
         worst = self._worst_loss(abs(columns), abs(result), allowed)
         if worst > math.log2(allowed):
-            warn(self._message(worst * math.log10(2), keeping(dtype, result)))
+            warn(self._message(worst * math.log10(2), result_dtype(dtype, result)))
 
     def log_growth(self, count: int) -> Floats:
         """By how many bits the terms of each vector's image outgrow that vector, if known."""
@@ -105,8 +105,8 @@ class ConditionEstimate:
     def _sizes(self, height: int, width: int) -> _Sizes:
         """Both ends are measured where the source is used or, if it does not say, the target."""
         region = self._source._region(width, self._target._region(height, None)) or Region(width)
-        after = self._target._log_sizes(height, region)
-        before = self._source._log_sizes(width, region)
+        after = self._target._log_norms(height, region)
+        before = self._source._log_norms(width, region)
         terms = np.full(width, -np.inf)
         if self._plan.matrix:
             matrix, exponents = self._plan.matrix
@@ -116,7 +116,7 @@ class ConditionEstimate:
             terms = before + self._plan.log_growth()
         return _Sizes(after, before, terms)
 
-    def _weights_for(self, height: int, width: int) -> _Weights:
+    def _weights_for(self, height: int, width: int) -> _NormWeights:
         if self._weights is None:
             logs, matrix = self._sizes(height, width), self._plan.matrix
             top = max(sizes.max() for sizes in logs)
@@ -125,7 +125,7 @@ class ConditionEstimate:
             are_finite = np.isfinite(logs.terms).all() and (
                 not matrix or np.isfinite(matrix[0]).all()
             )
-            self._weights = _Weights(
+            self._weights = _NormWeights(
                 logs, np.exp2(logs.after - top), before_and_terms, bool(are_finite)
             )
         return self._weights
@@ -156,7 +156,7 @@ class ConditionEstimate:
 
 
 def _screen(matrix: Floats) -> Floats | None:
-    """Times |c|, this bounds the uncertainty of each coordinate in the target and in the source.
+    """|M| above |M^-1| |M|. Times |c|, it bounds the error of each coordinate at either end.
 
     If each is small beside that coordinate, then so is any weighted sum of them.
     """
@@ -165,6 +165,7 @@ def _screen(matrix: Floats) -> Floats | None:
         found = np.concatenate((forward, abs(np.linalg.inv(matrix)) @ forward))
     except np.linalg.LinAlgError:
         return None
+    # Larger elements might overflow in the test itself.
     return found if found.max() < 2.0 ** (MODERATE_BITS // 3) else None
 
 
@@ -174,8 +175,8 @@ def allowed_loss(dtype: np.dtype[Any]) -> float:
     return float(float(np.finfo(dtype).eps / 2) ** -_SHARE)
 
 
-def rounding_share(dtype: np.dtype[Any]) -> float:
-    """How much of the sum of the sizes of its terms a result may be off by, for such input."""
+def relative_tolerance(dtype: np.dtype[Any]) -> float:
+    """The error, relative to |M| |c|, that rounding explains for input of this dtype."""
     return _ARITHMETIC + float(np.finfo(dtype).eps)
 
 

@@ -25,7 +25,7 @@ from groupoid._linear import columns as arrays
 from groupoid._linear import plan as plans
 from groupoid._linear import sizes, thresholds
 from groupoid._linear.columns import Columns, NoFastMethodError
-from groupoid._linear.operator import Operator
+from groupoid._linear.operator import COMPUTING, Operator
 from groupoid._linear.plan import MatrixProduct, Method, Plan
 from groupoid._linear.sequence import PolynomialSequence, Recurrence
 from groupoid._matrices import elements
@@ -103,11 +103,11 @@ class Connection(Operator):
         degrees, ring = self.degrees, self.narrowed(ring)
         target, source = (end.steps_for(degrees, ring) for end in (self.target, self.source))
         if ring is not RATIONALS:
-            every = track(salzer.sparse_columns(target, source, ring), degrees[-1] + 1, _COMPUTING)
+            every = track(salzer.sparse_columns(target, source, ring), degrees[-1] + 1, COMPUTING)
             kept, zero = islice(every, degrees.start, None, degrees.step), ring.scalar(0)
             return elements.from_columns(([c.get(k, zero) for k in degrees] for c in kept), ring)
         stride = 1 if any(step.b for step in (*target, *source)) else 2
-        packed = track(salzer.packed_columns(target, source, stride), degrees[-1] + 1, _COMPUTING)
+        packed = track(salzer.packed_columns(target, source, stride), degrees[-1] + 1, COMPUTING)
         columns = zip(degrees, islice(packed, degrees.start, None, degrees.step), strict=True)
         return Packed(
             (
@@ -128,9 +128,6 @@ class Connection(Operator):
             end.require_room(self.degrees[-1] + 1)
 
 
-_COMPUTING = "computing columns"
-
-
 def multipole_plan(target: JacobiForm, source: JacobiForm, degrees: range) -> Plan:
     """The O(n) method, on any slice of degrees and at any scale. A short batch uses its matrix."""
     size, kept = degrees[-1] + 1, slice(degrees.start, None, degrees.step)
@@ -146,13 +143,13 @@ def multipole_plan(target: JacobiForm, source: JacobiForm, degrees: range) -> Pl
 
     def method(transform: Method, columns: Array) -> Array:
         each, length = partial(on_slice, transform), len(columns)
-        if columns.shape[1] < thresholds.BATCH or length > thresholds.BATCHED:
+        if columns.shape[1] < thresholds.MIN_BATCH or length > thresholds.MAX_BATCH_LENGTH:
             return plans.at_unit_scale(each, columns)
         key = target, source, degrees, transform is connection
         return cached(key, lambda: MatrixProduct(each(np.eye(length))))(columns)
 
     transposed = partial(method, connection.transposed)
-    return Plan(partial(method, connection), connection.nbytes, transposed=transposed)
+    return plans.stable(partial(method, connection), connection.nbytes, transposed=transposed)
 
 
 def salzer_plan(
@@ -173,8 +170,8 @@ def salzer_plan(
         except UnstableError:
             return exactly(columns)
 
-    if length > thresholds.KEPT:
-        return Plan(streamed, is_well_conditioned=False, retry=streamed)
+    if length > thresholds.MAX_CACHED_LENGTH:
+        return Plan(streamed, retry=streamed)
     with suppress(UnstableError):
         columns, exponents = recurrences.matrix(each_element=length <= thresholds.SHORT)
         rescue = exactly if length <= thresholds.MEDIUM else None
@@ -195,7 +192,8 @@ def banded_matrix(target: PolynomialSequence, source: PolynomialSequence) -> Col
     steps, places, values = (map(end.step, range(stop - 1)) for end in (new, old)), [], []
     for n, column in enumerate(salzer.sparse_columns(next(steps), next(steps), RATIONALS)):
         has_wrong_parity = degrees.step == 2 and any((n - row) % 2 for row in column)
-        if len(column) > min(_WIDEST_BAND, stop // 4) or has_wrong_parity:
+        is_wide = len(column) > min(_WIDEST_BAND, stop // 4)  # Then a dense matrix is as good.
+        if is_wide or has_wrong_parity:
             raise NoFastMethodError
         for row in (row for row in column if row in degrees and n in degrees):
             places.append((degrees.index(row), degrees.index(n)))

@@ -15,7 +15,7 @@ from groupoid._kernels.extended_float import MODERATE_BITS, Array, ExtendedFloat
 from groupoid._linear import columns as arrays
 from groupoid._linear.columns import Columns
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import Plan
+from groupoid._linear.plan import Plan, stable
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed
@@ -46,8 +46,8 @@ class Identity(Operator):
         return elements.from_rows([ring.unit(j, width) for j in range(width)], ring)
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        return Plan(np.copy, transposed=np.copy, takes_complex=True, absolute=np.copy)
+    def float_plan(self) -> Plan:
+        return stable(np.copy, transposed=np.copy, takes_complex=True, absolute=np.copy)
 
     @override
     def inverse(self) -> Operator:
@@ -79,12 +79,12 @@ class Gather(Operator):
         return result
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan | None:
+    def float_plan(self) -> Plan | None:
         def method(columns: Array) -> Array:
             return np.asarray(self._apply(columns, FLOATS))
 
         nbytes = 2 * self._places.nbytes
-        return None if inverse else Plan(method, nbytes, takes_complex=True, absolute=method)
+        return stable(method, nbytes, takes_complex=True, absolute=method)
 
 
 class Diagonal(Operator):
@@ -136,8 +136,8 @@ class Diagonal(Operator):
         return arrays.to_matrix(matrix, ring)
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        factors, divides = self.in_floats[:, None], self._divides != inverse
+    def float_plan(self) -> Plan:
+        factors, divides = self.in_floats[:, None], self._divides
         is_moderate = factors.is_within(MODERATE_BITS)
         plain = to_floats(factors)
 
@@ -147,7 +147,7 @@ class Diagonal(Operator):
             given = ExtendedFloat(columns)
             return to_floats(given / factors if divides else given * factors)
 
-        return Plan(method, 2 * factors.nbytes, transposed=method, needs_unit_scale=True)
+        return stable(method, 2 * factors.nbytes, transposed=method, needs_unit_scale=True)
 
     @override
     def inverse(self) -> Diagonal:

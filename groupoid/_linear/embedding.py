@@ -16,7 +16,7 @@ from groupoid._kernels.extended_float import Array
 from groupoid._linear import compiler, fallback, planner, thresholds, vectors
 from groupoid._linear.compiler import Pipeline
 from groupoid._linear.composite import Product, Sum
-from groupoid._linear.conditioning import rounding_share
+from groupoid._linear.conditioning import relative_tolerance
 from groupoid._linear.elementary import Dense, Gather
 from groupoid._linear.job import Stage
 from groupoid._linear.node import Node, Reference
@@ -161,9 +161,14 @@ class _FloatEmbedding:
 
     @np.errstate(all="ignore")
     def __call__(self, columns: Array, like: DType) -> Array:
-        is_last = self._last is self._target and self._kept.plans[0].is_well_conditioned
+        # An embedding that only moves values may as well be given them in their final precision.
+        rounds_early = self._last is self._target and self._kept.plans[0].is_well_conditioned
         entered = compiler.convert(
-            self._first, self._source, columns, 0, like if is_last else np.result_type(like, float)
+            self._first,
+            self._source,
+            columns,
+            0,
+            like if rounds_early else np.result_type(like, float),
         )
         is_spoilt = np.zeros(columns.shape[1], bool)
         for plan, keys in self._remainders:
@@ -181,24 +186,27 @@ class _FloatEmbedding:
     def _beyond_rounding(self, remainder: Plan, terms: Array, columns: Array) -> Array:
         """Which terms of a remainder the rounding of the input does not explain."""
         entry = compiler.compiled(self._first, self._source, self._count).as_plan()
-        errors = rounding_share(columns.dtype) * abs(columns).astype(float)
+        errors = relative_tolerance(columns.dtype) * abs(columns).astype(float)
         if self._first is not self._source:
-            errors = entry.times_sizes(errors)
-        is_explained = abs(terms) <= remainder.times_sizes(errors)
+            errors = entry.abs_matmul(errors)
+        is_explained = abs(terms) <= remainder.abs_matmul(errors)
         return np.asarray(~is_explained & np.isfinite(columns).all(axis=0))
 
 
 def _float_ends(target: Node, source: Node, count: int) -> tuple[Node, Node]:
     """The bases of the two spaces between which floats are embedded."""
     target, source = _past_transforms(target), _past_transforms(source)
-    is_larger = target._space.degrees.covers(source._space.degrees)
-    if is_larger and not target._is_graded:
-        source = source._graded_relative or source
-    # A few values for a long target with no fast method would be slow to convert once padded.
-    is_slow = not (target._is_graded or target._is_nodal or target._space.factor_spaces)
-    if is_slow and target._space.size > max(count, thresholds.MEDIUM):
+    if not target._is_graded and target._space.degrees.covers(source._space.degrees):
+        source = source._graded_relative or source  # Zeros can be appended only in a graded basis.
+    if _is_slow_when_padded(target, count):
         return target, source
     return _shared_family(target, source, count) or (target, source)
+
+
+def _is_slow_when_padded(target: Node, count: int) -> bool:
+    """Whether a few values would become a long vector, for a target that has no fast method."""
+    has_fast_method = target._is_graded or target._is_nodal or target._space.factor_spaces
+    return not has_fast_method and target._space.size > max(count, thresholds.MEDIUM)
 
 
 def _past_transforms(basis: Node) -> Node:

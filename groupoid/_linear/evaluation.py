@@ -20,7 +20,7 @@ from groupoid._kernels.points import SamplePoints, blocks
 from groupoid._linear import compiler, planner, vectors
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import DType, Plan, keeping
+from groupoid._linear.plan import DType, Plan, result_dtype
 from groupoid._linear.sequence import PolynomialSequence
 from groupoid._scalars.reading import rational
 from groupoid._scalars.rings import Ring, Scalar
@@ -43,7 +43,7 @@ def evaluate(evaluator: Evaluator, vectors: Array, points: Sequence[Array], dtyp
     flat = np.array([x.ravel() for x in points], np.result_type(*points, float))
     with np.errstate(all="ignore"):
         values = evaluator.values(columns, flat)
-        values = values.astype(keeping(dtype, values), copy=False)
+        values = values.astype(result_dtype(dtype, values), copy=False)
     if (_are_finite(columns, flat) & ~np.isfinite(values)).any():
         raise FloatOverflowError(
             f"a value of this polynomial is too large for {values.dtype}: "
@@ -72,7 +72,8 @@ class Evaluator:
     """The first `count` vectors of a basis as functions. Points have a row for each variable."""
 
     def __init__(self, basis: Node, count: int) -> None:
-        self.basis, self.count, self.nbytes = basis, count, 128 * count
+        self.basis, self.count = basis, count
+        self.nbytes = 128 * count  # A subclass keeps at most 16 floats for each vector.
 
     def values(self, columns: Array, points: Array) -> Array:
         """A row of values at the points for each column of coordinates."""
@@ -86,6 +87,7 @@ class Evaluator:
         """In one variable, the base-2 logarithms of the rough sizes of such a table."""
         space = self.basis._space
         operator = planner.route(Reference(space), self.basis, self.count).operator
+        # The points are rounded to short fractions, which keeps the exact work quick.
         points = [grid.centre + grid.radius * fmpq(round(u * 2**30), 2**30) for u in grid.u]
 
         def work(balls: Ring) -> list[Scalar]:
@@ -111,7 +113,8 @@ class Evaluator:
         )
         for row, vector in zip(found, columns.T, strict=True):
             function = cache(partial(vectors.function, self.basis, _balls(vector)))
-            for start in range(0, len(finite) * np.isfinite(vector).all(), _SHARING_PRECISION):
+            count = len(finite) if np.isfinite(vector).all() else 0
+            for start in range(0, count, _SHARING_PRECISION):
                 chosen = finite[start : start + _SHARING_PRECISION]
                 work = partial(_values_at, function, read, points[:, chosen])
                 row[chosen] = ziv.midpoints(ziv.accurate_balls(work))
@@ -166,6 +169,7 @@ class ByRecurrence(Evaluator):
             return values
         parts = blocks(len(x), self.count // 64 + 1)
         growth = np.hstack([self._clenshaw.error_growth(columns, x[part]) for part in parts])
+        # At an end of the interval, errors in Chebyshev's recurrence grow as the degree squared.
         for i, is_unstable in enumerate(growth > 4 * self.count**2):
             if is_unstable.any():
                 again = columns[:, i : i + 1], points[:, is_unstable]

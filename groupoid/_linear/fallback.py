@@ -30,10 +30,11 @@ def each_vector(operator: Operator, *, in_balls: bool = False) -> Plan:
 
     def method(columns: Array) -> Array:
         length, count = columns.shape
-        if count < 2 * length or max(length, operator.height or 0) > thresholds.BATCHED:
+        # A matrix costs as much as `length` vectors, and may then prove to be out of range.
+        if count < 2 * length or max(length, operator.height or 0) > thresholds.MAX_BATCH_LENGTH:
             return one_by_one(columns)
         matrix = cached(one_by_one, lambda: one_by_one(np.eye(length)))
         is_moderate = np.isfinite(matrix).all() and ExtendedFloat(matrix).is_within(MODERATE_BITS)
         return matrix @ columns if is_moderate else one_by_one(columns)
 
-    return Plan(method, is_well_conditioned=False, retry=one_by_one)
+    return Plan(method, retry=one_by_one)

@@ -87,7 +87,7 @@ class Job:
     def has_plain_numbers(self) -> bool:
         """Whether exact arithmetic is quick on the numbers of both ends."""
         longest = max(self.target._longest_bits, self.source._longest_bits)
-        return self.count <= thresholds.TINY or longest <= thresholds.PLAIN_BITS
+        return self.count <= thresholds.TINY or longest <= thresholds.FAST_EXACT_BITS
 
     @property
     def is_short(self) -> bool:
@@ -96,7 +96,7 @@ class Job:
 
     @cached_property
     def sequences(self) -> tuple[PolynomialSequence, PolynomialSequence] | None:
-        """Those of the target and the source, if both have one."""
+        """The polynomial sequences of the target and the source, if both have one."""
         target, source = self.target._sequence(self.count), self.source._sequence(self.count)
         return (target, source) if target and source else None
 
@@ -110,7 +110,7 @@ class Job:
 
     @cached_property
     def jacobi_forms(self) -> tuple[JacobiForm, JacobiForm] | None:
-        """Those of the target and the source, or between duals those of the primal change."""
+        """The Jacobi parameters of both ends or, between duals, of the primal change's ends."""
         primal = self.primal
         ends = (primal.target, primal.source) if primal else (self.target, self.source)
         return jacobi_forms(*ends, self.count)
@@ -121,7 +121,7 @@ class Job:
 
 
 def jacobi_forms(target: Node, source: Node, count: int) -> tuple[JacobiForm, JacobiForm] | None:
-    """Those of two bases, if both are in the Jacobi class on one domain."""
+    """The Jacobi parameters of two bases, if both are in the Jacobi class on one domain."""
     sequences = target._sequence(count), source._sequence(count)
     new, old = (sequence and sequence.jacobi for sequence in sequences)
     return (new, old) if new and old and jacobi_connection.applies(new, old) else None

@@ -128,9 +128,9 @@ class Kronecker(Composite):
         return arrays.to_matrix(reduce(mul, (t[np.ix_(i, j)] for t, i, j in places)), ring)
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan | None:
+    def float_plan(self) -> Plan | None:
         """One factor at a time. The size of a product of vectors is the product of their sizes."""
-        found = [factor.float_plan(inverse=inverse) for factor in self.parts]
+        found = [factor.float_plan() for factor in self.parts]
         plans = [plan for plan in found if plan]
         if len(plans) < len(found):
             return None
@@ -143,7 +143,7 @@ class Kronecker(Composite):
             )
 
         def absolute(columns: Array) -> Array:
-            sizes = [plan and plan.times_sizes for plan in changing]
+            sizes = [plan and plan.abs_matmul for plan in changing]
             return np.asarray(self.along_axes(sizes, columns, FLOATS))
 
         def log_growth() -> Floats:
@@ -151,7 +151,8 @@ class Kronecker(Composite):
             each = (plan.log_growth()[rows] for plan, rows in pairs if plan.log_growth)
             return sum(each, np.zeros(self.indices.count))
 
-        nbytes = 16 * self.indices.count * len(plans) * (self.indices.total is not None)
+        # With a total, two tables of indices are kept for each factor.
+        nbytes = 0 if self.indices.total is None else 16 * self.indices.count * len(plans)
         return Plan(
             method,
             nbytes + sum(plan.nbytes for plan in plans),

@@ -33,8 +33,6 @@ class Map(Operator):
 class Intrinsic(Map):
     """A map that is defined with no basis, such as the derivative, and so takes any ends."""
 
-    is_change_of_basis = False
-
     def with_ends(self, target: Node, source: Node) -> Self:
         raise NotImplementedError
 

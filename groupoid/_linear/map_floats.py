@@ -49,7 +49,7 @@ def sparse(linear_map: Map) -> Columns | None:
     limits._require("float_length", max(height, width), "the matrix has a side of {}")
     if max(height, width) > thresholds.SHORT_MAP:
         with suppress(NoFastMethodError), np.errstate(all="ignore"):
-            found = _by_parts(linear_map, arrays.sparse_identity(width))
+            found = _factor_by_factor(linear_map, arrays.sparse_identity(width))
             found = scipy_sparse.csr_array(found)
             found.eliminate_zeros()
             return found if np.isfinite(found.data).all() else None
@@ -69,7 +69,7 @@ def _long(linear_map: Map, columns: Array) -> Array:
         # Tiny vectors are scaled up, so that they do not underflow between two parts.
         exponents = np.frexp(abs(columns).max(axis=0))[1]
         scale = np.ldexp(1.0, np.minimum(exponents + MODERATE_BITS, 0))
-        return np.asarray(_by_parts(linear_map, columns / scale) * scale)
+        return np.asarray(_factor_by_factor(linear_map, columns / scale) * scale)
     is_stored = any(isinstance(part, Dense) for part in linear_map.every_part())
     if length > thresholds.MEDIUM and not is_stored and linear_map.depth <= thresholds.DEEPEST:
         return fallback.exactly(linear_map)(columns)
@@ -77,6 +77,6 @@ def _long(linear_map: Map, columns: Array) -> Array:
     return cached(key, lambda: fallback.rounded_matrix(linear_map, length)).method(columns)
 
 
-def _by_parts(linear_map: Map, columns: Columns) -> Columns:
+def _factor_by_factor(linear_map: Map, columns: Columns) -> Columns:
     found = arrays.clear_of_underflow(linear_map.apply(columns, FLOATS))
     return arrays.padded(found, linear_map.height or 0)

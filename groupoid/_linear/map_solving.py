@@ -10,10 +10,10 @@ import numpy as np
 from groupoid._kernels.extended_float import Array
 from groupoid._linear import compiler, fallback, map_floats, thresholds
 from groupoid._linear.columns import Columns, noise
-from groupoid._linear.conditioning import allowed_loss, amount_lost, rounding_share
+from groupoid._linear.conditioning import allowed_loss, amount_lost, relative_tolerance
 from groupoid._linear.elementary import Dense
 from groupoid._linear.map import Labelled, Map
-from groupoid._linear.plan import Plan, keeping
+from groupoid._linear.plan import Plan, result_dtype
 from groupoid._matrices import elements, solving
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import scipy_linalg, scipy_sparse, scipy_sparse_linalg
@@ -43,7 +43,7 @@ def solve(linear_map: Map, array: Array, axis: int) -> Array:
 def _by_inverse(linear_map: Map, given: Array) -> Array:
     matrix = linear_map.matrix(linear_map.ring)
     rounded = Dense(matrix).rounded().elements
-    left_inverse, used = _left_inverse(matrix, _best_first(rounded))
+    left_inverse, used = _left_inverse(matrix, _pivot_rows(rounded))
     back = Labelled(linear_map.source, linear_map.target, Dense(left_inverse))
     if len(used) < len(given):
         on_image = Dense(elements.product(matrix, left_inverse)).rounded().elements
@@ -72,8 +72,8 @@ def _left_inverse(matrix: Elements, order: Sequence[int]) -> tuple[Elements, lis
     return elements.from_columns((by_row.get(i, zeros) for i in range(height)), own), used
 
 
-def _best_first(matrix: Array) -> list[int]:
-    """The rows, each as far from the span of those before it as can be."""
+def _pivot_rows(matrix: Array) -> list[int]:
+    """The order of the rows from QR with pivoting: each is the furthest from those before it."""
     level = np.nan_to_num(matrix / abs(matrix).max(axis=0), nan=0, posinf=1, neginf=-1)
     return list(map(int, scipy_linalg.qr(level.T, mode="r", pivoting=True)[1]))
 
@@ -82,7 +82,7 @@ def _by_best_rows(matrix: Array, given: Array) -> Array:
     height, width = matrix.shape
     if height < width:
         raise _singular()
-    used = _best_first(matrix)[:width]
+    used = _pivot_rows(matrix)[:width]
     found = _by_elimination(matrix[used], given[used])
     if _misses(matrix, found, given).any():
         raise solving.no_solution()
@@ -91,7 +91,7 @@ def _by_best_rows(matrix: Array, given: Array) -> Array:
 
 def _misses(matrix: Array, columns: Array, given: Array) -> Array:
     """Which columns the matrix takes further from the given ones than rounding explains."""
-    share = rounding_share(given.dtype)
+    share = relative_tolerance(given.dtype)
     explained = share * (abs(matrix) @ abs(columns) + abs(given)).max(axis=0)
     return np.asarray((abs(matrix @ columns - given) > explained).any(axis=0))
 
@@ -126,7 +126,7 @@ def _by_elimination(matrix: Columns, given: Array) -> Array:
         )
 
     found = solved(given)
-    result: Array = found.astype(keeping(given.dtype, found))
+    result: Array = found.astype(result_dtype(given.dtype, found))
     if (np.isfinite(given).all(axis=0) & ~np.isfinite(result).all(axis=0)).any():
         raise FloatOverflowError(f"the solution is too large for {result.dtype}: {_EXACTLY}")
     _warn_if_ill(condition, abs(solved(start[:, None] * (abs(matrix) @ abs(found)))), result)

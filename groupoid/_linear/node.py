@@ -50,12 +50,12 @@ class Node:
 
     @cached_property
     def _scalar_ring(self) -> Ring:
-        """The plainest ring that holds the vectors."""
+        """The smallest ring that holds the coefficients of the vectors."""
         return rings.of(self._space.field)
 
     @cached_property
     def _is_exact(self) -> bool:
-        """Whether the vectors can be had in that ring, and not only as balls or floats."""
+        """Whether the vectors are known exactly, and not only as balls or floats."""
         return True
 
     @cached_property
@@ -85,7 +85,7 @@ class Node:
 
     @property
     def _factor_bases(self) -> Sequence[Node]:
-        """If it is the whole tensor product of some bases, those."""
+        """The factors, if it is a full tensor product of bases."""
         return ()
 
     @property
@@ -95,7 +95,7 @@ class Node:
 
     @property
     def _graded_relative(self) -> Node | None:
-        """If it is not graded, a basis of its space that is, and that floats reach accurately."""
+        """If it is not graded, a graded basis to which its conversion is well conditioned."""
         return None
 
     @property
@@ -135,7 +135,7 @@ class Node:
         orthogonal = ratios if ratios.is_orthogonal else None
         return Region(count, ends, orthogonal=orthogonal) if ends else otherwise
 
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         """The base-2 logarithm of the rough size of each of the first vectors, over a region."""
         sequence = self._sequence(count)
         if not (sequence and sequence.ratios):

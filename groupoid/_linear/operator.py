@@ -21,6 +21,9 @@ from groupoid._runtime.lazy import scipy_sparse
 from groupoid._runtime.progress import track
 from groupoid._scalars.rings import FLOATS, RATIONALS, Ring, Scalar
 
+COMPUTING = "computing columns"
+"""What a progress bar says while a matrix is found."""
+
 
 class Operator:
     """A matrix that need not be stored. A subclass defines `_apply`, and whatever else is quicker.
@@ -32,7 +35,7 @@ class Operator:
     height: int | None
     width: int | None
     ring: Ring
-    """The plainest that holds its elements."""
+    """The smallest ring that holds its elements."""
     is_exact: bool = True
     """Whether its elements can be had in that ring, and not only as balls."""
     is_identity: bool = False
@@ -45,7 +48,7 @@ class Operator:
     """The most operators that are applied to a vector in a row."""
 
     stands_alone: bool = False
-    """Whether its float plan is so accurate that it may be applied apart from its neighbours."""
+    """Whether its float plan is so stable that it may be applied apart from its neighbours."""
     has_costly_matrix: bool = False
     """Whether even a short matrix is far quicker to find in floats than in exact numbers."""
     has_floats_only: bool = False
@@ -72,21 +75,22 @@ class Operator:
     def _matrix(self, width: int, ring: Ring) -> Walk[Elements]:
         """At least so many of the first columns, in this ring or in the rationals."""
         ring = self.narrowed(ring)
-        units = (ring.unit(j, width) for j in track(range(width), width, "computing columns"))
+        units = (ring.unit(j, width) for j in track(range(width), width, COMPUTING))
         return elements.from_columns((self.image(unit, ring) for unit in units), ring)
 
     def _inverse_matrix(self, ring: Ring) -> Elements:
         return self.matrix(self.narrowed(ring)).inverse()
 
-    def float_plan(self, *, inverse: bool = False) -> Plan | None:
-        """A fast way to apply it or its inverse to floats. `None` leaves it to exact arithmetic."""
+    def float_plan(self) -> Plan | None:
+        """A fast way to apply it to floats. `None` leaves that to exact arithmetic."""
+        return None
+
+    def inverse_float_plan(self) -> Plan | None:
+        """A fast way to apply its inverse to floats. `None` leaves that to exact arithmetic."""
         return None
 
     def inverse(self) -> Operator:
         return Inverse(self)
-
-    def transpose(self) -> Operator:
-        return Transpose(self)
 
     @property
     def key(self) -> Hashable:
@@ -122,7 +126,7 @@ class Operator:
         return elements.lifted(elements.resized(found, height, count), ring)
 
     def rounded(self, width: int | None = None) -> Rounded:
-        """That matrix, with each element correctly rounded."""
+        """The matrix or its first columns, with each element correctly rounded."""
         return rounding.matrix(partial(self.matrix, width=width), self.ring)
 
     def times(self, right: Elements, ring: Ring) -> Generator[Call, Elements, Elements]:
@@ -213,8 +217,8 @@ class Inverse(Operator):
         return (yield from super().times(right, ring))
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan | None:
-        return self.operand.float_plan(inverse=not inverse)
+    def float_plan(self) -> Plan | None:
+        return self.operand.inverse_float_plan()
 
     @override
     def inverse(self) -> Operator:
@@ -255,10 +259,6 @@ class Transpose(Operator):
     @override
     def inverse(self) -> Operator:
         return Transpose(self.operand.inverse())
-
-    @override
-    def transpose(self) -> Operator:
-        return self.operand
 
     @override
     def __reduce__(self) -> tuple[object, ...]:

@@ -36,7 +36,7 @@ class Plan(NamedTuple):
     method: Method
     nbytes: int = 0
     """The memory that it holds on to."""
-    is_well_conditioned: bool = True
+    is_well_conditioned: bool = False
     """Whether it is known to lose few digits, so that nothing need be measured."""
     retry: Method | None = None
     """Redoes a vector whose terms overflowed. By default that is `method`, at unit scale."""
@@ -58,14 +58,19 @@ class Plan(NamedTuple):
             return self.method(columns.astype(float, copy=False))
         if self.takes_complex:
             return self.method(columns.astype(complex, copy=False))
-        return by_parts(self.method, columns)
+        return on_real_and_imag(self.method, columns)
 
-    def times_sizes(self, columns: Array) -> Array:
+    def abs_matmul(self, columns: Array) -> Array:
         """|M| times the columns, where M is the matrix that the plan applies."""
         if self.absolute:
             return self.absolute(columns)
         sizes = abs(self.method(np.eye(len(columns))))
         return np.asarray(np.fmin(sizes, np.finfo(float).max) @ columns)
+
+
+def stable(method: Method, nbytes: int = 0, **options: Any) -> Plan:
+    """The plan for a method that is known to lose few digits."""
+    return Plan(method, nbytes, True, **options)
 
 
 class Rounded(NamedTuple):
@@ -76,12 +81,12 @@ class Rounded(NamedTuple):
     """Which elements are not zero, and yet too small to keep all their digits."""
 
 
-def keeping(dtype: DType, result: Array) -> DType:
+def result_dtype(dtype: DType, result: Array) -> DType:
     """The dtype of the input, made complex if the result is."""
     return np.result_type(dtype, 1j) if result.dtype.kind == "c" else dtype
 
 
-def by_parts(method: Method, columns: Array) -> Array:
+def on_real_and_imag(method: Method, columns: Array) -> Array:
     """A method for real columns, applied to real or complex ones."""
     if columns.dtype.kind != "c":
         return method(columns.astype(float, copy=False))
@@ -146,7 +151,7 @@ class MatrixProduct:
         return height == width > 2 * _STRIP and not np.tril(self._matrix, -1).any()
 
     def __call__(self, columns: Array) -> Array:
-        if not (columns.shape[1] >= thresholds.BATCH and self._is_long_triangle):
+        if not (columns.shape[1] >= thresholds.MIN_BATCH and self._is_long_triangle):
             return np.asarray(self._matrix @ columns)
         result = np.empty(columns.shape, self._matrix.dtype)
         for top in range(0, len(columns), _STRIP):  # This skips most of the lower triangle.
@@ -156,7 +161,7 @@ class MatrixProduct:
 
 
 class _ClippedProduct:
-    """A matrix with elements beyond the range of floats. Results that feel them are redone."""
+    """A matrix with elements beyond the range of floats. Results that depend on them are redone."""
 
     def __init__(self, matrix: Rounded, exactly: Method) -> None:
         self._exactly, overflowed = exactly, np.isinf(matrix.elements)

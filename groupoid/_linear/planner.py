@@ -80,7 +80,7 @@ def require_room(target: Node, source: Node, count: int, ring: Ring) -> None:
 
 
 def estimated_bytes(target: Node, source: Node, count: int) -> int:
-    """Those of a rational matrix, to within a factor of about two if both ends are graded."""
+    """The bytes of a rational matrix, to within a factor of about two if both ends are graded."""
     excess = _excess_bytes(target, source)
     if not (target._is_graded and source._is_graded):
         digits = (1 + excess) * count if source._space.has_degrees else 0

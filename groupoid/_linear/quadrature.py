@@ -13,7 +13,7 @@ from groupoid._kernels import golub_welsch, three_term, ziv
 from groupoid._kernels.chebyshev_points import ChebyshevPoints
 from groupoid._kernels.double_double import DoubleDouble
 from groupoid._kernels.extended_float import ExtendedFloat
-from groupoid._kernels.golub_welsch import JacobiMatrix, Rule
+from groupoid._kernels.golub_welsch import GaussRule, JacobiMatrix
 from groupoid._kernels.three_term import Step
 from groupoid._linear.interpolation import Interpolation
 from groupoid._linear.node import Node
@@ -80,14 +80,14 @@ class QuadratureInterpolation(Interpolation):
             raise UnavailableError(f"{self._basis!r} has no real nodes: give real parameters")
         return matrix
 
-    def rule(self) -> Rule:
+    def rule(self) -> GaussRule:
         closed = self.chebyshev_points() if self.size > _CLOSED_FORM else None
         ends = ziv.real_interval(self._basis._home_interval)
         if closed is None or ends is None:
             return self.jacobi_matrix().rule
         limits._require("float_length", self.size, "the rule has {} nodes")
         nodes = DoubleDouble(closed.nodes(*ends), np.zeros(self.size))
-        return Rule(nodes, ExtendedFloat(closed.weights()))
+        return GaussRule(nodes, ExtendedFloat(closed.weights()))
 
     def weights(self) -> ExtendedFloat:
         """In floats if the recurrence is stable at the nodes, and otherwise in balls."""

@@ -63,7 +63,8 @@ def transposes_fuse(left: Operator, right: Operator) -> Operator | None:
 
 
 def _composed(left: Operator, right: Operator) -> Operator:
-    if isinstance(left, Intrinsic) and isinstance(right, Intrinsic) and left.is_change_of_basis:
+    """Here an operator that takes any ends is a change of basis, so two of them make one."""
+    if isinstance(left, Intrinsic) and isinstance(right, Intrinsic):
         return right.with_ends(left.target, right.source)
     return Product([left, right])
 
@@ -83,7 +84,7 @@ def jacobi_class_by_multipole(job: Job) -> Stage | None:
     return job.stage(plan)
 
 
-def scaling_leaves_the_jacobi_class(job: Job) -> Stage | None:
+def scaling_is_split_from_jacobi(job: Job) -> Stage | None:
     """A user's scaling of a Jacobi family is applied apart, so that the multipole method serves."""
     if job.is_short or not jacobi_forms(job.target._unscaled, job.source._unscaled, job.count):
         return None
@@ -155,6 +156,7 @@ def _by_vandermonde(end: End, nodes: Sequence[fmpq]) -> Stage | None:
         return None  # A discrete family is far larger between its points than at them.
     theirs = ziv.real_interval(end.other._home_interval)
     if theirs and jacobi_forms(end.other, end.other, len(nodes)):
+        # Chebyshev's own n nodes stop short of the ends by under 1 / n^2 of the width.
         gaps = ends[0] - min(theirs), max(theirs) - ends[1]
         if all(0 <= gap <= (ends[1] - ends[0]) * fmpq(4, len(nodes) ** 2) for gap in gaps):
             ends = theirs
@@ -165,14 +167,14 @@ def _by_vandermonde(end: End, nodes: Sequence[fmpq]) -> Stage | None:
 
 
 def bernstein_goes_through_legendre(job: Job) -> Stage | None:
-    """That matrix has a stable recurrence. It is a safe way only to bases much like Legendre's."""
+    """The Bernstein-Legendre matrix has a stable recurrence. It suits only ends like Legendre."""
     for end in () if job.is_short else job.ends:
         if not isinstance(bernstein := end.to_parent, BernsteinToMonomials):
             continue
         legendre = intermediate.legendre(end.basis._space, bernstein.ends)
         forms = jacobi_forms(end.other, legendre, job.count)
         if end.other._is_nodal or (forms and jacobi_connection.is_like_chebyshev(forms[0])):
-            sizes.require_bytes(64 * job.count**2)
+            sizes.require_floats(2 * job.count, job.count)  # Each has an exponent too.
             matrix = bernstein_legendre.matrix(job.count, to_legendre=end.is_source)
             exponents = matrix.exponent.max(axis=0)
             return end.stage(legendre, plans.of_scaled_columns(matrix.over(exponents), exponents))
@@ -191,7 +193,10 @@ def recurrences_in_floats(job: Job) -> Stage | None:
 def lone_link_has_its_own_plan(job: Job) -> Stage | None:
     """A single link has nothing to cancel against. A short transform is quicker as a matrix."""
     link, *others = job.links
-    if others or (job.is_short and link.operator.stands_alone and not _is_costly(link.operator)):
+    is_better_as_matrix = (
+        job.is_short and link.operator.stands_alone and not _is_costly(link.operator)
+    )
+    if others or is_better_as_matrix:
         return None
     plan = link.operator.float_plan()
     return job.stage(plan) if plan else None
@@ -203,8 +208,10 @@ def accurate_end_link_stands_alone(job: Job) -> Stage | None:
     A short path is better as one matrix, unless that is costly and every link is accurate.
     """
     operators = [link.operator for link in job.links]
-    is_worth_it = any(map(_is_costly, operators)) and all(op.stands_alone for op in operators)
-    if job.is_short and job.operator.is_exact and not is_worth_it:
+    avoids_costly_matrix = any(map(_is_costly, operators)) and all(
+        op.stands_alone for op in operators
+    )
+    if job.is_short and job.operator.is_exact and not avoids_costly_matrix:
         return None
     for link in job.links[-1], job.links[0]:
         if _may_stand_alone(link.operator) and (plan := link.operator.float_plan()):
@@ -217,8 +224,8 @@ def dual_of_a_transform_is_its_transpose(job: Job) -> Stage | None:
     if not (job.primal and _is_costly(job.primal) and (plan := job.primal.float_plan())):
         return None
     if plan.transposed and plan.is_well_conditioned:
-        return job.stage(Plan(plan.transposed, plan.nbytes, transposed=plan.method))
-    sizes.require_bytes(32 * job.count**2)
+        return job.stage(plans.stable(plan.transposed, plan.nbytes, transposed=plan.method))
+    sizes.require_floats(job.count, job.count)
     matrix = plan.method(np.eye(job.count)).T
     return job.stage(Plan(MatrixProduct(matrix), matrix.nbytes, False, matrix=(matrix, None)))
 
@@ -239,7 +246,7 @@ FUSIONS: Sequence[Callable[[Operator, Operator], Operator | None]] = (
 
 FLOAT_RULES: Sequence[Callable[[Job], Stage | None]] = (
     jacobi_class_by_multipole,
-    scaling_leaves_the_jacobi_class,
+    scaling_is_split_from_jacobi,
     floats_only_link_stands_alone,
     quadrature_goes_through_its_family,
     nodes_go_through_chebyshev,
@@ -258,7 +265,7 @@ def _transform_stage(
     transform: FirstKindTransform | OtherKindTransform | QuadratureTransform | ChebyshevVandermonde,
 ) -> Stage:
     method = transform.analysis if end.is_source else transform.synthesis
-    return end.stage(family, Plan(method, transform.nbytes))
+    return end.stage(family, plans.stable(method, transform.nbytes))
 
 
 def _may_stand_alone(operator: Operator) -> bool:
@@ -272,5 +279,5 @@ def _is_costly(operator: Operator) -> bool:
 
 
 def _unmeasured_in_jacobi_class(job: Job, plan: Plan) -> Plan:
-    """There the elements grow only as a power of the degree."""
+    """Skip the condition estimate: Jacobi connection coefficients grow only polynomially."""
     return plan._replace(is_well_conditioned=True) if job.jacobi_forms else plan

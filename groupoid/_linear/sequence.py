@@ -35,7 +35,7 @@ class Weight(NamedTuple):
     mass: Callable[[AnalyticRing], Scalar]
     """Its integral in x."""
     ends: Interval | None = None
-    """Those of its interval, if both are finite."""
+    """The ends of its interval, if both are finite."""
     is_discrete: bool = False
 
 
@@ -63,7 +63,7 @@ class Recurrence:
         self._last: PolynomialSequence | None = None
 
     def sequence(self, degrees: range) -> PolynomialSequence:
-        """Those degrees. The last that were asked for are kept, with what is known of them."""
+        """The polynomials of these degrees. The last such sequence is kept, with its tables."""
         last = self._last
         if last is None or last.degrees != degrees:
             last = PolynomialSequence(self, degrees)
@@ -104,7 +104,7 @@ class Recurrence:
         sizes.require_degrees(stop, bits, self.ring)
 
     def squared_norms(self, stop: int) -> list[Exact]:
-        """Those of the polynomials of degree below `stop`, in units of the weight's integral."""
+        """The squared norms of the polynomials below degree `stop`, over the weight's integral."""
         ratios = (step.c * before.a / step.a for before, step in pairwise(self.steps(stop + 1)))
         return list(accumulate(ratios, mul, initial=fmpq(1)))
 

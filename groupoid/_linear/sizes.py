@@ -11,14 +11,14 @@ from flint import fmpq, fmpq_poly
 from groupoid import limits
 from groupoid._scalars.rings import Ring
 
-ORDINARY_BITS = 256
+UNMETERED_BITS = 256
 """Numbers up to this size, floats among them, are covered by the limits on lengths."""
 
 _FEW_DEGREES = 8
 """Up to this many degrees, the limit on the digits of one number is enough."""
 
 _WORKSPACE = 4
-"""Exact arithmetic holds about this many copies of its result."""
+"""A computation holds about this many copies of its result."""
 
 INTEGER_BYTES = 24
 """The bytes of a big integer beside its digits."""
@@ -37,7 +37,7 @@ def longest_bits(values: Iterable[object]) -> int:
 
 def excess_bytes(bits: int, ring: Ring) -> int:
     """The bytes of a number of so many bits, or 0 if it is ordinary or is taken modulo a prime."""
-    return bits // 8 if bits > ORDINARY_BITS and not ring.field.characteristic else 0
+    return bits // 8 if bits > UNMETERED_BITS and not ring.field.characteristic else 0
 
 
 def require_degrees(stop: int, bits: int, ring: Ring) -> None:
@@ -58,7 +58,7 @@ def require_powers(count: int, degree: int, bits: int, ring: Ring) -> None:
 
 def require_vector(values: Sequence[object]) -> None:
     """Refuse coordinates of which one is so long that it cannot be spread over all of them."""
-    if (bits := longest_bits(values)) > ORDINARY_BITS:
+    if (bits := longest_bits(values)) > UNMETERED_BITS:
         needed = _WORKSPACE * (bits // 8) * len(values)
         limits._require("matrix_bytes", needed, "the vector needs about {} bytes")
 
@@ -67,6 +67,11 @@ def require_unpacked(height: int, width: int, ring: Ring) -> None:
     """Refuse a matrix that has an object for each element."""
     each = _OBJECT_BYTES + ring.field.characteristic.bit_length() // 8
     require_bytes(each * height * width)
+
+
+def require_floats(height: int, width: int) -> None:
+    """Refuse a matrix of floats that would pass the limit, with the copies that making it needs."""
+    require_bytes(_WORKSPACE * 8 * height * width)
 
 
 def require_bytes(count: int) -> None:
@@ -106,5 +111,5 @@ def _lengths(values: list[fmpq]) -> list[int]:
     """The bits of the numbers that a packed column holds."""
     column = fmpq_poly(values)
     lengths = [top.bit_length() for top in column.numer().coeffs() if top]
-    has_large_denominator = column.denom().bit_length() > ORDINARY_BITS * len(values)
+    has_large_denominator = column.denom().bit_length() > UNMETERED_BITS * len(values)
     return [*lengths, column.denom().bit_length()] if has_large_denominator else lengths

@@ -1,6 +1,7 @@
 """What a vector space tells the engine. What it does not provide is refused.
 
-All the spaces that meet lie in one *universe*, which has a basis of *terms*, such as the monomials.
+Two spaces *meet* if they lie in one ambient space, their *universe*, such as the polynomials. It
+has a basis of *terms*, such as the monomials, and a *key* names the same term in every such space.
 Each space has a *reference basis*, whose vectors are given as sums of terms.
 """
 
@@ -53,7 +54,11 @@ class Embedding(NamedTuple):
 
 @attrs.frozen(slots=False, cache_hash=True)
 class Space:
-    """A vector space. `degrees` are those of its polynomials, or else just count its vectors."""
+    """A vector space. `degrees` are those of its polynomials, or else just count its vectors.
+
+    Spaces are equal if their class and fields are. So a subclass with parameters is a frozen attrs
+    class too, and declares each with `attrs.field(kw_only=True)`.
+    """
 
     degrees: Degrees
     field: Field = QQ
@@ -73,10 +78,11 @@ class Space:
         return self
 
     def keys(self, count: int) -> Sequence[Key]:
-        """For each of the first reference vectors, the term that it alone has."""
+        """The pivot of each of the first reference vectors: a term that none of the others has."""
         return self.degrees.first(count)
 
     def reference_vector(self, key: Key) -> Terms:
+        """The terms of the reference vector whose pivot is `key`."""
         return {key: fmpq(1)}
 
     @property
@@ -96,7 +102,7 @@ class Space:
 
     @property
     def value_ring(self) -> Ring:
-        """The plainest ring that holds the values of the terms at rational points."""
+        """The smallest ring that holds the values of the terms at rational points."""
         return rings.of(self.field)
 
     def term_value(self, key: Key, point: Sequence[Scalar], ring: Ring) -> Scalar:
@@ -116,6 +122,7 @@ class Space:
     # Calculus in one variable.
 
     def derivative(self, terms: Terms, order: int, ring: Ring) -> Terms:
+        """The terms of the derivative, of some order, of the function with these terms."""
         raise self.lacks("derivative")
 
     def integral(self, terms: Terms, start: Scalar, ring: Ring) -> Terms:
@@ -123,6 +130,7 @@ class Space:
         raise self.lacks("integral")
 
     def product(self, terms: Terms, factor: Terms, ring: Ring) -> Terms:
+        """The terms of the product of two functions, each given by its terms."""
         raise self.lacks("product")
 
     def calculus_in_floats(self, calculus: Calculus, columns: Columns) -> Columns:
@@ -151,13 +159,17 @@ class Space:
         rows = {key: row for row, key in enumerate(keys)}
         outside = {(rows[key], j): x for (key, j), x in lost.items()}
         remainder = Remainder(Sparse((len(keys), count), outside, self.field), keys)
-        return Embedding(Sparse((target.size, count), kept, self.field), [remainder] * bool(keys))
+        return Embedding(
+            Sparse((target.size, count), kept, self.field), [remainder] if keys else []
+        )
 
     def stable_bases(
         self, target: Space, interval: tuple[fmpq, fmpq] | None
     ) -> tuple[Node, Node] | None:
-        """Bases of that space and of this one that `embedding` also joins, and that are so well
-        conditioned on the interval that to drop a small term is a small change."""
+        """Bases of `target` and of this space that are well conditioned on the interval.
+
+        `embedding` must join them as it does the reference bases. Floats drop small terms there.
+        """
         return None
 
     def term_in_words(self, key: Key) -> str | None:
@@ -206,7 +218,7 @@ class Space:
         return {i: terms[key] for key, i in positions.items()}, rest
 
     def position(self, key: Key) -> int | None:
-        """That of the reference vector that this term names, if there is one."""
+        """The position of the reference vector whose pivot is `key`, if there is one."""
         return self._positions.get(key)
 
     def outside(self, key: Key | None) -> SpaceError:

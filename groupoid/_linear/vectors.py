@@ -11,7 +11,7 @@ from groupoid._scalars.rings import RATIONALS, Ring, Scalar
 
 
 def ring_for(values: Sequence[Exact], *ends: Node) -> Ring:
-    """The plainest that holds these numbers and the vectors of these bases."""
+    """The smallest ring that holds these numbers and the vectors of these bases."""
     own = rings.of(ends[0]._space.field, values)
     return rings.joined(own, *(end._scalar_ring for end in ends))
 

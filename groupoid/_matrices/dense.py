@@ -1,4 +1,4 @@
-"""Matrices of any shape in any arithmetic. FLINT does the work where it has such a matrix."""
+"""Matrices of any shape in any ring. FLINT does the work where it has such a matrix."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A matrix's elements in any arithmetic: packed if square and rational, and otherwise dense."""
+"""A matrix's elements in any ring: packed if square and rational, and otherwise dense."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def from_columns(columns: Iterable[Sequence[Scalar]], ring: Ring) -> Elements:
 
 
 def dense(matrix: Elements, ring: Ring | None = None) -> DenseMatrix:
-    """The same matrix unpacked, and perhaps in an arithmetic that holds more."""
+    """The same matrix unpacked, and perhaps in a ring that holds more."""
     if ring in (None, matrix.ring):
         return (
             matrix if isinstance(matrix, DenseMatrix) else DenseMatrix(matrix.rows(), matrix.ring)
@@ -60,7 +60,7 @@ def resized(matrix: Elements, height: int, width: int) -> Elements:
 
 
 def plainest(matrix: Elements) -> Elements:
-    """The same matrix in the plainest arithmetic that holds it."""
+    """The same matrix in the smallest ring that holds it."""
     if matrix.ring is not EXPRESSIONS:
         return matrix
     rows = exact_rows(matrix)
@@ -79,7 +79,7 @@ def exact_rows(matrix: Elements) -> list[list[Exact]]:
 
 
 def as_fractions(matrix: Elements, cure: str) -> Elements:
-    """The matrix in an arithmetic that `Fraction`s can show, if its elements allow that."""
+    """The matrix in a ring that `Fraction`s can show, if its elements allow that."""
     if matrix.ring is RATIONALS or matrix.ring.field.characteristic:
         return matrix
     rows = (list(map(scalars.settled, row)) for row in matrix.rows())

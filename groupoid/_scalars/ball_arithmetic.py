@@ -151,6 +151,7 @@ def _sampled(atom: sympy.Expr, sample: int) -> sympy.Expr:
 
 
 def _value(unknown: sympy.Expr, sample: int) -> sympy.Expr:
+    """A value that suits a symbol's assumptions. The primes are arbitrary, and keep it generic."""
     seed = int.from_bytes(sympy.srepr(unknown).encode()) * (sample + 3) % 1009
     size = sympy.Integer(2 * seed + (not unknown.is_even)) if unknown.is_integer else None
     value = sympy.Rational(seed + 211, 397) if size is None else size

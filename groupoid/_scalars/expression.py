@@ -139,7 +139,11 @@ class Expression:
         return next((root for root in roots if root == plain), shorter)
 
     def _as_rational(self) -> fmpq | None:
-        """The fraction that this is in disguise, if it is one."""
+        """The fraction that this is in disguise, if it is one.
+
+        It is guessed from 256 bits, which settle any fraction with a denominator of up to 80 bits,
+        and the guess is then checked.
+        """
         with ball_arithmetic.precision(256):
             value = (ball_arithmetic.ball(self.top, 0) / ball_arithmetic.ball(self.bottom, 0)).real
         if not value.is_finite() or abs(value) > 2**128:

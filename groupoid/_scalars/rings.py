@@ -197,19 +197,19 @@ class Balls(AnalyticRing):
         return base**exponent
 
 
-class _Floats(Ring):
+class _FloatRing(Ring):
     """NumPy's floats. They have arrays, but no polynomials or matrices of FLINT's."""
 
     rank = 3
 
 
-FLOATS = _Floats()
+FLOATS = _FloatRing()
 RATIONALS = Ring()
 EXPRESSIONS = _Expressions()
 
 
 def of(field: Field, values: Iterable[object] = ()) -> Ring:
-    """The plainest ring that holds these numbers of this field."""
+    """The smallest ring that holds these numbers of this field."""
     if field.characteristic:
         return Residues(field)
     return EXPRESSIONS if Expression in set(map(type, values)) else RATIONALS

@@ -24,10 +24,10 @@ _HEADS = 64, 256
 """The numbers of low degrees that are tried by their exact matrix, which is still quick to find."""
 
 _ALLOWED = 5e-14
-"""The error that is allowed in an integral, or in a product with a factor of low degree."""
+"""The error allowed in an integral or a product, relative to |M| |x|: hundreds of roundings."""
 
 _LOW_DEGREE = 50
-"""Beyond this degree of a factor, the error that is allowed grows in proportion."""
+"""Each degree of a factor adds roundings, so beyond this the error allowed grows in proportion."""
 
 
 def apply(calculus: Calculus, x: Columns) -> Columns:

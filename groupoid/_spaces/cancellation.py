@@ -1,4 +1,7 @@
-"""Seeing whether a linear method lost digits, by running it again with other rounding errors."""
+"""Seeing whether a linear method lost digits, by running it again with other rounding errors.
+
+This is an estimate and not a bound, in the manner of stochastic arithmetic.
+"""
 
 from __future__ import annotations
 
@@ -43,6 +46,6 @@ def unchanged(x: Columns) -> Columns:
 
 
 def _nudged(x: Columns) -> Columns:
-    """Or large terms might cancel exactly in both runs, and take the same small one with them."""
+    """Perturb each row by a few ulps, so that large terms cannot cancel alike in both runs."""
     rows = range(x.shape[0])
     return moved(x, rows, rows, 1 + _FEW_ROUNDINGS * noise(len(rows)))

@@ -34,9 +34,6 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import nearest
 from groupoid._scalars.rings import RATIONALS, Balls, Scalar
 
-_BITS = 2 * double_double.BITS
-"""The precision of long running products, which then lose nothing that a float could show."""
-
 _ONE_BY_ONE = 1024
 """Beyond so many steps, it is quicker to factor them as functions of n than to make each one."""
 
@@ -118,7 +115,10 @@ def _slopes(family: Node, count: int) -> Floats:
     steps, others = _real_steps(family, count), _real_steps(following, count - 1)
     growth = (step.a / other.a for step, other in zip(steps[1:], others, strict=True))
     if _sequence(family, count).recurrence.ring is not RATIONALS:
-        growth = (fmpq(round(ratio * 2**_BITS), 2**_BITS) for ratio in growth)
+        growth = (
+            fmpq(round(ratio * 2**double_double.WORKING_BITS), 2**double_double.WORKING_BITS)
+            for ratio in growth
+        )
     leading = accumulate(growth, lambda a, b: _shortened(a * b), initial=steps[0].a)
     slopes = ExtendedFloat.rounded([n * ratio for n, ratio in enumerate(leading, 1)])
     return safe_factors(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
@@ -126,14 +126,16 @@ def _slopes(family: Node, count: int) -> Floats:
 
 def _shortened(value: fmpq) -> fmpq:
     """Nearly the same number, if its digits have grown far beyond those of a float."""
-    excess = min(value.p.bit_length(), value.q.bit_length()) - _BITS
-    return fmpq(value.p >> excess, value.q >> excess) if excess > _BITS else value
+    excess = min(value.p.bit_length(), value.q.bit_length()) - double_double.WORKING_BITS
+    return (
+        fmpq(value.p >> excess, value.q >> excess) if excess > double_double.WORKING_BITS else value
+    )
 
 
 def _values(family: Node, count: int, point: Exact) -> Floats:
     """Each vector at a point, over the first, which is constant."""
-    with ball_arithmetic.precision(_BITS):
-        balls = Balls(_BITS)
+    with ball_arithmetic.precision(double_double.WORKING_BITS):
+        balls = Balls(double_double.WORKING_BITS)
         x, found = balls.scalar(point), [acb(0), acb(1)]
         for a, b, c in _sequence(family, count).recurrence.steps(count, balls):
             found.append(((a * x + b) * found[-1] - c * found[-2]).mid())  # Radii would explode.

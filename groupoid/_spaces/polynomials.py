@@ -24,7 +24,7 @@ from groupoid.errors import BasisError, UnavailableError
 
 
 class Polynomials(Space):
-    """Those of some degrees, perhaps modulo the lower ones."""
+    """The polynomials of some degrees, perhaps modulo the lower ones."""
 
     has_degrees = True
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from groupoid._kernels.extended_float import Array, Either, ExtendedFloat, Lift, in_range
-from groupoid._linear.plan import keeping
+from groupoid._kernels.extended_float import Array, ExtendedFloat, FloatsOrExtended, Lift, in_range
+from groupoid._linear.plan import result_dtype
 from groupoid._scalars.reading import brief, rational
 from groupoid.errors import FloatOverflowError, InputError, WrongTypeError
 
@@ -28,7 +28,7 @@ def scaled(array: Array, scalar: object, *, divide: bool) -> Array:
     if divide and not number.mantissa.all():
         raise InputError("cannot divide coordinates by zero: give another number")
 
-    def work(lift: Lift) -> Either:
+    def work(lift: Lift) -> FloatsOrExtended:
         values = lift(array.astype(np.result_type(array, float), copy=False))
         return values / lift(number) if divide else values * lift(number)
 
@@ -42,7 +42,7 @@ def paired(first: Array, second: Array, dtype: np.dtype[Any]) -> Array:
     wide = np.result_type(first, second, float)
     total = np.tensordot(first.astype(wide), second.astype(wide), (0, 0))
     are_finite = np.logical_and.outer(*(np.isfinite(a).all(axis=0) for a in (first, second)))
-    return _fitting(total.astype(keeping(dtype, total)), np.where(are_finite, 0, np.nan))[()]
+    return _fitting(total.astype(result_dtype(dtype, total)), np.where(are_finite, 0, np.nan))[()]
 
 
 @np.errstate(all="ignore")

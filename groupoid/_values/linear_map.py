@@ -287,7 +287,7 @@ class LinearMap(Linear[T, S]):
         return rings.read_one(self._source._space.field, value)
 
     def _ring_with(self, values: Sequence[Exact]) -> rings.Ring:
-        """The plainest that holds the map's elements and these numbers."""
+        """The smallest ring that holds the map's elements and these numbers."""
         return rings.joined(self._operator.ring, vectors.ring_for(values, self._source))
 
     def _combined(self, weights: Sequence[Exact], *others: Map) -> LinearMap[T, S]:

@@ -75,7 +75,7 @@ class Basis(Declared):
 
     @DefaultProperty
     def shape(self) -> tuple[int, ...]:
-        """That of an array of one vector's coordinates: an axis for each factor of a `Tensor`."""
+        """The shape of one vector's coordinates, with an axis for each factor of a `Tensor`."""
         if self.dimension is None:
             raise NoShapeError(f"{self!r} is unbounded, so it has no shape: slice it first")
         return self._axis_lengths
@@ -201,7 +201,10 @@ class Basis(Declared):
         return None
 
     def _symmetric(self, above: bool) -> Basis | None:
-        """A symmetric family in which each vector has two terms, or for `False` the reverse."""
+        """A family q with parity, such that each p[n] here is a q[n] + b q[n-1].
+
+        If `above` is false, each q[n] is a p[n] + b p[n-1] instead.
+        """
         return None
 
     def _norm_formula(self, n: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
@@ -281,10 +284,10 @@ class Basis(Declared):
         return cached((Evaluator, self._identity, count), lambda: self._new_evaluator(count))
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         sequence = self._sequence(count)
         if (sequence and sequence.ratios) or not self._space.is_univariate:
-            return super()._log_sizes(count, region)
+            return super()._log_norms(count, region)
         return region.largest(self._evaluator(count).log_table(region.grid))
 
     @override

@@ -108,10 +108,10 @@ class _ByVectors(Basis):
         return super()._region(count, otherwise) if self._space.is_univariate else Region(count)
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         """A vector that is no function of one variable is as large as the sum of its terms."""
         if self._space.is_univariate:
-            return super()._log_sizes(count, region)
+            return super()._log_norms(count, region)
 
         def sums(balls: Ring) -> list[Scalar]:
             each = (as_terms.terms(self, balls.unit(i, count), balls) for i in range(count))

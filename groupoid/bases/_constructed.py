@@ -56,14 +56,15 @@ class OnParent(UserDefined, _WithParent):
         if not hasattr(self, "parent"):
             raise BasisError(
                 f"this {type(self).__name__} has no parent: declare the field `parent: Basis` "
-                "before your own, or set self.parent in __init__"
+                "before your own, or call super().__init__(parent)"
             )
         self._require_parent()
 
     @cached_property
     @override
     def _parent_basis(self) -> Basis:
-        return self.parent._with_degrees(self._degrees)
+        degrees = self._degrees  # First, since this checks that there is a parent.
+        return self.parent._with_degrees(degrees)
 
     @cached_property
     @override

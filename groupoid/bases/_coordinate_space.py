@@ -14,7 +14,7 @@ from groupoid._linear.columns import Columns
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Identity
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import Method, Plan
+from groupoid._linear.plan import Method, Plan, stable
 from groupoid._linear.sequence import not_modulo_p
 from groupoid._linear.space import Space
 from groupoid._runtime.lazy import scipy_fft
@@ -74,8 +74,12 @@ class _HaarTransform(_Orthogonal):
         return haar.analysis(columns)
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        return Plan(haar.analysis if inverse else haar.synthesis)
+    def float_plan(self) -> Plan:
+        return stable(haar.synthesis)
+
+    @override
+    def inverse_float_plan(self) -> Plan:
+        return stable(haar.analysis)
 
 
 class _Trigonometric(_Orthogonal):
@@ -84,7 +88,7 @@ class _Trigonometric(_Orthogonal):
     has_costly_matrix = True
 
     def _element(self, ring: AnalyticRing, *, inverse: bool) -> Callable[[int, int], Scalar]:
-        """That of its matrix or of the inverse, by row and column."""
+        """The element of its matrix or of the inverse, as a function of row and column."""
         raise NotImplementedError
 
     @override
@@ -117,9 +121,12 @@ class _CosineTransform(_Trigonometric):
         return (lambda k, j: element(j, k)) if inverse else element
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        dct, idct = (partial(f, axis=0, norm="ortho") for f in (scipy_fft.dct, scipy_fft.idct))
-        return Plan(dct, transposed=idct) if inverse else Plan(idct, transposed=dct)
+    def float_plan(self) -> Plan:
+        return stable(_fft("idct", "ortho"), transposed=_fft("dct", "ortho"))
+
+    @override
+    def inverse_float_plan(self) -> Plan:
+        return stable(_fft("dct", "ortho"), transposed=_fft("idct", "ortho"))
 
 
 class _FourierTransform(_Trigonometric):
@@ -136,9 +143,17 @@ class _FourierTransform(_Trigonometric):
         return element
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        fft: Method = partial(scipy_fft.fft if inverse else scipy_fft.ifft, axis=0, norm="forward")
-        return Plan(fft, transposed=fft, takes_complex=True)
+    def float_plan(self) -> Plan:
+        return stable(fft := _fft("ifft", "forward"), transposed=fft, takes_complex=True)
+
+    @override
+    def inverse_float_plan(self) -> Plan:
+        return stable(fft := _fft("fft", "forward"), transposed=fft, takes_complex=True)
+
+
+def _fft(name: str, norm: str) -> Method:
+    """One of SciPy's transforms, on each column."""
+    return partial(getattr(scipy_fft, name), axis=0, norm=norm)
 
 
 def _of_turns(ring: AnalyticRing, name: str, turns: int, parts: int) -> Scalar:

@@ -96,13 +96,13 @@ class Dual(Constructed, Generic[S]):
         return Region(count, factors=[primal], is_dual=True)
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         """A covector is as sensitive to a change in one of its values as that vector is small."""
         if self._parent_basis:
-            return self._parent_basis._log_sizes(count, region)
+            return self._parent_basis._log_norms(count, region)
         if not region.is_dual:
             return np.zeros(count)
-        return -self.basis._log_sizes(count, region.factors[0] or Region(count))
+        return -self.basis._log_norms(count, region.factors[0] or Region(count))
 
     @property
     @override

@@ -235,7 +235,7 @@ class Orthogonal(OnDomain, Weighted):
 
     @property
     def _weight_exponents(self) -> tuple[Parameter, ...]:
-        """Those of the weight at each finite end of its interval."""
+        """The exponents of the weight at each finite end of its interval."""
         return ()
 
     @override

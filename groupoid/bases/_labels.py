@@ -52,7 +52,7 @@ class Labels:
 
 
 def letter(cls: type) -> str:
-    """That of a class in the catalogue. Other classes have none."""
+    """The letter of a class in the catalogue. Other classes have none."""
     return getattr(cls, "_symbol", "")
 
 

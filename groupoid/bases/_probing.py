@@ -11,7 +11,7 @@ TOLERANCE = 1e-9
 """The relative error that passes. A transform in float64 is well inside it; float32 is not."""
 
 _WEIGHTS = -0.75, 2.5
-"""Those of a test combination. One is negative and their sum is not 1, to catch abs and offsets."""
+"""The weights of a test combination. A negative one catches abs, and their sum an offset."""
 
 
 class ProbedMethod:
@@ -36,7 +36,14 @@ class ProbedMethod:
         return self._called(columns)
 
     def _called(self, columns: Array) -> Array:
-        found = self._method(columns.copy() if self._writes_input else _read_only(columns))
+        try:
+            found = self._method(columns.copy() if self._writes_input else _read_only(columns))
+        except (ValueError, IndexError) as error:
+            error.add_note(
+                f"{self.title} was given the shape {columns.shape}, with one vector in each "
+                "column: work along axis=0, and scale the rows with w[:, None]"
+            )
+            raise
         result = np.asarray(found)
         if result.dtype.kind not in "fciu":
             raise BasisError(f"{self.title} returned {brief(found)}: return an array of numbers")
@@ -44,6 +51,16 @@ class ProbedMethod:
             raise BasisError(
                 f"{self.title} returned the shape {result.shape} for the shape {columns.shape}: "
                 "return as many rows and columns as it is given, working along axis=0"
+            )
+        if result.dtype.kind in "fc" and np.finfo(result.dtype).eps > TOLERANCE:
+            raise BasisError(
+                f"{self.title} returned {result.dtype} for {columns.dtype}: "
+                "compute in double precision"
+            )
+        if columns.dtype.kind == "c" and result.dtype.kind != "c":
+            raise BasisError(
+                f"{self.title} returned real numbers for complex ones, so it is not linear: "
+                "keep the dtype of the input, as np.zeros_like(x) does"
             )
         is_shared = self._keeps_output or np.may_share_memory(result, columns)
         return result.astype(np.result_type(result, float), copy=is_shared)
@@ -72,7 +89,7 @@ class ProbedMethod:
                 "transform each column by itself, along axis=0"
             )
         if not _agree(combined, images @ np.array(weights)[:, None]):
-            where = " over the complex numbers" * isinstance(weights[1], complex)
+            where = " over the complex numbers" if isinstance(weights[1], complex) else ""
             raise BasisError(
                 f"{self.title} is not linear{where}, since its result on a combination of two "
                 "vectors is not that combination of their results: make it a product with a "
@@ -89,10 +106,16 @@ def require_inverse(first: ProbedMethod, second: ProbedMethod) -> None:
     if not _agree(found := second(first(given)), given):
         factor = np.vdot(given, found) / np.vdot(given, given)
         is_multiple = _agree(found, factor * given)
-        how = f"multiply a vector by {factor:.6g}" if is_multiple else "change a vector"
+        error = abs(found - given).max() / abs(given).max()
+        how = f"change a vector by {error:.1e} of its size, where {TOLERANCE:.0e} is allowed"
+        how = f"multiply a vector by {factor:.9g}" if is_multiple else how
+        cure = "make each the inverse of the other, with the same normalisation"
+        if not is_multiple:
+            cure += (
+                ". If they are, the transform is too ill-conditioned for floats: use VectorBasis"
+            )
         raise BasisError(
-            f"{second.title} does not undo {first.name}, since the two in turn {how}: "
-            "make each the inverse of the other, with the same normalisation"
+            f"{second.title} does not undo {first.name}, since the two in turn {how}: {cure}"
         )
 
 

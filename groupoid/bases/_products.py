@@ -34,7 +34,7 @@ from groupoid.errors import BasisError
 Ts = TypeVarTuple("Ts")
 
 _MOST_FACTORS = 60
-"""NumPy's arrays have at most 64 axes."""
+"""NumPy's arrays have at most 64 axes, and a few are left for a batch and for points."""
 
 
 class _OfFactors(Constructed):
@@ -80,13 +80,13 @@ class _OfFactors(Constructed):
         return Region(count, factors=[f._region(f._space.size, other) for f, other in pairs])
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         """The size of a product of vectors is the product of their sizes."""
         regions, total = region.factors or self._region(count, None).factors, np.zeros(count)
         positions = self._space.indices.positions.T
         for factor, own, rows in zip(self._finite_factors, regions, positions, strict=True):
             size = factor._space.size
-            total += factor._log_sizes(size, own or Region(size))[rows]
+            total += factor._log_norms(size, own or Region(size))[rows]
         return total
 
     @property

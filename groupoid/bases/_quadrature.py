@@ -33,7 +33,7 @@ _LONGEST_BARYCENTRIC = 2048
 
 @explained
 @attrs.frozen(slots=False)
-class _OnRule(Constructed, OfPolynomials, Generic[S]):
+class _OnQuadrature(Constructed, OfPolynomials, Generic[S]):
     _has_ends: ClassVar[bool]
     _is_exact = False
     _is_irrational = _is_nodal = True
@@ -67,7 +67,7 @@ class _OnRule(Constructed, OfPolynomials, Generic[S]):
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:
-        """Those that integrate in x under the family's weight, one for each node."""
+        """The weights that integrate in x under the family's weight function, one for each node."""
         with np.errstate(all="ignore"):
             weights = to_floats(self._quadrature.weights())
         if np.isinf(weights).any():
@@ -102,7 +102,7 @@ class _OnRule(Constructed, OfPolynomials, Generic[S]):
         return ByBarycentricFormula(self, [a + b for a, b in zip(high, low, strict=True)])
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         return region.largest(barycentric.log_table(binary(self.nodes), region.grid))
 
     @property
@@ -117,7 +117,7 @@ class _OnRule(Constructed, OfPolynomials, Generic[S]):
 
 
 @final
-class Gauss(_OnRule[S]):
+class Gauss(_OnQuadrature[S]):
     """Lagrange's basis on the n nodes of Gauss's rule for family[:n], which are for floats.
 
     The coordinates of a polynomial are its values there. The rule integrates degree 2n - 1.
@@ -128,7 +128,7 @@ class Gauss(_OnRule[S]):
 
 
 @final
-class Lobatto(_OnRule[S]):
+class Lobatto(_OnQuadrature[S]):
     """Lagrange's basis on the n nodes of Lobatto's rule for family[:n], which are for floats.
 
     They include both ends of the interval. The rule integrates degree 2n - 3.

@@ -25,7 +25,8 @@ def require_basis(value: object, role: str) -> None:
     if not isinstance(value, Basis):
         raise WrongTypeError(f"{role} must be a basis such as Legendre(), not {brief(value)}")
     raise WrongTypeError(
-        f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis or FormulaBasis"
+        f"{value!r} has no vectors: subclass VectorBasis, RecurrenceBasis, FormulaBasis, "
+        "ScaledBasis or TransformBasis (within the package, define _to_parent)"
     )
 
 

@@ -117,9 +117,9 @@ class ScaledBasis(OnParent):
         return self._parent_basis._region(count, otherwise)
 
     @override
-    def _log_sizes(self, count: int, region: Region) -> Floats:
+    def _log_norms(self, count: int, region: Region) -> Floats:
         return (
-            self._parent_basis._log_sizes(count, region) + self._to_parent(count).in_floats.log2()
+            self._parent_basis._log_norms(count, region) + self._to_parent(count).in_floats.log2()
         )
 
     @cached_property

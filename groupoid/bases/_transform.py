@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from flint import acb, arb
@@ -16,9 +16,10 @@ from groupoid._linear.columns import Columns
 from groupoid._linear.evaluation import AfterConversion, Evaluator
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import Plan
+from groupoid._linear.plan import Plan, stable
 from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
+from groupoid._scalars.field import Field, require_field
 from groupoid._scalars.rings import Balls, Ring
 from groupoid.bases._constructed import OnParent, finite_size
 from groupoid.bases._probing import TOLERANCE, ProbedMethod, require_inverse, require_transposed
@@ -126,6 +127,17 @@ class TransformBasis(OnParent):
         raise _undefined(self, "from_parent_transposed")
 
     @override
+    def over(self, field: Field) -> Self:
+        """This basis if the field is `QQ`. Floats have no residues, so any other is refused."""
+        require_field(field)
+        if field.characteristic:
+            raise BasisError(
+                f"{self!r} is known only in floats, so it has no residues in {field}: "
+                "give its vectors exactly, as a VectorBasis"
+            )
+        return self
+
+    @override
     def _require_parent(self) -> None:
         finite_size(self.parent, "the parent", "so a transform would have no length")
         if self.parent._scalar_field.characteristic:
@@ -167,8 +179,12 @@ class _UsersTransform(Operator):
         self._basis, self._size = basis, basis._space.size
 
     @override
-    def float_plan(self, *, inverse: bool = False) -> Plan:
-        return self._plans[inverse]
+    def float_plan(self) -> Plan:
+        return self._plans[0]
+
+    @override
+    def inverse_float_plan(self) -> Plan:
+        return self._plans[1]
 
     @cached_property
     def _plans(self) -> list[Plan]:
@@ -176,7 +192,9 @@ class _UsersTransform(Operator):
         there, back = (ProbedMethod(self._basis, name) for name in ("to_parent", "from_parent"))
         require_inverse(there, back)
         require_inverse(back, there)
-        return [Plan(m, transposed=self._transposed(m), takes_complex=True) for m in (there, back)]
+        return [
+            stable(m, transposed=self._transposed(m), takes_complex=True) for m in (there, back)
+        ]
 
     def _transposed(self, method: ProbedMethod) -> ProbedMethod | None:
         name = f"{method.name}_transposed"
@@ -204,7 +222,7 @@ class _UsersTransform(Operator):
                 "and .to_numpy(), or VectorBasis.from_columns on that matrix for exact numbers"
             )
         sizes.require_unpacked(self._size, self._size, ring)
-        matrix = self.float_plan(inverse=inverse).method(np.eye(self._size))
+        matrix = self._plans[1 if inverse else 0].method(np.eye(self._size))
         error = arb(0, TOLERANCE * abs(matrix).max() * ring.covers_floats)
         return DenseMatrix([list(map(partial(_ball, error), row)) for row in matrix.tolist()], ring)
 

@@ -202,7 +202,7 @@ def _in_powers_of_r(n: int, m: int) -> list[int]:
 
 
 def _in_x_and_y(n: int, m: int) -> list[int]:
-    """Those of x^n, x^(n-1) y, ... in a part of (x + i y)^|m| (x^2 + y^2)^((n-|m|)/2)."""
+    """The coefficients of x^n, x^(n-1) y, ... in part of (x + i y)^|m| (x^2 + y^2)^((n-|m|)/2)."""
     size = abs(m)
     wave = [(-1) ** (j // 2) * comb(size, j) * (j % 2 == (m < 0)) for j in range(size + 1)]
     return list(map(int, (fmpz_poly(wave) * fmpz_poly([1, 0, 1]) ** ((n - size) // 2)).coeffs()))

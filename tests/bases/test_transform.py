@@ -156,6 +156,9 @@ def pair_of(there, back=None, **others):
         (pair_of(scipy.fft.idst, scipy.fft.dst), "axis=0"),
         (pair_of(lambda x: x * np.nan), "finite"),
         (pair_of(lambda x: np.roll(x, 4, 0), to_parent_transposed=lambda x: x), "transpose"),
+        (pair_of(lambda x: x.astype(np.complex64)), "double precision"),
+        (pair_of(np.real), "keep the dtype"),
+        (pair_of(lambda x: x + 1e-6 * x[::-1], np.copy), "by .*e-0[67] of its size"),
         (TransformBasis, "has no (to|from)_parent"),
     ],
 )
@@ -180,3 +183,18 @@ def test_a_faulty_pair_is_refused_with_the_cause(cls, cause):
 def test_it_has_finite_floats_only(action, cure):
     with pytest.raises(errors.GroupoidError, match=cure):
         action()
+
+
+def test_an_error_inside_a_method_says_what_it_was_given():
+    E, scaled = Standard(4), pair_of(lambda x: x * np.arange(1, 5))
+    with pytest.raises(ValueError, match=r"(?s)broadcast.*one vector in each column"):
+        convert(CoordinateArray(E, np.ones(4)), scaled(E))
+
+
+def test_a_subclass_that_forgets_its_parent_is_told_so():
+    class Orphan(Sine):
+        def __init__(self, length):
+            self.length = length
+
+    with pytest.raises(errors.BasisError, match=r"super\(\).__init__\(parent\)"):
+        convert(CoordinateArray(Standard(4), np.ones(4)), Orphan(4))

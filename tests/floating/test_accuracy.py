@@ -95,7 +95,7 @@ SWITCHES = {
     thresholds.SHORT,
     jacobi_connection.DENSE_KERNEL,
     2 * jacobi_connection.DENSE_KERNEL,
-    thresholds.BATCHED,
+    thresholds.MAX_BATCH_LENGTH,
     1280,
 }
 
@@ -103,7 +103,7 @@ SWITCHES = {
 @pytest.mark.parametrize("length", sorted({n + d for n in SWITCHES for d in (0, 1, 2)} | {1001}))
 @pytest.mark.parametrize(("target", "source"), [(T, P), (TARGET, SOURCE)])
 def test_both_sides_of_each_switch_of_method(target, source, length):
-    x = normal(length, thresholds.BATCH)
+    x = normal(length, thresholds.MIN_BATCH)
     expected = reference.convert(target, source, x[:, 0])
     for batch in (x, x[:, :-1], x[:, :1]):
         assert_close(fast(target, source, batch)[:, 0], expected, 1e-14)
@@ -219,7 +219,7 @@ def test_orthonormal_scaling_in_exact_arithmetic():
 
 
 def test_a_long_batch_with_a_full_matrix():
-    x = normal(256, thresholds.BATCH)
+    x = normal(256, thresholds.MIN_BATCH)
     assert_close(
         fast(Haar(256), Standard(256), x)[:, 0], exact(Haar(256), Standard(256), x[:, 0]), 1e-15
     )

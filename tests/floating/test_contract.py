@@ -79,7 +79,7 @@ def cut(rng, length):
 
 @pytest.mark.seeds(150)
 def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch, empty_cache):
-    for name, value in {"SHORT": 8, "MEDIUM": 20, "BATCHED": 36}.items():
+    for name, value in {"SHORT": 8, "MEDIUM": 20, "MAX_BATCH_LENGTH": 36}.items():
         monkeypatch.setattr(thresholds, name, value)
     monkeypatch.setattr(jacobi_connection, "DENSE_KERNEL", 32)
     rng = random.Random(seed)
@@ -112,7 +112,7 @@ def test_the_jacobi_class_at_the_real_thresholds(seed):
     edge = (
         [thresholds.SHORT, 200, jacobi_connection.DENSE_KERNEL, 300][seed % 4]
         if seed % 10 < 8
-        else thresholds.BATCHED
+        else thresholds.MAX_BATCH_LENGTH
     )
     length = edge + rng.randrange(2)
     positions, symmetric = cut(rng, 100)

@@ -76,7 +76,7 @@ def never_exact(monkeypatch, empty_cache):
 def test_two_recurrences_keep_the_contract(seed, monkeypatch, empty_cache):
     """In turn: with each element checked, with each column checked, and with no matrix kept."""
     short, kept = [(128, 3500), (8, 3500), (8, 8)][seed % 3]
-    for name, value in {"SHORT": short, "KEPT": kept}.items():
+    for name, value in {"SHORT": short, "MAX_CACHED_LENGTH": kept}.items():
         monkeypatch.setattr(thresholds, name, value)
     rng = random.Random(seed)
     length = rng.choice([17, 33, 34, 50])

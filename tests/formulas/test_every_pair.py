@@ -95,7 +95,7 @@ def test_orthonormal_scaling_is_covered(basis):
 
 
 def test_a_factor_that_is_odd_for_all_whole_numbers_cannot_vanish():
-    ring = object.__new__(relations._Ring)
+    ring = object.__new__(relations._PolynomialContext)
     ring._variables = ring._n, ring._m = fmpq_mpoly_ctx.get(("n", "m")).gens()
     assert not ring._may_vanish(2 * ring._n - 4 * ring._m + 1, 1)
     assert ring._may_vanish(2 * ring._n - 4 * ring._m, 1)
