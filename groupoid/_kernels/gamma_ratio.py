@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import decimal
 from collections import Counter
-from functools import cached_property
 from math import prod
 
 import attrs
@@ -17,6 +16,7 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 
 from groupoid._kernels.extended_float import Floats
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.notation import nearest
 
 _TERMS = 12

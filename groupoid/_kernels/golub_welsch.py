@@ -7,7 +7,6 @@ rule follows G. H. Golub, "Some modified matrix eigenvalue problems", SIAM Revie
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from itertools import accumulate, pairwise
 from operator import mul
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from groupoid._kernels.double_double import DoubleDouble
 from groupoid._kernels.extended_float import Array, ExtendedFloat, Floats
 from groupoid._kernels.three_term import Step
 from groupoid._runtime.lazy import scipy_linalg
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import ball_arithmetic
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Balls, Ring, Scalar

@@ -22,6 +22,7 @@ from groupoid._linear.operator import Operator, Transpose
 from groupoid._linear.space import Key, Space, Terms
 from groupoid._linear.unwind import Walk
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import FLOATS, Ring, Scalar
@@ -160,7 +161,7 @@ class Calculus(Intrinsic):
             "between unbounded bases and slice it; .between then moves it to any others"
         )
 
-    @property
+    @cached_property
     @override
     def key(self) -> Hashable:
         return self.action, self.target._identity, self.source._identity

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -20,6 +19,8 @@ from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Inverse, Operator
 from groupoid._linear.plan import Plan, Rounded
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.lazy import scipy_sparse
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.rings import FLOATS, Ring
 
 
@@ -107,7 +108,7 @@ class Change(Intrinsic):
     def float_plan(self) -> Plan:
         return compiler.compiled(self.target, self.source, self.source._space.size).as_plan()
 
-    @property
+    @cached_property
     @override
     def key(self) -> Hashable:
         return Change, self.target._identity, self.source._identity
@@ -122,6 +123,8 @@ class Change(Intrinsic):
 
     def _banded(self, count: int) -> Columns:
         job, units = self._job(count), arrays.sparse_identity(count)
+        if self.has_floats_only:  # It is not banded, but no other way to its matrix is quicker.
+            return scipy_sparse.csr_array(self.rounded().elements)
         if job.sequences:
             return connection.banded_matrix(*job.sequences)
         if job.primal or isinstance(job.operator, Kronecker):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from operator import add
 
 import numpy as np
@@ -33,17 +33,6 @@ class Composite(Operator):
     def __init__(self, height: int | None, width: int | None, parts: Sequence[Operator]) -> None:
         super().__init__(height, width, rings.joined(*(part.ring for part in parts)))
         self._made_of(parts)
-
-    def _details(self) -> Hashable:
-        """Whatever tells it from another of its class that has the same parts."""
-        return ()
-
-    @cached_property
-    @override
-    def key(self) -> Hashable:
-        if self.part_count > thresholds.FEW_PARTS:
-            return self
-        return type(self).__name__, self._details(), *(part.key for part in self.parts)
 
 
 class Product(Composite):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 
 import numpy as np
 from flint import fmpq_poly
@@ -19,6 +18,7 @@ from groupoid._linear.plan import Plan, stable
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field

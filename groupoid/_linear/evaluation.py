@@ -6,7 +6,7 @@ A basis with a stable method of its own subclasses `Evaluator`. Any other is eva
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 import numpy as np
 from flint import acb, fmpq
@@ -17,11 +17,14 @@ from groupoid._kernels import ziv
 from groupoid._kernels.clenshaw_floats import Clenshaw
 from groupoid._kernels.extended_float import LEAST_NORMAL, Array, ExtendedFloat, Floats
 from groupoid._kernels.points import SamplePoints, blocks
-from groupoid._linear import compiler, planner, vectors
+from groupoid._linear import compiler, planner, sizes, vectors
+from groupoid._linear.conditioning import quiet
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Operator
 from groupoid._linear.plan import DType, Plan, result_dtype
 from groupoid._linear.sequence import PolynomialSequence
+from groupoid._runtime.properties import cached_property
+from groupoid._scalars.notation import nearest
 from groupoid._scalars.reading import rational
 from groupoid._scalars.rings import Ring, Scalar
 from groupoid.errors import FloatOverflowError, InputError
@@ -101,8 +104,8 @@ class Evaluator:
             at = balls.scalars(points)
             return [function([x]) for function in functions for x in at]
 
-        sizes = ExtendedFloat.of_balls(ziv.accurate_balls(work, ROUGH_BITS))
-        return sizes.log2().reshape(self.count, -1)
+        values = ExtendedFloat.of_balls(ziv.accurate_balls(work, ROUGH_BITS))
+        return values.log2().reshape(self.count, -1)
 
     def in_balls(self, columns: Array, points: Array, *, as_decimals: bool = False) -> Array:
         """`values`, to the last digit. A point read `as_decimals` falls exactly on such a node."""
@@ -193,6 +196,13 @@ class AfterConversion(Evaluator):
         converted = compiler.convert(self._following.basis, self.basis, columns, 0)
         return self._following.values(converted, points)
 
+    @override
+    def log_table(self, grid: SamplePoints) -> Floats:
+        sizes.require_floats(self.count, self.count)
+        with quiet():
+            table = self.table(nearest(grid.centre) + nearest(grid.radius) * grid.u[None])
+        return np.asarray(np.log2(abs(table) + LEAST_NORMAL))
+
 
 class ByTable(Evaluator):
     """In several variables, from the values of the vectors. A subclass defines `table`.
@@ -223,8 +233,8 @@ class ByTable(Evaluator):
             with np.errstate(under="raise"):
                 values, felt_below = self.sums(columns, points), np.zeros(1)
         except FloatingPointError:
-            values, sizes = self.sums(columns, points), abs(columns).sum(axis=0)[:, None]
-            felt_below = 4 * LEAST_NORMAL * sizes * self.amplification(points)
+            values, totals = self.sums(columns, points), abs(columns).sum(axis=0)[:, None]
+            felt_below = 4 * LEAST_NORMAL * totals * self.amplification(points)
         again = _are_finite(columns, points) & (~np.isfinite(values) | (abs(values) < felt_below))
         for i in np.flatnonzero(again.any(axis=1)):
             values[i, again[i]] = self.in_balls(columns[:, i : i + 1], points[:, again[i]])[0]

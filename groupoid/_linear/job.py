@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from groupoid._kernels import jacobi_connection
@@ -16,6 +15,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.operator import Inverse, Operator, Transpose
 from groupoid._linear.plan import Plan
 from groupoid._linear.sequence import PolynomialSequence
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from operator import mul
 
 import attrs
@@ -21,6 +21,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Plan
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import scipy_sparse
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.rings import FLOATS, Ring
 
 

@@ -14,6 +14,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Rounded
 from groupoid._linear.unwind import Walk
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.rings import Ring
 
@@ -59,7 +60,7 @@ class Labelled(Map):
         sizes.require_unpacked(self.height or 0, width or self.width or 0, self.ring)
         return super().rounded(width)
 
-    @property
+    @cached_property
     @override
     def key(self) -> Hashable:
         return self.height, self.target._is_graded, self.ring, self.body.key

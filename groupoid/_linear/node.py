@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 
 import numpy as np
 from typing_extensions import override
@@ -15,6 +14,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval, PolynomialSequence
 from groupoid._linear.space import Space
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.rings import Ring
 

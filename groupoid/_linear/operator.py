@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Generator, Hashable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import partial
 
 from typing_extensions import override
 
@@ -19,6 +19,7 @@ from groupoid._matrices.elements import Elements
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._runtime.progress import track
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.rings import FLOATS, RATIONALS, Ring, Scalar
 
 COMPUTING = "computing columns"
@@ -92,10 +93,16 @@ class Operator:
     def inverse(self) -> Operator:
         return Inverse(self)
 
-    @property
+    def _details(self) -> Hashable:
+        """Whatever tells it from another of its class that has the same parts."""
+        return ()
+
+    @cached_property
     def key(self) -> Hashable:
         """Equal for two operators only if they are equal, so that they can share what is cached."""
-        return self
+        if not self.parts or self.part_count > thresholds.FEW_PARTS:
+            return self
+        return type(self).__name__, self._details(), *(part.key for part in self.parts)
 
     # What follows from that.
 

@@ -1,7 +1,6 @@
 """What an operator is compiled to for floats, and the plans that any matrix can have."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +15,7 @@ from groupoid._kernels.extended_float import (
     to_floats,
 )
 from groupoid._linear import thresholds
+from groupoid._runtime.properties import cached_property
 
 DType: TypeAlias = np.dtype[Any]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from flint import fmpq
@@ -12,6 +11,7 @@ from flint import fmpq
 from groupoid._kernels.extended_float import Floats
 from groupoid._kernels.points import SamplePoints
 from groupoid._kernels.ratio_recurrence import RatioRecurrence
+from groupoid._runtime.properties import cached_property
 
 _LEAST_SAMPLES = 24
 """So many points find the size of a short polynomial to within a few bits."""
@@ -21,7 +21,7 @@ class Region:
     """An interval for `count` vectors; or in a product, a region for each factor that has one.
 
     With `orthogonal`, a point counts only as much as the weight of those polynomials there.
-    Between duals, the one factor is the region of the primal bases.
+    Between duals, `primal` is the region of the primal bases, if they have one.
     """
 
     def __init__(
@@ -32,9 +32,10 @@ class Region:
         orthogonal: RatioRecurrence | None = None,
         factors: Sequence[Region | None] = (),
         is_dual: bool = False,
+        primal: Region | None = None,
     ) -> None:
         self.ends, self.factors = ends or (fmpq(-1), fmpq(1)), factors
-        self.is_dual = is_dual
+        self.is_dual, self.primal = is_dual, primal
         self._count, self._orthogonal = count, orthogonal
 
     @cached_property

@@ -103,6 +103,21 @@ def floats_only_link_stands_alone(job: Job) -> Stage | None:
     return None
 
 
+def bernstein_goes_through_legendre(job: Job) -> Stage | None:
+    """The Bernstein-Legendre matrix has a stable recurrence. It suits only ends like Legendre."""
+    for end in () if job.is_short else job.ends:
+        if not isinstance(bernstein := end.to_parent, BernsteinToMonomials):
+            continue
+        legendre = intermediate.legendre(end.basis._space, bernstein.ends)
+        forms = jacobi_forms(end.other, legendre, job.count)
+        if end.other._is_nodal or (forms and jacobi_connection.is_like_chebyshev(forms[0])):
+            sizes.require_floats(2 * job.count, job.count)  # Each has an exponent too.
+            matrix = bernstein_legendre.matrix(job.count, to_legendre=end.is_source)
+            exponents = matrix.exponent.max(axis=0)
+            return end.stage(legendre, plans.of_scaled_columns(matrix.over(exponents), exponents))
+    return None
+
+
 def quadrature_goes_through_its_family(job: Job) -> Stage | None:
     """At a rule's own nodes its family's matrix is orthogonal, and for Chebyshev's it is a DCT."""
     for end in job.ends:
@@ -164,21 +179,6 @@ def _by_vandermonde(end: End, nodes: Sequence[fmpq]) -> Stage | None:
     if end.is_source and not matrix.invert():
         return None
     return _transform_stage(end, intermediate.chebyshev(end.basis._space, ends), matrix)
-
-
-def bernstein_goes_through_legendre(job: Job) -> Stage | None:
-    """The Bernstein-Legendre matrix has a stable recurrence. It suits only ends like Legendre."""
-    for end in () if job.is_short else job.ends:
-        if not isinstance(bernstein := end.to_parent, BernsteinToMonomials):
-            continue
-        legendre = intermediate.legendre(end.basis._space, bernstein.ends)
-        forms = jacobi_forms(end.other, legendre, job.count)
-        if end.other._is_nodal or (forms and jacobi_connection.is_like_chebyshev(forms[0])):
-            sizes.require_floats(2 * job.count, job.count)  # Each has an exponent too.
-            matrix = bernstein_legendre.matrix(job.count, to_legendre=end.is_source)
-            exponents = matrix.exponent.max(axis=0)
-            return end.stage(legendre, plans.of_scaled_columns(matrix.over(exponents), exponents))
-    return None
 
 
 def recurrences_in_floats(job: Job) -> Stage | None:
@@ -248,9 +248,9 @@ FLOAT_RULES: Sequence[Callable[[Job], Stage | None]] = (
     jacobi_class_by_multipole,
     scaling_is_split_from_jacobi,
     floats_only_link_stands_alone,
+    bernstein_goes_through_legendre,
     quadrature_goes_through_its_family,
     nodes_go_through_chebyshev,
-    bernstein_goes_through_legendre,
     recurrences_in_floats,
     lone_link_has_its_own_plan,
     accurate_end_link_stands_alone,

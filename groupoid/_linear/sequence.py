@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import accumulate, chain, pairwise
 from operator import mul
 from typing import NamedTuple, TypeAlias
@@ -17,6 +17,7 @@ from groupoid._kernels.ratio_recurrence import RatioRecurrence
 from groupoid._kernels.three_term import Step
 from groupoid._linear import sizes
 from groupoid._linear.elementary import Diagonal
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field

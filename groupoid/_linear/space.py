@@ -8,7 +8,6 @@ Each space has a *reference basis*, whose vectors are given as sums of terms.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
 import attrs
@@ -20,6 +19,7 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Sparse
 from groupoid._linear.operator import Operator
 from groupoid._runtime.lazy import sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ, Field
@@ -159,9 +159,8 @@ class Space:
         rows = {key: row for row, key in enumerate(keys)}
         outside = {(rows[key], j): x for (key, j), x in lost.items()}
         remainder = Remainder(Sparse((len(keys), count), outside, self.field), keys)
-        return Embedding(
-            Sparse((target.size, count), kept, self.field), [remainder] if keys else []
-        )
+        height = target.dimension or 1 + max((i for i, _ in kept), default=0)
+        return Embedding(Sparse((height, count), kept, self.field), [remainder] if keys else [])
 
     def stable_bases(
         self, target: Space, interval: tuple[fmpq, fmpq] | None

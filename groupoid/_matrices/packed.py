@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from operator import mul
 from typing import ClassVar
 
@@ -18,6 +17,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 from typing_extensions import override
 
 from groupoid._matrices import reducing, tiles
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.rings import RATIONALS, Ring
 from groupoid.errors import InputError
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from itertools import accumulate, pairwise, product
 
 import attrs
@@ -16,6 +15,7 @@ from groupoid._linear.composite import Positions
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.kronecker import MultiIndices
 from groupoid._linear.space import Embedding, Key, Space, Terms
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.field import Field
 from groupoid._scalars.rings import Ring, Scalar

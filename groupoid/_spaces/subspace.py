@@ -1,7 +1,6 @@
 """The span of some vectors, in a form that is the same whichever vectors are chosen."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
 
 import attrs
 from typing_extensions import override
@@ -13,6 +12,7 @@ from groupoid._linear.space import Key, Space, Terms
 from groupoid._matrices import elements
 from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces.polynomials import Polynomials

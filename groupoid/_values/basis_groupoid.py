@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import Never, TypeVar
 
 import attrs
@@ -12,6 +11,7 @@ from typing_extensions import override
 
 from groupoid import theory
 from groupoid._matrices.matrix import Matrix
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import brief
 from groupoid._values import audit, checks
 from groupoid._values.audit import AnyArrow

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from typing import Generic, Never, SupportsIndex, TypeVar, final
 
@@ -12,6 +11,7 @@ from typing_extensions import override
 
 from groupoid._formulas.deferred import derive, dot, factors, relations, tidy, typesetting
 from groupoid._runtime.lazy import sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC, symbols
 from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import brief, integer

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
@@ -21,6 +20,7 @@ from groupoid._linear.sequence import without_parity
 from groupoid._linear.space import Space
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import is_expression, is_irrational, sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.field import QQ, Field, require_field
 from groupoid._scalars.reading import brief

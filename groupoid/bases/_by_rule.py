@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from decimal import Decimal
 from functools import partial
 
@@ -26,16 +27,19 @@ from groupoid.errors import BasisError, GroupoidError, InputError, WrongTypeErro
 _WRITTEN_DIGITS = 12
 """A float with more digits than this was computed, not written, and so has been rounded."""
 
+_FREEZING = threading.RLock()
+
 
 class _ByRule(UserDefined, OfPolynomials):
     _is_unbounded = True
 
     @override
     def _freeze(self) -> None:
-        copies = {name: _immutability.read_only(value) for name, value in self._state().items()}
-        if any(copy is not getattr(self, name) for name, copy in copies.items()):
-            for name in _state.given(self).values():  # Not the rest, which may be the rule's memo.
-                object.__setattr__(self, name, copies[name])
+        with _FREEZING:  # Or a second thread might replace the copies that the first has made.
+            copies = {name: _immutability.read_only(value) for name, value in self._state().items()}
+            if any(copy is not getattr(self, name) for name, copy in copies.items()):
+                for name in _state.given(self).values():  # The rest may be the rule's memo.
+                    object.__setattr__(self, name, copies[name])
 
 
 class RecurrenceBasis(_ByRule, Recurrent):

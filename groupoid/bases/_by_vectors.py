@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any, Self
 
 import attrs
@@ -25,6 +24,7 @@ from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.lazy import sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import Numbers
@@ -38,7 +38,7 @@ from groupoid.bases._declaring import WHOLE, Part
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
 from groupoid.bases._requiring import require_basis
-from groupoid.errors import BasisError
+from groupoid.errors import BasisError, UnavailableError
 
 _SUBSPACE = ", or use SubspaceBasis for their span"
 
@@ -161,6 +161,11 @@ class SubspaceBasis(_ByVectors):
     @cached_property
     def _span(self) -> tuple[Space, Dense]:
         """The subspace, and the vectors in its reference basis."""
+        if not self.parent._is_exact:
+            raise UnavailableError(
+                f"{self.parent!r} is known only in floats, so it cannot be told which subspace "
+                "these vectors span: convert them to an exact basis, and make that the parent"
+            )
         space, columns = span(self.parent, self._in_parent, self._scalar_ring)
         return space, Dense(columns)
 

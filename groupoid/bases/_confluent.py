@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import ClassVar, final
 
 import attrs
 from typing_extensions import override
 
 from groupoid._linear.sequence import Weight
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Self
 
 import attrs
@@ -11,6 +10,7 @@ from typing_extensions import override
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.sequence import Interval
 from groupoid._linear.space import Space
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.field import Field
 from groupoid.bases._basis import Basis
 from groupoid.bases._making import explained

@@ -1,7 +1,7 @@
 """Bases of the space of tuples of a given length."""
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from typing import SupportsIndex, final
 
 import attrs
@@ -18,6 +18,7 @@ from groupoid._linear.plan import Method, Plan, stable
 from groupoid._linear.sequence import not_modulo_p
 from groupoid._linear.space import Space
 from groupoid._runtime.lazy import scipy_fft
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import integer
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar, is_plain_zero
 from groupoid._spaces.tuples import Tuples

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from functools import cached_property
 from math import prod
 
 import attrs
@@ -13,6 +12,7 @@ from typing_extensions import override
 
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.sequence import Interval, Weight
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Generic, TypeVar, final
 
 import attrs
@@ -18,6 +17,7 @@ from groupoid._linear.operator import Operator, Transpose
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import PolynomialSequence
 from groupoid._linear.space import Space
+from groupoid._runtime.properties import cached_property
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size
 from groupoid.bases._labels import Joined, Labels
@@ -92,8 +92,8 @@ class Dual(Constructed, Generic[S]):
             return self._parent_basis._region(count, otherwise)
         if otherwise and not otherwise.is_dual:
             return otherwise
-        primal = self.basis._region(count, otherwise and otherwise.factors[0])
-        return Region(count, factors=[primal], is_dual=True)
+        primal = self.basis._region(count, otherwise and otherwise.primal)
+        return Region(count, is_dual=True, primal=primal)
 
     @override
     def _log_norms(self, count: int, region: Region) -> Floats:
@@ -102,7 +102,7 @@ class Dual(Constructed, Generic[S]):
             return self._parent_basis._log_norms(count, region)
         if not region.is_dual:
             return np.zeros(count)
-        return -self.basis._log_norms(count, region.factors[0] or Region(count))
+        return -self.basis._log_norms(count, region.primal or Region(count))
 
     @property
     @override

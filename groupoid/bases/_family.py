@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from operator import mul
 
@@ -17,6 +17,7 @@ from groupoid._linear.elementary import Diagonal
 from groupoid._linear.operator import Operator
 from groupoid._linear.sequence import PolynomialSequence, Recurrence, Weight
 from groupoid._runtime.lazy import sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import SYMBOLIC, Algebra, Scalar

@@ -40,7 +40,7 @@ def read_only(value: object) -> object:
         return _Dict({key: read_only(item) for key, item in value.items()})
     if type(value) is set:
         return frozenset(value)
-    if type(value) is np.ndarray:
+    if type(value) is np.ndarray and (value.flags.writeable or value.base is not None):
         array = value.copy()
         array.flags.writeable = False
         return array

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 
 import attrs
 from flint import fmpq
@@ -21,6 +20,7 @@ from groupoid._linear.interpolation import BernsteinToMonomials, LagrangeInterpo
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
 from groupoid._linear.sequence import Interval, not_modulo_p
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Numbers

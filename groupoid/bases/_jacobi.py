@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cached_property
 
 import attrs
 from typing_extensions import override
 
 from groupoid._kernels.jacobi_connection import JacobiForm
 from groupoid._kernels.three_term import jacobi_step
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.formula_algebra import Algebra, Scalar

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from operator import mul
 from typing import SupportsIndex
 
@@ -15,6 +15,7 @@ from typing_extensions import override
 from groupoid._kernels.three_term import Step
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.sequence import Interval, Recurrence, Weight
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import Scalar

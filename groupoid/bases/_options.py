@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cached_property
 from typing import ClassVar, Literal, SupportsIndex, TypeAlias, get_args
 
 import attrs
@@ -11,6 +10,7 @@ from typing_extensions import override
 
 from groupoid._linear.sequence import Interval
 from groupoid._runtime.lazy import is_irrational, sympy
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import without_floats

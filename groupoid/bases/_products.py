@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from operator import mul
 from typing import Generic, SupportsIndex, TypeVarTuple, final
 
@@ -22,6 +22,7 @@ from groupoid._linear.node import Reference
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.space import Space
+from groupoid._runtime.properties import cached_property
 from groupoid._spaces.product import ProductSpace
 from groupoid.bases._basis import Basis
 from groupoid.bases._constructed import Constructed, finite_size

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import ClassVar, Generic, TypeVar, final
 
 import attrs
@@ -18,6 +17,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.quadrature import QuadratureInterpolation
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import binary
 from groupoid.bases._basis import Basis, OfPolynomials
 from groupoid.bases._constructed import Constructed, finite_size

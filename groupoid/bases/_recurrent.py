@@ -1,13 +1,12 @@
 """Graded bases whose vectors follow a three-term recurrence."""
 
-from functools import cached_property
-
 from typing_extensions import override
 
 from groupoid._kernels.three_term import Step
 from groupoid._linear.connection import Connection
 from groupoid._linear.operator import Operator
 from groupoid._linear.sequence import PolynomialSequence, Powers, Recurrence
+from groupoid._runtime.properties import cached_property
 from groupoid.bases._basis import OfPolynomials
 
 

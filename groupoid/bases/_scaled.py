@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 
 from typing_extensions import override
 
@@ -13,6 +13,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import PolynomialSequence
 from groupoid._runtime.lazy import is_irrational
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import ball_arithmetic, scalars
 from groupoid._scalars.expression import Expression
 from groupoid._scalars.reading import Number

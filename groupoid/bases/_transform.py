@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -19,6 +19,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Plan, stable
 from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.field import Field, require_field
 from groupoid._scalars.rings import Balls, Ring
 from groupoid.bases._constructed import OnParent, finite_size

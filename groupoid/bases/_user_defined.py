@@ -1,10 +1,10 @@
 """The base of the classes that users subclass with parameters of their own."""
 
 from collections.abc import Hashable
-from functools import cached_property
 
 from typing_extensions import override
 
+from groupoid._runtime.properties import cached_property
 from groupoid.bases import _immutability, _interning
 from groupoid.bases._basis import Basis
 

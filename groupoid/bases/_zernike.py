@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from math import comb
 from typing import Literal, Self, final
 
@@ -22,6 +21,7 @@ from groupoid._linear.evaluation import ByTable, Evaluator
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._matrices import elements
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.reading import Number, Numbers, brief
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar

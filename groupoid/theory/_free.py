@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, Generic, TypeVar, final
 
 import attrs
 from typing_extensions import override
 
+from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, InputError, WrongTypeError
 from groupoid.theory._collections import Endless, distinct

@@ -16,7 +16,16 @@ from groupoid import (
     operators,
     theory,
 )
-from groupoid.bases import Cosine, Dual, Fourier, Haar, Standard, Tensor, TransformBasis
+from groupoid.bases import (
+    Cosine,
+    Dual,
+    Fourier,
+    Haar,
+    Standard,
+    SubspaceBasis,
+    Tensor,
+    TransformBasis,
+)
 from groupoid.fields import GF
 from tests.support import M, P, T
 
@@ -175,6 +184,7 @@ def test_a_faulty_pair_is_refused_with_the_cause(cls, cause):
         (lambda: Sine(M), "slice it first"),
         (lambda: Sine(Standard(3).over(GF(7))), "over QQ"),
         (lambda: Sine(Standard(3)).over(GF(7)), "residues"),
+        (lambda: CoordinateArray(SubspaceBasis(Sine(P[:2]), [[1, 2]]), [1]), "an exact basis"),
         (lambda: Sine(3), "must be a basis"),
         (lambda: convert(Coordinates(Standard(2), [1, 2]), Sine(Standard(2))), "CoordinateArray"),
         (lambda: ChangeOfBasis(Standard(2), Sine(Standard(2))).matrix, "to_numpy"),
@@ -198,3 +208,10 @@ def test_a_subclass_that_forgets_its_parent_is_told_so():
 
     with pytest.raises(errors.BasisError, match=r"super\(\).__init__\(parent\)"):
         convert(CoordinateArray(Standard(4), np.ones(4)), Orphan(4))
+
+
+def test_the_dual_of_a_long_map_between_transforms():
+    basis, w, c = Increments(P[:300]), signal(300), signal(2, 300)[1]
+    derivative = operators.derivative(basis, basis)
+    pulled = derivative.dual() @ CoordinateArray(Dual(basis), w)
+    assert pulled.values @ c == pytest.approx(w @ (derivative @ CoordinateArray(basis, c)).values)
