@@ -3,7 +3,7 @@
 import importlib as _importlib
 import typing as _typing
 
-from groupoid import bases, errors, fields, limits, operators
+from groupoid import bases, errors, fields, limits
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.version import __version__
 from groupoid._values.change_of_basis import ChangeOfBasis, identity
@@ -50,7 +50,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from groupoid import interop, plot, theory
+    from groupoid import interop, operators, plot, theory
     from groupoid._io.storage.documents import dumps, loads
     from groupoid._values.basis_groupoid import BasisGroupoid
 else:

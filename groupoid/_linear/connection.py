@@ -124,7 +124,7 @@ class Connection(Operator):
         return spread
 
     def _require_room(self) -> None:
-        for end in [e for e in (self.target, self.source) if not e.is_powers] or [self.source]:
+        for end in [self.source] if self.target.is_powers else [self.target, self.source]:
             end.require_room(self.degrees[-1] + 1)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Generator, Hashable
 from types import GeneratorType
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 V = TypeVar("V")
 
@@ -18,8 +18,11 @@ def unwind(visit: Callable[..., Walk[V]], call: Call, shared: Container[int] = (
 
     A part whose `id` is in `shared` is visited only once with the same arguments.
     """
+    first = visit(*call)
+    if not isinstance(first, GeneratorType):
+        return cast(V, first)
     results: dict[Hashable, tuple[V, Call]] = {}  # The call is kept so that its ids stay in use.
-    stack: list[tuple[Generator[Call, Any, V], Call, Hashable]] = [(_only(call), (), None)]
+    stack: list[tuple[Generator[Call, Any, V], Call, Hashable]] = [(first, call, None)]
     result: Any = None
     while stack:
         generator, call, key = stack[-1]
@@ -39,10 +42,6 @@ def unwind(visit: Callable[..., Walk[V]], call: Call, shared: Container[int] = (
             results[key] = result, call
     found: V = result
     return found
-
-
-def _only(call: Call) -> Generator[Call, V, V]:
-    return (yield call)
 
 
 def _key(call: Call) -> Hashable:
