@@ -32,6 +32,7 @@ from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator, Transpose
 from groupoid._linear.plan import MatrixProduct, Plan
 from groupoid._linear.quadrature import QuadratureInterpolation
+from groupoid._linear.sequence import Interval
 
 # In every ring.
 
@@ -110,12 +111,20 @@ def bernstein_goes_through_legendre(job: Job) -> Stage | None:
             continue
         legendre = intermediate.legendre(end.basis._space, bernstein.ends)
         forms = jacobi_forms(end.other, legendre, job.count)
-        if end.other._is_nodal or (forms and jacobi_connection.is_like_chebyshev(forms[0])):
+        is_alike = forms and jacobi_connection.is_like_chebyshev(forms[0])
+        if is_alike or _has_nodes_within(end.other, bernstein.ends, job.count):
             sizes.require_floats(2 * job.count, job.count)  # Each has an exponent too.
             matrix = bernstein_legendre.matrix(job.count, to_legendre=end.is_source)
             exponents = matrix.exponent.max(axis=0)
             return end.stage(legendre, plans.of_scaled_columns(matrix.over(exponents), exponents))
     return None
+
+
+def _has_nodes_within(basis: Node, ends: Interval, count: int) -> bool:
+    """Outside their interval Legendre's polynomials outgrow Bernstein's, and so do their errors."""
+    region = (basis._graded_relative or basis)._region(count, None) if basis._is_nodal else None
+    outer = ziv.real_interval(ends)
+    return bool(region and outer and all(min(outer) <= x <= max(outer) for x in region.ends))
 
 
 def quadrature_goes_through_its_family(job: Job) -> Stage | None:

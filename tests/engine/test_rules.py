@@ -40,10 +40,10 @@ def test_a_subspace_under_two_duals_passes_to_an_unbounded_basis():
     assert convert(CoordinateArray(plane, [1, 2]), P).isclose(CoordinateArray.from_exact(expected))
 
 
-def test_bernstein_reaches_nodes_on_another_interval_in_floats(monkeypatch, empty_cache):
+def test_bernstein_reaches_nodes_within_its_interval_in_floats(monkeypatch, empty_cache):
     monkeypatch.setattr(ExactMethod, "__call__", None)
     monkeypatch.setattr(Operator, "rounded", None)
-    rule, controls = Gauss(type(T)(domain=(1, 0))[:200]), np.cos(np.arange(200))
+    rule, controls = Gauss(type(T)(domain=(1, "1/2"))[:200]), np.cos(np.arange(200))
     with warnings.catch_warnings(action="ignore"):
         found = convert(CoordinateArray(Bernstein(199), controls), rule).values
     assert found == pytest.approx(BPoly(controls[:, None], [0, 1])(rule.nodes), abs=1e-12)

@@ -92,6 +92,14 @@ def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch, empty_c
     assert_contract(*ends, drawing.lopsided(rng, length))
 
 
+def test_bernstein_to_nodes_outside_its_interval(monkeypatch, empty_cache):
+    monkeypatch.setattr(thresholds, "SHORT", 8)
+    nodes = bases.Lagrange([Fraction(i, 36) for i in range(-35, 36, 2)])
+    curve = bases.Bernstein(35, domain=("-1/8", "1/8"))
+    for seed in range(6):
+        assert_contract(nodes, curve, drawing.lopsided(random.Random(seed), 36))
+
+
 @pytest.mark.seeds(3)
 def test_any_pair_at_the_real_thresholds(seed):
     rng = random.Random(seed)
