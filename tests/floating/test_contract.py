@@ -9,7 +9,7 @@ import pytest
 import sympy
 from flint import arb, ctx, fmpq
 
-from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, bases, convert, limits
 from groupoid._kernels import jacobi_connection
 from groupoid._linear import thresholds
 from groupoid._scalars.formula_algebra import RATIONAL, SYMBOLIC
@@ -109,7 +109,8 @@ def test_any_pair_at_the_real_thresholds(seed):
         else thresholds.MEDIUM + seed % 2
     )
     try:
-        assert_contract(drawing.graded(rng), drawing.graded(rng), drawing.lopsided(rng, length))
+        with limits.override(matrix_bytes=10**8):  # A larger exact reference takes minutes.
+            assert_contract(drawing.graded(rng), drawing.graded(rng), drawing.lopsided(rng, length))
     except LimitError:
         assert length >= thresholds.MEDIUM
 
