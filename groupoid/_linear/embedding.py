@@ -32,6 +32,11 @@ def exactly(target: Node, source: Node, values: Sequence[Scalar], ring: Ring) ->
     """The coordinates in `target` of the vector with these coordinates in `source`."""
     if not values:
         return ring.scalars([0] * _height(target, 0))
+    if (
+        source._ambient and source._space.has_degrees
+    ):  # It keeps as many terms as it was given with.
+        source, columns = source._ambient
+        values = columns.image(values, ring)
     ends = _shared_family(target, source, len(values)) or (target, source)
     entered = vectors.image(ends[1], source, values, ring)
     kept, remainders = between(*ends, len(values))

@@ -64,3 +64,8 @@ def test_an_arrow_and_its_dual_do_not_share_a_plan():
     assert (f @ CoordinateArray(f.source, [0, 0, 2])).values.tolist() == [-1, 0, 3]
     assert (f.dual() @ CoordinateArray(Dual(f.target), [0, 0, 2])).values.tolist() == [0, 0, 3]
     assert f == ChangeOfBasis(M, P)[:3]
+
+
+def test_an_exact_vector_of_a_subspace_has_the_length_of_its_parent():
+    lines = SubspaceBasis(P[:4], [[1, 1, 0, 0], [0, 1, 0, 0]])
+    assert convert(Coordinates(lines, [1, 2]), T).values == (1, 3, 0, 0)

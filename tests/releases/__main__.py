@@ -39,12 +39,14 @@ def verdict(name, released, today):
         return "refused alike" if isinstance(new, str) and new == old else "no longer so refused"
     if not (isinstance(old, tuple) and isinstance(new, tuple)):
         return "identical" if type(old) is type(new) and old == new else "DIFFERS"
-    if (old[0].shape, old[0].dtype) != (new[0].shape, new[0].dtype):
+    if (old[0].shape, old[0].real.dtype) != (new[0].shape, new[0].real.dtype):
         return "DIFFERS: shape or dtype"
     has_nodes = any(word in about for word in ("Gauss", "Lobatto", "Lagrange"))
     share = CONVERSION if name == "floats" and not has_nodes else OTHERS
     if not (abs(old[0] - new[0]) <= share * np.nan_to_num(old[1], nan=np.inf) + 1e-320).all():
         return "DIFFERS: beyond the contract"
+    if old[0].dtype != new[0].dtype:
+        return "floats agree, but only one side is complex"
     return "floats agree" + ("" if warned == warns else ", but only one side warns")
 
 
