@@ -23,6 +23,7 @@ from groupoid._scalars import rings, scalars
 from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.notation import fraction, nearest
 from groupoid._scalars.reading import Numbers, brief
+from groupoid._spaces.polynomials import holds_polynomials
 from groupoid._values import checks
 from groupoid._values.conversion import convert, require_coordinates
 from groupoid._values.coordinate_array import CoordinateArray
@@ -177,16 +178,12 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordi
                 f"{brief(expr)} has a symbol {other} that is not the variable (one name with other "
                 "assumptions is another symbol): pass that one as the variable"
             )
-    if len(symbols) > 1 or (basis._space.variables and not _is_in_powers_of_x(basis)):
+    if len(symbols) > 1 or (basis._space.variables and not holds_polynomials(basis._space)):
         checks.require_variables(basis, len(symbols))
         return _from_terms(basis, found)
     values = [found.get((n,), 0) for n in range(max(found, default=(0,))[0] + 1)]
     monomials = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
     return convert(Coordinates(monomials.over(basis._space.field), values), basis)
-
-
-def _is_in_powers_of_x(basis: Basis) -> bool:
-    return basis._space.meets(bases.Monomial().over(basis._space.field)._space)
 
 
 def _from_terms(basis: S, found: Mapping[tuple[int, ...], sympy.Expr]) -> Coordinates[S]:

@@ -122,13 +122,13 @@ class Change(Intrinsic):
         return planner.route(self.target, self.source, self._count(length))
 
     def _banded(self, count: int) -> Columns:
-        job, units = self._job(count), arrays.sparse_identity(count)
         if self.has_floats_only:  # It is not banded, but no other way to its matrix is quicker.
             return scipy_sparse.csr_array(self.rounded().elements)
+        job = self._job(count)
         if job.sequences:
             return connection.banded_matrix(*job.sequences)
         if job.primal or isinstance(job.operator, Kronecker):
-            return job.operator.apply(units, FLOATS)
+            return job.operator.apply(arrays.sparse_identity(count), FLOATS)
         raise NoFastMethodError
 
     @override

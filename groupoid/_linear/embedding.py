@@ -32,9 +32,8 @@ def exactly(target: Node, source: Node, values: Sequence[Scalar], ring: Ring) ->
     """The coordinates in `target` of the vector with these coordinates in `source`."""
     if not values:
         return ring.scalars([0] * _height(target, 0))
-    if (
-        source._ambient and source._space.has_degrees
-    ):  # It keeps as many terms as it was given with.
+    if source._ambient and source._space.has_degrees:
+        # The result has as many terms as the basis in which the vectors were given.
         source, columns = source._ambient
         values = columns.image(values, ring)
     ends = _shared_family(target, source, len(values)) or (target, source)
@@ -166,8 +165,9 @@ class _FloatEmbedding:
 
     @np.errstate(all="ignore")
     def __call__(self, columns: Array, like: DType) -> Array:
+        is_final = self._last is self._target
         # An embedding that only moves values may as well be given them in their final precision.
-        rounds_early = self._last is self._target and self._kept.plans[0].is_well_conditioned
+        rounds_early = is_final and self._kept.plans[0].is_well_conditioned
         entered = compiler.convert(
             self._first,
             self._source,
@@ -183,16 +183,15 @@ class _FloatEmbedding:
                 raise self._target._space.outside(keys[int(is_beyond.any(axis=1).argmax())])
         if not self._height:
             return np.zeros((0, columns.shape[1]), like)
-        is_final = self._last is self._target
         kept = self._kept(entered, like if is_final else entered.dtype)
         kept[:, is_spoilt] = np.nan
         return kept if is_final else compiler.convert(self._target, self._last, kept, 0, like)
 
     def _beyond_rounding(self, remainder: Plan, terms: Array, columns: Array) -> Array:
         """Which terms of a remainder the rounding of the input does not explain."""
-        entry = compiler.compiled(self._first, self._source, self._count).as_plan()
         errors = relative_tolerance(columns.dtype) * abs(columns).astype(float)
         if self._first is not self._source:
+            entry = compiler.compiled(self._first, self._source, self._count).as_plan()
             errors = entry.abs_matmul(errors)
         is_explained = abs(terms) <= remainder.abs_matmul(errors)
         return np.asarray(~is_explained & np.isfinite(columns).all(axis=0))

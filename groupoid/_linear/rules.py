@@ -140,7 +140,8 @@ def _by_cosines(end: End, rule: QuadratureInterpolation) -> Stage | None:
     points, space, ends = rule.chebyshev_points(), end.basis._space, end.basis._home_interval
     if not (points and ends):
         return None
-    own, first = (intermediate.chebyshev(space, ends, *e) for e in ([points.exponents], []))
+    own = intermediate.chebyshev(space, ends, points.exponents)
+    first = intermediate.chebyshev(space, ends)
     if own.form == first.form:
         return _transform_stage(end, own, FirstKindTransform(points))
     to_first = JacobiConnection(first.form, own.form, rule.size)

@@ -148,6 +148,11 @@ class Polynomials(Space):
         return last, first
 
 
+def holds_polynomials(space: Space) -> bool:
+    """Whether the vectors of a space are polynomials in one variable, not taken modulo any."""
+    return space.meets(Polynomials(Degrees(), space.field))
+
+
 def gathering(height: int, places: Columns, lost_keys: Sequence[Key], source: Space) -> Embedding:
     """The embedding that moves each coordinate to its place, or leaves it over if that is -1."""
     ring, kept, lost = (

@@ -22,6 +22,7 @@ from groupoid._linear.operator import Transpose
 from groupoid._matrices import elements
 from groupoid._scalars import scalars
 from groupoid._scalars.reading import brief
+from groupoid._spaces.polynomials import holds_polynomials
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid._values.tensor import tensor
@@ -60,7 +61,7 @@ def _detail(operator: Map, needs: Needs) -> tuple[str, Json]:
             return "derivative", order
         case Calculus(action=Integral(start)):
             return "integral", encode_exact(start, needs)
-        case Calculus(action=Multiplication() as factor) if _is_in_powers(body):
+        case Calculus(action=Multiplication() as factor) if holds_polynomials(body.source._space):
             return "multiplication", [encode_exact(x, needs) for x in factor.by_degree]
         case Product() | Kronecker():
             return "product" if isinstance(body, Product) else "tensor", parts
@@ -70,11 +71,6 @@ def _detail(operator: Map, needs: Needs) -> tuple[str, Json]:
         case Transpose() | Submatrix():
             return "dual" if isinstance(body, Transpose) else "block", parts[0]
     return _rows(operator, needs)
-
-
-def _is_in_powers(operator: Map) -> bool:
-    space = operator.source._space
-    return space.meets(Monomial().over(space.field)._space)
 
 
 def _rows(operator: Map, needs: Needs) -> tuple[str, Json]:
