@@ -17,7 +17,7 @@ from groupoid._formulas.equation import Operators, Row
 from groupoid._kernels import salzer
 from groupoid._kernels.three_term import Step
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import generators, scalars
+from groupoid._scalars import expression, scalars
 from groupoid._scalars.expression import Expression
 from groupoid._scalars.formula_algebra import symbols
 from groupoid._scalars.rings import RATIONALS, Scalar
@@ -77,13 +77,7 @@ class _PolynomialContext:
 
     def __init__(self, n: Any, m: Any, values: Sequence[Scalar], *ends: Recurrent) -> None:
         steps = [x for end in ends for x in (*end._step(m), *end._step(0))]
-        parts = [
-            p
-            for x in (n, m, *values, *steps)
-            if isinstance(x, Expression)
-            for p in (x.top, x.bottom)
-        ]
-        self._n, _, self._m, *_ = generators.together(*parts)
+        self._atoms, ((self._n, _), (self._m, _), *_) = expression.together([n, m, *values, *steps])
         self._symbol = m
         self._variables = list(self._n.context().gens())
 
@@ -94,18 +88,13 @@ class _PolynomialContext:
     def scaled(self, relation: Relation, target: Recurrent) -> Relation:
         """For the vectors as they are, where it was for monic ones."""
         slopes = [target._step(self._symbol + j).a for j in range(len(relation) - 1)]
-        return self._cleared(
-            [Expression(p) * prod(slopes[:j]) if p else fmpq() for j, p in enumerate(relation)], 0
-        )
+        return self._cleared([self._value(p) * prod(slopes[:j]) for j, p in enumerate(relation)], 0)
+
+    def _value(self, polynomial: fmpq_mpoly) -> Scalar:
+        return expression.quotient(self._atoms, polynomial)
 
     def _cleared(self, values: Sequence[Scalar], shift: int) -> Relation:
-        one = self._n**0
-        pairs = [
-            generators.together(x.top, x.bottom, one)[:2]
-            if isinstance(x, Expression)
-            else [one * x, one]
-            for x in values
-        ]
+        pairs = [expression.parts(x, self._atoms) for x in values]
         common = reduce(lambda a, b: a * (b / a.gcd(b)), (bottom for _, bottom in pairs))
         whole = [self._shifted(top * (common / bottom), shift) for top, bottom in pairs]
         return self._divided(
@@ -164,7 +153,7 @@ class _PolynomialContext:
             for p in relation[::-stride]
         ]
         found = [p / _content_of(found) for p in found]
-        written = [Expression(p).in_sympy(factored=True) if p else sympy.Integer(0) for p in found]
+        written = [scalars.in_sympy(self._value(p), factored=True) for p in found]
         written = [sympy.factor_terms(c) for c in written]
         signs, factors = zip(*map(_rising_in_n, written), strict=True)
         first = next(sign for sign in signs if sign)
@@ -177,7 +166,7 @@ class _PolynomialContext:
         def sampled(value: Scalar) -> fmpq:
             if not isinstance(value, Expression):
                 return fmpq(value)
-            top, bottom, _ = generators.together(value.top, value.bottom, self._n)
+            top, bottom = expression.parts(value, self._atoms)
             return self._at(top, 0, 0) / self._at(bottom, 0, 0)
 
         return lambda n: Step(*map(sampled, basis._step(n)))

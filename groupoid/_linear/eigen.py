@@ -7,7 +7,7 @@ from groupoid._matrices import elements, solving
 from groupoid._matrices.dense import DenseMatrix
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import rings, scalars
+from groupoid._scalars import rings, roots, scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import brief
 from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
@@ -23,8 +23,7 @@ def vectors(matrix: Elements) -> list[list[Exact]]:
         if len(space) < count:
             raise UnavailableError(
                 f"there is no eigenbasis: the eigenvalue {brief(value)} occurs {count} times, but "
-                f"its eigenspace has dimension {len(space)}. For the Jordan form, "
-                "use .to_sympy().jordan_form()"
+                f"its eigenspace has dimension {len(space)}. {_cure(matrix, value)}"
             )
         found += (list(map(shifted.ring.exact, vector)) for vector in space)
     if len(found) < size:
@@ -33,6 +32,13 @@ def vectors(matrix: Elements) -> list[list[Exact]]:
             f"of the {size} eigenvalues: work over QQ, or choose another prime"
         )
     return sorted(found, key=_last_place) if matrix.is_upper_triangular else found
+
+
+def _cure(matrix: Elements, value: Exact) -> str:
+    """SymPy would take residues for integers, whose Jordan form is another."""
+    if matrix.ring.field.characteristic:
+        return f"For that eigenspace, use (L - {value} * inclusion(L.source, L.source)).kernel()"
+    return "For the Jordan form, use .to_sympy().jordan_form()"
 
 
 def _minus(matrix: Elements, value: Exact) -> DenseMatrix:
@@ -54,14 +60,13 @@ def _values(matrix: Elements) -> list[tuple[Exact, int]]:
     if matrix.is_upper_triangular:
         return _counted([own.exact(matrix.element(i, i)) for i in range(matrix.shape[0])])
     if own.field.characteristic:
-        roots = own.flint_matrix(matrix.rows()).charpoly().roots()
-        return sorted((own.exact(root), int(count)) for root, count in roots)
+        residues = own.flint_matrix(matrix.rows()).charpoly().roots()
+        return sorted((own.exact(root), int(count)) for root, count in residues)
     if own is RATIONALS:
         exact = [(scalars.read(value), count) for value, count in _algebraic(matrix)]
     else:
-        found = _symbolic(matrix)
-        exact = _counted(list(map(scalars.read, found)))
-        if any(value.free_symbols for value in found):
+        exact = _counted(_symbolic(matrix))
+        if any(scalars.in_sympy(value).free_symbols for value, _ in exact):
             return exact
     places = ziv.rounded(lambda m: m.scalars(value for value, _ in exact), EXPRESSIONS)
     return [exact[i] for i in places.argsort()]
@@ -81,18 +86,13 @@ def _algebraic(matrix: Elements) -> list[tuple[sympy.Expr, int]]:
     return found
 
 
-def _symbolic(matrix: Elements) -> list[sympy.Expr]:
-    """The roots of each factor of the characteristic polynomial, with repeats."""
+def _symbolic(matrix: Elements) -> list[Exact]:
+    """The roots of the characteristic polynomial, with repeats."""
     x = sympy.Dummy("x")
-    polynomial = _minus(matrix, scalars.read(x)).determinant()
-    factors = sympy.Mul.make_args(polynomial.in_sympy(factored=True))
-    roots = []
-    for base, power in (factor.as_base_exp() for factor in factors if factor.has(x)):
-        found = sympy.roots(base, x, cubics=False, quartics=False, multiple=True)
-        roots += found * int(power)
-    if len(roots) < matrix.shape[0]:
+    found = roots.in_closed_form(_minus(matrix, scalars.read(x)).determinant(), x)
+    if len(found) < matrix.shape[0]:
         raise UnavailableError(
             "the eigenvalues have no formula short enough to compute with: give rational "
             "elements, or pass numpy.linalg.eig of .to_numpy() to VectorBasis.from_columns"
         )
-    return roots
+    return found

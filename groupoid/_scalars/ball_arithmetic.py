@@ -1,32 +1,62 @@
-"""Polynomials in generators as balls, and from that whether one is zero."""
+"""SymPy's expressions as balls that are sure to hold their values.
+
+F. Johansson, "Arb: efficient arbitrary-precision midpoint-radius interval arithmetic",
+IEEE Transactions on Computers 66 (2017).
+"""
 
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache, reduce
+from functools import partial
 from math import prod
-from operator import add, mul
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import generators
-from groupoid._scalars.formula_algebra import without_floats
-from groupoid._scalars.reading import brief
+from groupoid._scalars import heights, sample_points
+from groupoid._scalars.generators import Generator, Variables
+from groupoid._scalars.reading import brief, rational
 from groupoid.errors import UnavailableError
 
-_QUICK = 128
-"""At this many bits nearly every number that is not zero is seen to be so."""
+QUICK_BITS = 128
+"""At this precision nearly every number that is not zero is seen to be so."""
 
-_THOROUGH = 4096
-"""The bits of the last try to tell a number from zero. Long coefficients get more."""
+DEEP_BITS = 2**17
+"""The highest precision at which to look, when nothing says how small a number can be."""
 
-_SAMPLES = 3
-"""Symbols are given this many sets of values, in case one is a root by chance."""
+MOST_BITS = 2**20
+"""The highest precision of any proof. One product then takes a few milliseconds."""
 
+_EVALF_BITS = 2**12
+"""SymPy is too slow above this precision, for the functions that Arb lacks."""
+
+_CELL_BITS = 32
+"""A fingerprint tells numbers apart that differ in so many leading bits."""
+
+_KEPT_BALLS = 2 * sample_points.COUNT
+"""A generator keeps so many of its values: one at each sample point, and some precisions."""
+
+_SAME_NAME = (
+    *("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech"),
+    *("csch", "gamma", "erf", "erfc", "erfi", "zeta", "conjugate"),
+)
+_WITH_BRANCH_CUT = "log", "asin", "acos", "atan", "asinh", "acosh", "atanh", "arg"
+_FUNCTIONS: dict[str, Callable[[acb], acb | arb]] = {
+    name: getattr(acb, name) for name in (*_SAME_NAME, *_WITH_BRANCH_CUT)
+} | {"Abs": abs, "re": lambda z: z.real, "im": lambda z: z.imag, "sign": acb.sgn}
+"""SymPy's functions of one argument that Arb has too, with the same branch cuts."""
+
+_CONSTANTS: dict[str, Callable[[], acb | arb]] = {
+    "ImaginaryUnit": lambda: acb(0, 1),
+    "Pi": arb.pi,
+    "Exp1": arb.const_e,
+    "EulerGamma": arb.const_euler,
+    "Catalan": arb.const_catalan,
+    "GoldenRatio": lambda: (1 + arb(5).sqrt()) / 2,
+}
 
 _PRECISION = threading.RLock()
 """FLINT has one working precision for all threads."""
@@ -38,10 +68,19 @@ def precision(bits: int) -> Iterator[None]:
         yield
 
 
-def ball(polynomial: fmpq_mpoly, sample: int | None = None) -> acb:
-    """The value at the working precision. With a `sample`, symbols are given arbitrary values."""
-    degrees = zip(generators.of(polynomial), polynomial.degrees(), strict=True)
-    values = [_atom(g.atom, ctx.prec, sample) if d > 0 else acb(1) for g, d in degrees]
+def rising_precisions(last: int) -> Iterator[int]:
+    """From `QUICK_BITS` up by factors of 4, until one is at least `last`."""
+    bits = QUICK_BITS
+    yield bits
+    while bits < last:
+        bits *= 4
+        yield bits
+
+
+def of_polynomial(polynomial: fmpq_mpoly, variables: Variables, sample: int | None = None) -> acb:
+    """The value at the working precision. Symbols take their values at the `sample` point."""
+    used = variables.degrees(polynomial)
+    values = [_of_generator(g, sample) if g in used else acb(1) for g in variables.generators]
     terms = (
         prod((v ** int(e) for v, e in zip(values, powers, strict=True) if e), start=acb(arb(c)))
         for powers, c in polynomial.terms()
@@ -49,76 +88,82 @@ def ball(polynomial: fmpq_mpoly, sample: int | None = None) -> acb:
     return sum(terms, acb())
 
 
-def of_sympy(number: sympy.Expr) -> acb:
-    """The value at the working precision."""
-    if number.is_Rational:
-        return acb(fmpq(int(number.p), int(number.q)))
+def of_sympy(number: sympy.Expr, sample: int | None = None) -> acb:
+    """The value at the working precision. Symbols take their values at the `sample` point."""
+    name = type(number).__name__
+    if number.is_Rational or number.is_Float:
+        return acb(rational(number))
+    if number.is_Add:
+        return sum((of_sympy(term, sample) for term in number.args), acb())
     if number.is_Mul:
-        return prod(map(of_sympy, number.args), start=acb(1))
-    if number.is_Pow and number.base.is_Rational and number.exp.is_Rational:
-        return of_sympy(number.base) ** of_sympy(number.exp)
-    return _atom(without_floats(number), ctx.prec, None)
+        return prod((of_sympy(factor, sample) for factor in number.args), start=acb(1))
+    if number.is_Pow:
+        return _power(number.base, number.exp, sample)
+    if isinstance(number, sympy.CRootOf):
+        return _root(number)
+    if _is_unknown(number):
+        return _unknown(number, sample)
+    if number.is_Atom and name in _CONSTANTS:
+        return acb(_CONSTANTS[name]())
+    if name in _FUNCTIONS and type(number) is getattr(sympy, name) and len(number.args) == 1:
+        evaluate = _on_its_branch if name in _WITH_BRANCH_CUT else of_sympy
+        return acb(_FUNCTIONS[name](evaluate(number.args[0], sample)))
+    return _by_evalf(number, sample)
 
 
-def vanishes(polynomial: fmpq_mpoly) -> bool | None:
-    """Whether it is zero for all values of its symbols, or `None` if that cannot be told."""
-    remainder = generators.reduced(polynomial)
-    atoms = generators.used(remainder)
-    if all(generator.is_independent for generator in atoms):
-        return remainder.is_zero()
-    height = max(fmpq(c).height_bits() for c in remainder.coeffs())
-    has_symbols = any(generator.atom.free_symbols for generator in atoms)
-    trials = [(_QUICK, sample) for sample in range(_SAMPLES if has_symbols else 1)]
-    for bits, sample in [*trials, (_THOROUGH + 8 * height, 0)]:
+def fingerprint(value: Callable[[], acb]) -> int | None:
+    """A whole number that depends on the value alone, or `None` if that cannot be computed.
+
+    It numbers the cell of a grid that the value lies in. The grid is stretched by irrational
+    factors, so that no number of interest lies on a border.
+    """
+    for bits in rising_precisions(DEEP_BITS):
         with precision(bits):
-            if not ball(remainder, sample).contains(acb()):
-                return False
-    if not has_symbols and all(generator.atom.is_algebraic for generator in atoms):
-        return True  # An algebraic number of this height that is not zero is far larger.
-    written = expanded(remainder)
-    return True if sympy.simplify(written) == 0 or written.equals(0) else None
+            ball = value()
+            place = (ball.real + ball.imag * arb.const_catalan()).asinh() * arb.const_euler()
+            cell = (place * 2**_CELL_BITS + 0.5).floor()
+            if abs(cell) < 2**QUICK_BITS and cell.is_exact():
+                return int(cell.mid().fmpq())
+    return None
 
 
-def expanded(polynomial: fmpq_mpoly) -> sympy.Expr:
-    """The polynomial in SymPy."""
-    atoms = [generator.atom for generator in generators.of(polynomial)]
-    terms = (
-        sympy.Mul(
-            sympy.Rational(int(c.p), int(c.q)),
-            *(atom ** int(e) for atom, e in zip(atoms, powers, strict=True) if e),
-        )
-        for powers, c in polynomial.terms()
-    )
-    return sympy.Add(*terms)
+def _of_generator(generator: Generator, sample: int | None) -> acb:
+    key = ctx.prec, sample
+    if (found := generator.balls.get(key)) is None:
+        if len(generator.balls) >= _KEPT_BALLS:
+            generator.balls.clear()
+        found = generator.balls[key] = of_sympy(generator.atom, sample)
+    return found
 
 
-@lru_cache(maxsize=4096)
-def _atom(atom: sympy.Expr, bits: int, sample: int | None) -> acb:
-    if isinstance(atom, sympy.CRootOf):
-        return _root(atom)
-    if isinstance(atom, sympy.gamma):  # At a high precision, SymPy takes many seconds.
-        return _atom(atom.args[0], bits, sample).gamma()
-    if sample is not None and atom.free_symbols and (atom.is_Add or atom.is_Mul or atom.is_Pow):
-        # SymPy would try to factor the huge fraction that a sample leaves under a root.
-        operation = add if atom.is_Add else mul if atom.is_Mul else pow
-        return reduce(operation, (_atom(part, bits, sample) for part in atom.args))
-    if atom.is_Rational:
-        return of_sympy(atom)
-    number = atom if sample is None else _sampled(atom, sample)
-    parts = number.evalf(bits // 3 + 10, maxn=10 * bits).as_real_imag()
-    if all(part.is_Float or part.is_zero for part in parts):
-        return acb(*(_real(part, bits) for part in parts))
-    if sample is not None:
-        return acb(arb(0, "inf"))
-    raise UnavailableError(
-        f"{brief(atom)} has a symbol, so it has no value as a float: "
-        "substitute a number for it, or use .to_sympy()"
-    )
+def _power(base: sympy.Expr, exponent: sympy.Expr, sample: int | None) -> acb:
+    if exponent.is_Integer:
+        return of_sympy(base, sample) ** int(exponent)
+    ball = of_sympy(base, sample)
+    if not ball.real > 0:
+        ball = _on_its_branch(base, sample, ball)
+    if exponent.is_Rational and exponent.q < 2**31:
+        return (ball.sqrt() if exponent.q == 2 else ball.root(int(exponent.q))) ** int(exponent.p)
+    return ball ** of_sympy(exponent, sample)
+
+
+def _on_its_branch(argument: sympy.Expr, sample: int | None, ball: acb | None = None) -> acb:
+    """A real number made of complex parts has a ball on both sides of a cut, until it is proved."""
+    ball = of_sympy(argument, sample) if ball is None else ball
+    if ball.imag.is_zero() or not ball.imag.contains(0) or not ball.is_finite():
+        return ball
+    bits = heights.separation(argument)
+    if bits is None or bits > DEEP_BITS:
+        is_real = sympy.im(argument) == 0
+    else:
+        with precision(max(ctx.prec, 2 * bits)):
+            is_real = abs(of_sympy(argument).imag) < arb(2) ** -bits
+    return acb(ball.real) if is_real else ball
 
 
 def _root(root: sympy.CRootOf) -> acb:
     """FLINT finds the digits, far sooner than SymPy, whose isolating box says which root it is."""
-    polynomial = fmpq_poly([fmpq(int(c.p), int(c.q)) for c in reversed(root.poly.all_coeffs())])
+    polynomial = fmpq_poly([rational(c) for c in reversed(root.poly.all_coeffs())])
     roots: Any = polynomial.complex_roots()
     every: list[acb] = [ball for ball, _ in roots]
     box = root._get_interval()
@@ -130,30 +175,61 @@ def _root(root: sympy.CRootOf) -> acb:
         box = box.refine()
 
 
-def _real(number: sympy.Expr, bits: int) -> arb:
+def _is_unknown(number: sympy.Basic) -> bool:
+    """Whether it is a symbol, an indexed one, or an undefined function or its derivative."""
+    inner = number.expr if isinstance(number, sympy.Derivative) else number
+    return bool(inner.is_symbol) or isinstance(inner, sympy.core.function.AppliedUndef)
+
+
+def _unknown(unknown: sympy.Expr, sample: int | None) -> acb:
+    value = _sample_value(unknown, sample)
+    return _ANYTHING if value is None else of_sympy(value)
+
+
+def _sample_value(unknown: sympy.Expr, sample: int | None) -> sympy.Expr | None:
+    """A function, or an indexed symbol, has one value at equal arguments, however written."""
+    if sample is None:
+        raise UnavailableError(
+            f"{brief(unknown)} has a symbol, so it has no value as a float: "
+            "substitute a number for it, or use .to_sympy()"
+        )
+    name: object = sympy.srepr(unknown)
+    if not unknown.is_Symbol and not isinstance(unknown, sympy.Derivative):
+        head, *arguments = unknown.args if unknown.is_symbol else (unknown.func, *unknown.args)
+        cells = [fingerprint(partial(of_sympy, x, sample)) for x in arguments]
+        if None in cells:
+            return None
+        name = str(head), cells
+    return sample_points.value(unknown, str(name), sample)
+
+
+def _by_evalf(number: sympy.Expr, sample: int | None) -> acb:
+    """SymPy's value at two precisions, in a ball that is wider than their difference."""
+    unknowns = {x for x in sympy.preorder_traversal(number) if _is_unknown(x) and x.is_commutative}
+    free = {x for x in unknowns if x.free_symbols <= number.free_symbols}
+    values = {x: _sample_value(x, sample) for x in free}
+    if None in values.values() or any(not x.is_symbol for x in unknowns - free):
+        return _ANYTHING
+    bits = min(ctx.prec, _EVALF_BITS)
+    try:
+        known = number.subs(values, simultaneous=True)
+        both = [known.evalf(bits // 3 + more).as_real_imag() for more in (10, 40)]
+    except (TypeError, ValueError, ArithmeticError):  # As for a number where a variable must be.
+        return _ANYTHING
+    if not all(part.is_Float or part.is_zero for parts in both for part in parts):
+        return _ANYTHING
+    coarse, fine = (acb(*map(_exactly, parts)) for parts in both)
+    radius = arb(0, (2 * abs(fine - coarse) + abs(fine) * arb(2) ** -bits).abs_upper())
+    return fine + acb(radius, 0 if fine.imag.is_zero() else radius)
+
+
+def _exactly(number: sympy.Expr) -> arb:
+    """The binary fraction of a SymPy float. One with no correct digit may be 0 as well."""
     if number.is_zero:
         return arb()
     sign, digits, exponent, _ = number._mpf_
     middle = arb((-int(digits) if sign else int(digits), int(exponent)))
-    size = abs(middle) * arb(2) ** (-bits if number._prec > bits else 0)
-    return middle + arb(0, size)
+    return middle + arb(0, abs(middle).abs_upper() * arb(2) ** (1 - number._prec))
 
 
-def _sampled(atom: sympy.Expr, sample: int) -> sympy.Expr:
-    """With an unremarkable value for each unknown, of a kind that its assumptions allow."""
-    call = sympy.core.function.AppliedUndef
-    slopes = {x for x in atom.atoms(sympy.Derivative) if isinstance(x.expr, call)}
-    unknowns = atom.atoms(call, sympy.Indexed, sympy.matrices.expressions.matexpr.MatrixElement)
-    try:
-        return atom.xreplace({x: _value(x, sample) for x in slopes | unknowns | atom.free_symbols})
-    except (TypeError, ValueError):  # A symbol stands where no number can, as in an integral.
-        return atom
-
-
-def _value(unknown: sympy.Expr, sample: int) -> sympy.Expr:
-    """A value that suits a symbol's assumptions. The primes are arbitrary, and keep it generic."""
-    seed = int.from_bytes(sympy.srepr(unknown).encode()) * (sample + 3) % 1009
-    size = sympy.Integer(2 * seed + (not unknown.is_even)) if unknown.is_integer else None
-    value = sympy.Rational(seed + 211, 397) if size is None else size
-    is_negative = unknown.is_nonpositive or (not unknown.is_nonnegative and (seed * sample) % 2)
-    return -value if is_negative or (sample == 1 and not unknown.is_nonnegative) else value
+_ANYTHING = acb(arb(0, "inf"), arb(0, "inf"))

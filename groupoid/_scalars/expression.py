@@ -1,20 +1,22 @@
 """Irrational and symbolic scalars, as quotients of FLINT's polynomials in their atoms.
 
 The arithmetic takes the atoms for unknowns, which is right so long as no divisor is zero. What
-relates them, such as sqrt(2)^2 = 2, is applied to test for zero and to write a result.
+relates them, such as sqrt(2)^2 = 2, is applied by `zero_test` and by `normal_form`.
 """
 
 from __future__ import annotations
 
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import TypeAlias
 
-from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import acb, fmpq, fmpq_mpoly, fmpz
 from typing_extensions import override
 
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import ball_arithmetic, generators
+from groupoid._scalars import ball_arithmetic, zero_test
+from groupoid._scalars.generators import Generator, Variables
 from groupoid._scalars.reading import brief
 from groupoid.errors import UnavailableError
 
@@ -23,31 +25,35 @@ Exact: TypeAlias = "fmpq | Expression"
 
 _Operand: TypeAlias = "int | fmpz | fmpq | Expression"
 
-_MOST_CONJUGATES = 6
-"""A denominator with more square roots than this is left irrational."""
-
 
 class Expression:
     """A quotient in lowest terms that is not a constant. It mixes with ints and `fmpq`."""
 
-    __slots__ = ("bottom", "top")
+    __slots__ = ("bottom", "top", "variables")
 
-    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> None:
-        self.top, self.bottom = top, top.context().constant(1) if bottom is None else bottom
+    def __init__(
+        self, variables: Variables, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None
+    ) -> None:
+        self.variables, self.top, self.bottom = variables, top, top**0 if bottom is None else bottom
+
+    @staticmethod
+    def of(generator: Generator) -> Expression:
+        return Expression(generator.variables, generator.variables.variable(generator))
 
     def __neg__(self) -> Expression:
-        return Expression(-self.top, self.bottom)
+        return Expression(self.variables, -self.top, self.bottom)
 
     def __add__(self, other: _Operand) -> Exact:
         if not isinstance(other, Expression):
             if not isinstance(other, int | fmpz | fmpq):
                 return NotImplemented
-            return Expression(self.top + self.bottom * other, self.bottom) if other else self
-        a, b, c, d = self._beside(other)
+            top = self.top + self.bottom * other
+            return Expression(self.variables, top, self.bottom) if other else self
+        variables, ((a, b), (c, d)) = together([self, other])
         common = b.gcd(d)
         top = a * (d / common) + c * (b / common)
         shared = top.gcd(common)
-        return _demoted(top / shared, b / common * (d / shared))
+        return _demoted(variables, top / shared, b / common * (d / shared))
 
     def __radd__(self, other: _Operand) -> Exact:
         return self + other
@@ -62,10 +68,10 @@ class Expression:
         if not isinstance(other, Expression):
             if not isinstance(other, int | fmpz | fmpq):
                 return NotImplemented
-            return Expression(self.top * other, self.bottom) if other else fmpq()
-        a, b, c, d = self._beside(other)
+            return Expression(self.variables, self.top * other, self.bottom) if other else fmpq()
+        variables, ((a, b), (c, d)) = together([self, other])
         first, second = a.gcd(d), c.gcd(b)
-        return _demoted(a / first * (c / second), b / second * (d / first))
+        return _demoted(variables, a / first * (c / second), b / second * (d / first))
 
     def __rmul__(self, other: _Operand) -> Exact:
         return self * other
@@ -78,26 +84,23 @@ class Expression:
 
     def __pow__(self, exponent: int) -> Exact:
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
-        return _demoted(top ** abs(exponent), bottom ** abs(exponent))
+        return _demoted(self.variables, top ** abs(exponent), bottom ** abs(exponent))
 
     @override
     def __eq__(self, other: object) -> bool:
         """Whether the two are equal for all values of their symbols."""
         if not isinstance(other, int | fmpz | fmpq | Expression):
             return NotImplemented
-        difference = self - other
-        if not isinstance(difference, Expression):
-            return not difference
-        if (answer := ball_arithmetic.vanishes(difference.top)) is None:
+        if (answer := vanishes(self - other)) is None:
             raise UnavailableError(
-                f"it cannot be told whether {brief(difference.in_sympy())} is zero: "
+                f"it cannot be told whether {brief(self - other)} is zero: "
                 "simplify the numbers that went into it"
             )
         return answer
 
     @override
     def __hash__(self) -> int:
-        return 0  # Equal expressions can be written in any number of ways.
+        return self.fingerprint() or 0
 
     @override
     def __str__(self) -> str:
@@ -107,113 +110,100 @@ class Expression:
     def __repr__(self) -> str:
         return str(self)
 
-    def ball(self) -> acb:
-        """The value at the working precision."""
-        return ball_arithmetic.ball(self.top) / ball_arithmetic.ball(self.bottom)
+    @property
+    def generators(self) -> list[Generator]:
+        """Those that really occur, the latest first."""
+        return list(self.variables.degrees(self.top, self.bottom))
+
+    @property
+    def is_plainly_algebraic(self) -> bool:
+        """Whether it is made of algebraic numbers alone, each with its relation."""
+        return all(g.relation is not None and zero_test.is_algebraic(g) for g in self.generators)
+
+    def ball(self, sample: int | None = None) -> acb:
+        """The value at the working precision. Symbols take their values at the `sample` point."""
+        top = ball_arithmetic.of_polynomial(self.top, self.variables, sample)
+        return top / ball_arithmetic.of_polynomial(self.bottom, self.variables, sample)
+
+    def fingerprint(self) -> int | None:
+        """The same for equal values, however they are written, or `None` if there is no ball."""
+        return ball_arithmetic.fingerprint(lambda: self.ball(sample=0))
 
     def in_sympy(self, *, factored: bool = False) -> sympy.Expr:
         """The denominator is always factored, and the numerator if it is asked for."""
-        if self._is_constant and self.bottom.is_constant():
-            return ball_arithmetic.expanded(self.top / self.bottom)
-        below, above = _factors(self.bottom), _factors(self.top) if factored else None
+        if self.bottom.is_constant() and (not factored or self.is_plainly_algebraic):
+            return self.variables.in_sympy(self.top / self.bottom)
+        below, above = self._factors(self.bottom), self._factors(self.top) if factored else None
         content = 1 / below[0] if above is None else above[0] / below[0]
-        parts = [ball_arithmetic.expanded(self.top * content)] if above is None else above[1]
+        parts = [self.variables.in_sympy(self.top * content)] if above is None else above[1]
         rest = sympy.Mul(*parts, *(1 / part for part in below[1]))
         return rest if above is None else sympy.Rational(int(content.p), int(content.q)) * rest
 
-    def settled(self) -> Exact:
-        """The same number in its plainest form, which is an `fmpq` if it is rational."""
-        atoms = generators.used(self.top, self.bottom)
-        if all(atom.is_independent and atom.relation is None for atom in atoms):
-            return self
-        top, bottom = generators.together(*map(generators.reduced, (self.top, self.bottom)))
-        plain = _lowest(*_rationalised(top, bottom))
-        if not isinstance(plain, Expression):
-            return plain
-        if all(atom.is_independent for atom in atoms):
-            return plain if self._is_constant or plain._size <= self._size else self
-        if (rational := plain._as_rational()) is not None:
-            return rational
-        roots = (Expression(g.variable) for g in atoms if isinstance(g.atom, sympy.CRootOf))
-        shorter = plain if plain._size < self._size else self
-        return next((root for root in roots if root == plain), shorter)
-
-    def _as_rational(self) -> fmpq | None:
-        """The fraction that this is in disguise, if it is one.
-
-        It is guessed from 256 bits, which settle any fraction with a denominator of up to 80 bits,
-        and the guess is then checked.
-        """
-        with ball_arithmetic.precision(256):
-            value = (ball_arithmetic.ball(self.top, 0) / ball_arithmetic.ball(self.bottom, 0)).real
-        if not value.is_finite() or abs(value) > 2**128:
-            return None
-        near = Fraction(str(value.mid().fmpq())) if abs(value) > 2.0**-128 else Fraction()
-        guess = near.limit_denominator(2**80)
-        if abs(guess - near) > 2.0**-200:
-            return None
-        found = fmpq(guess.numerator, guess.denominator)
-        return found if ball_arithmetic.vanishes(self.top - self.bottom * found) else None
-
-    @property
-    def _is_constant(self) -> bool:
-        """Whether it is made of algebraic numbers alone."""
-        atoms = generators.used(self.top, self.bottom)
-        return all(
-            g.relation is not None and g.atom.is_number and g.atom.is_algebraic for g in atoms
-        )
-
-    @property
-    def _size(self) -> tuple[int, int]:
-        degrees = self.top.total_degree() + self.bottom.total_degree()
-        return len(self.top) + len(self.bottom), int(degrees)
-
-    def _beside(self, other: Expression) -> list[fmpq_mpoly]:
-        parts = [self.top, self.bottom, other.top, other.bottom]
-        return parts if self.top.context() is other.top.context() else generators.together(*parts)
+    def _factors(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[sympy.Expr]]:
+        """The content, and the other factors, each with the sign that SymPy would give it."""
+        content, factors = polynomial.factor()
+        parts = []
+        for factor, power in factors:
+            sign, part = _signed(self.variables, tuple(factor.terms()))
+            content *= sign ** int(power)
+            parts.append(part ** int(power))
+        return fmpq(content), parts
 
 
-def _demoted(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Exact:
+def vanishes(value: Exact) -> bool | None:
+    """Whether it is zero for all values of its symbols, or `None` if that cannot be told."""
+    if not isinstance(value, Expression):
+        return not value
+    return zero_test.vanishes(value.top, value.variables)
+
+
+def repeats(values: Iterable[Exact]) -> list[Exact]:
+    """The settled values that equal an earlier one. One with no fingerprint may equal any other."""
+    groups: dict[object, list[Exact]] = {None: []}
+    found = []
+    for value in values:
+        key = value.fingerprint() if isinstance(value, Expression) else (value.p, value.q)
+        rivals = chain(*groups.values()) if key is None else groups.get(key, []) + groups[None]
+        if value in rivals:
+            found.append(value)
+        else:
+            groups.setdefault(key, []).append(value)
+    return found
+
+
+def together(values: Sequence[Exact]) -> tuple[Variables, list[list[fmpq_mpoly]]]:
+    """Variables for all the values, and the numerator and the denominator of each in those."""
+    own = [value.variables for value in values if isinstance(value, Expression)]
+    variables = own[0] if own and own.count(own[0]) == len(own) else Variables.joined(own)
+    return variables, [parts(value, variables) for value in values]
+
+
+def parts(value: Exact, variables: Variables) -> list[fmpq_mpoly]:
+    """The numerator and the denominator, in variables that include the value's own."""
+    if isinstance(value, Expression):
+        return variables.moved([value.top, value.bottom], value.variables)
+    return [variables.context.constant(value), variables.context.constant(1)]
+
+
+def quotient(variables: Variables, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Exact:
+    """The quotient of two polynomials, in lowest terms."""
+    bottom = top**0 if bottom is None else bottom
+    common = top.gcd(bottom)
+    return _demoted(variables, top / common, bottom / common)
+
+
+def _demoted(variables: Variables, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Exact:
     if top.is_zero():
         return fmpq()
     lead = bottom.leading_coefficient()  # A gcd is monic, so it leaves any common number standing.
     if top.is_constant() and bottom.is_constant():
         return fmpq(top.leading_coefficient() / lead)
-    return Expression(top / lead, bottom / lead)
+    return Expression(variables, top / lead, bottom / lead)
 
 
-def _lowest(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Exact:
-    common = top.gcd(bottom)
-    return _demoted(top / common, bottom / common)
-
-
-def _rationalised(top: fmpq_mpoly, bottom: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """Multiplied by conjugates, if the denominator holds only a few square roots of numbers."""
-    roots = generators.used(bottom)
-    are_plain = all(g.is_independent and g.atom.is_algebraic and g.atom.is_number for g in roots)
-    for root in roots if are_plain and (len(roots) <= _MOST_CONJUGATES or len(bottom) == 1) else ():
-        pairs = zip(generators.of(bottom), bottom.context().gens(), strict=True)
-        conjugate = bottom.compose(*(-x if g is root else x for g, x in pairs))
-        if conjugate != bottom:
-            products = top * conjugate, bottom * conjugate
-            top, bottom = generators.together(*map(generators.reduced, products))
-    return [top, bottom]
-
-
-def _factors(polynomial: fmpq_mpoly) -> tuple[fmpq, list[sympy.Expr]]:
-    """The content, and the other factors, each with the sign that SymPy would give it."""
-    content, factors = polynomial.factor()
-    parts = []
-    for factor, power in factors:
-        sign, part = _signed(factor.context(), tuple(factor.terms()))
-        content *= sign ** int(power)
-        parts.append(part ** int(power))
-    return fmpq(content), parts
-
-
-@lru_cache(maxsize=1024)  # The elements of a matrix share most of their factors.
+@lru_cache(maxsize=256)  # The elements of a matrix share most of their factors.
 def _signed(
-    ring: fmpq_mpoly_ctx, terms: tuple[tuple[tuple[int, ...], fmpq], ...]
+    variables: Variables, terms: tuple[tuple[tuple[int, ...], fmpq], ...]
 ) -> tuple[int, sympy.Expr]:
-    part = ball_arithmetic.expanded(ring.from_dict(dict(terms)))
+    part = variables.in_sympy(variables.context.from_dict(dict(terms)))
     return (-1, -part) if part.is_Add and part.could_extract_minus_sign() else (1, part)

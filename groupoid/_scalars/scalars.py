@@ -5,28 +5,27 @@ from __future__ import annotations
 import copyreg
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
-from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
+from typing_extensions import override
 
 from groupoid._runtime.lazy import is_expression, is_irrational, sympy
-from groupoid._scalars import generators
-from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars import expansion_limit
+from groupoid._scalars.expression import Exact, Expression, vanishes
+from groupoid._scalars.normal_form import from_sympy as from_sympy
+from groupoid._scalars.normal_form import require_finite
+from groupoid._scalars.normal_form import settled as settled
 from groupoid._scalars.notation import fraction, literal
 from groupoid._scalars.reading import brief, each, rational
-from groupoid.errors import InputError, UnavailableError, WrongTypeError
+from groupoid.errors import GroupoidError, UnavailableError, WrongTypeError
 
 Public: TypeAlias = "Fraction | sympy.Expr"
 """An exact scalar as users see it."""
 
-_LARGEST_POWER = 256
-"""A higher power of an expression is an atom of its own, and is not multiplied out."""
-
-_TRIAL_DIVISION = 2**16
-"""Prime factors are sought up to here, which is quick. A larger rest is left whole."""
+_MOST_REWRITINGS = 4
+"""SymPy's rewriting of a normal form, and ours of SymPy's, come to rest within so many rounds."""
 
 _PLAIN = {int, float, np.float64, str, Fraction, fmpq}
 
@@ -36,7 +35,7 @@ def read(value: object) -> Exact:
     if type(value) in _PLAIN:
         return rational(value)
     if isinstance(value, Expression):
-        return value.settled()
+        return settled(value)
     is_from_mpmath = not is_expression(value) and hasattr(value, "_mpc_")
     if isinstance(value, complex | np.complexfloating) or is_from_mpmath:
         number: Any = value
@@ -45,8 +44,7 @@ def read(value: object) -> Exact:
     if not is_irrational(value):
         return rational(value)
     expression: sympy.Expr = value
-    if expression.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-        raise InputError(f"{brief(value)} is not finite: give a number or a symbol")
+    require_finite(expression, written=expression)
     if not expression.is_commutative or expression.is_Matrix:
         raise WrongTypeError(f"{brief(value)} is not a scalar: give a number or a plain symbol")
     return settled(from_sympy(expression))
@@ -54,11 +52,53 @@ def read(value: object) -> Exact:
 
 def read_all(values: object, what: str) -> list[Exact]:
     """The exact values of a sequence, or of a SymPy row or column."""
-    return each(read, values, what)
+    total = expansion_limit.Total(what)
+
+    def counted(value: object) -> Exact:
+        exact = read(value)
+        if isinstance(exact, Expression):
+            total.add(exact.top, exact.bottom)
+        return exact
+
+    return each(counted, values, what)
 
 
-def settled(value: Exact) -> Exact:
-    return value.settled() if isinstance(value, Expression) else value
+def stable(value: Exact) -> Public:
+    """The form in which a basis keeps a parameter or a node: reading it again changes nothing."""
+    written = public(value)
+    for _ in range(_MOST_REWRITINGS if isinstance(value, Expression) else 0):
+        before, written = written, public(read(written))
+        if written == before:
+            break
+    return written
+
+
+def compared_by_value(value: object) -> object:
+    """What stands for a basis's field in `==` and `hash`: the same, but for SymPy's scalars."""
+    if type(value) is tuple and any(is_irrational(x) or type(x) is tuple for x in value):
+        return tuple(map(compared_by_value, value))
+    if not is_irrational(value):
+        return value
+    try:
+        exact = read(value)
+    except GroupoidError:  # It is not a scalar, so it is compared as it is written.
+        return value
+    return _Proved(exact) if isinstance(exact, Expression) else fraction(exact)
+
+
+class _Proved:
+    """An expression that equals another only if that is proved, and so never refuses to say."""
+
+    def __init__(self, value: Expression) -> None:
+        self._value = value
+
+    @override
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Proved) and bool(vanishes(self._value - other._value))
+
+    @override
+    def __hash__(self) -> int:
+        return hash(self._value)
 
 
 def absolute(value: Exact) -> Exact:
@@ -91,73 +131,8 @@ def fractions(values: Sequence[Exact], what: str, cure: str) -> list[fmpq]:
     return rationals
 
 
-@lru_cache(maxsize=4096)
-def from_sympy(expression: sympy.Expr) -> Exact:
-    if expression.is_Rational or expression.is_Float:
-        return rational(expression)
-    if expression.is_Add:
-        return sum(map(from_sympy, expression.args), fmpq())
-    if expression.is_Mul:
-        return prod(map(from_sympy, expression.args), start=fmpq(1))
-    if floats := expression.atoms(sympy.Float):
-        return from_sympy(expression.xreplace({x: in_sympy(rational(x)) for x in floats}))
-    base, exponent = expression.as_base_exp()
-    share, rest = exponent.as_coeff_Mul(rational=True)
-    if share.p == 1 or abs(share.p) > _LARGEST_POWER:
-        return _atom(expression)
-    root = from_sympy(base ** (rest / share.q))
-    if share.p < 0 and root == 0:
-        raise InputError(f"{brief(expression)} divides by zero: give a finite number")
-    return root ** int(share.p)
-
-
-def _atom(atom: sympy.Expr) -> Exact:
-    if found := generators.known(atom):
-        return Expression(found.variable)
-    base, exponent = atom.as_base_exp()
-    if base.is_Integer and base > 1 and exponent.is_Rational and not sympy.isprime(base):
-        primes = sympy.factorint(base, limit=_TRIAL_DIVISION)
-        if len(primes) > 1:
-            roots = (from_sympy(sympy.Integer(p) ** (e * exponent)) for p, e in primes.items())
-            return prod(roots, start=fmpq(1))
-    is_free = base.is_Symbol or base is sympy.pi
-    is_plain_root = exponent == sympy.S.Half and (is_free or base == -1 or _is_prime(base))
-    independent = bool((is_free and exponent == 1) or is_plain_root)
-    coefficients = _relation(atom)
-
-    def relation(variable: fmpq_mpoly) -> fmpq_mpoly:
-        terms = (c * Expression(variable) ** power for power, c in coefficients.items())
-        total = sum(terms, fmpq())
-        assert isinstance(total, Expression)
-        return total.top
-
-    found = generators.add(atom, relation if coefficients else None, independent=independent)
-    return Expression(found.variable)
-
-
-def _is_prime(number: sympy.Expr) -> bool:
-    return bool(number.is_Integer and sympy.isprime(number))
-
-
-def _relation(atom: sympy.Expr) -> dict[int, Exact]:
-    """The coefficients, by power, of a polynomial that is zero at this atom, if one is known."""
-    base, exponent = atom.as_base_exp()
-    if exponent.is_Rational and exponent.p == 1 and exponent.q > 1:
-        under = from_sympy(base)
-        is_polynomial = not isinstance(under, Expression) or under.bottom.is_constant()
-        return {int(exponent.q): fmpq(1), 0: -under} if is_polynomial else {}
-    if isinstance(atom, sympy.CRootOf) or (base is sympy.E and atom.is_algebraic):
-        minimal = sympy.minimal_polynomial(atom, polys=True)
-        return {power: rational(c) for (power,), c in minimal.terms()}
-    if isinstance(atom, sympy.sin):
-        return {2: fmpq(1), 0: from_sympy(sympy.cos(*atom.args)) ** 2 - 1}
-    if isinstance(atom, sympy.sinh):
-        return {2: fmpq(1), 0: 1 - from_sympy(sympy.cosh(*atom.args)) ** 2}
-    return {}
-
-
 def _pickled(value: Expression) -> tuple[Any, ...]:
-    """Each process numbers the atoms for itself, so it is SymPy's form that is kept."""
+    """Each process has generators of its own, so it is SymPy's form that is kept."""
     return read, (value.in_sympy(),)
 
 

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 import attrs
 import numpy as np
-from flint import acb, fmpq, fmpq_mpoly_ctx
+from flint import acb, fmpq
 from numpy.typing import NDArray
 
 from groupoid._kernels import double_double, jacobi_connection
@@ -31,7 +31,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.sequence import PolynomialSequence
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
-from groupoid._scalars import ball_arithmetic
+from groupoid._scalars import ball_arithmetic, generators
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import nearest
 from groupoid._scalars.rings import FLOATS, RATIONALS, Balls, Scalar
@@ -197,7 +197,7 @@ def step_table(family: Node, parts: Callable[[Step], Sequence[Scalar]], count: i
     """Some rational functions of each of the first steps, with one function in each row."""
     recurrence, tails = _sequence(family, 1).recurrence, None
     if count > _ONE_BY_ONE and recurrence.takes_symbols and recurrence.ring is RATIONALS:
-        symbol: Scalar = Expression(fmpq_mpoly_ctx.get(("n",)).gen(0))
+        symbol: Scalar = Expression.of(generators.anonymous())
         tails = _in_factors(parts(recurrence.step(symbol)), np.arange(_ONE_BY_ONE, count))
     exact = _real_steps(family, (count if tails is None else _ONE_BY_ONE) + 1)
     heads = np.array([list(map(nearest, parts(step))) for step in exact]).T

@@ -248,7 +248,7 @@ class Hahn(_Finite):
 
     def __attrs_post_init__(self) -> None:
         last = self.N if isinstance(self.N, Fraction) else math.inf
-        first, second = -self.alpha - 1, -self.alpha - self.beta - 2
+        first, second = -self.alpha - 1, -self._total_exponent - 2
         self._require_degrees(
             not (
                 (is_whole(first) and first < last) or (is_whole(second) and second < 2 * last - 1)
@@ -256,6 +256,10 @@ class Hahn(_Finite):
             "alpha other than -1, ..., -N, and alpha + beta other than -2, ..., -2 N",
             "alpha > -1 and beta > -1",
         )
+
+    @cached_property
+    def _total_exponent(self) -> Parameter:
+        return parameter(self.alpha + self.beta)
 
     @property
     @override
@@ -278,17 +282,17 @@ class Hahn(_Finite):
 
     @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
-        a, b, _ = map(m.number, (self.alpha, self.beta, self.N))
-        return (-1) ** n * m.rising(a + b + n + 1, n) / self._shared(m, n, n)
+        total = m.number(self._total_exponent)
+        return (-1) ** n * m.rising(total + n + 1, n) / self._shared(m, n, n)
 
     @override
     def _to_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
-        below = m.rising(m.number(self.alpha + self.beta) + 2 * n - k + 1, k)
+        below = m.rising(m.number(self._total_exponent) + 2 * n - k + 1, k)
         return (-1) ** k * m.binomial(n, k) * self._shared(m, n, k) / below
 
     @override
     def _from_powers(self, m: Algebra, n: Scalar, k: Scalar, centre: int | None) -> Scalar:
-        below = m.rising(m.number(self.alpha + self.beta) + 2 * n - 2 * k + 2, k)
+        below = m.rising(m.number(self._total_exponent) + 2 * n - 2 * k + 2, k)
         return m.binomial(n, k) * self._shared(m, n, k) / below
 
     def _shared(self, m: Algebra, n: Scalar, k: Scalar) -> Scalar:
@@ -296,10 +300,10 @@ class Hahn(_Finite):
 
     @override
     def _monic_norm(self, m: Algebra, n: Scalar) -> Scalar:
-        a, b, last = map(m.number, (self.alpha, self.beta, self.N))
+        total, b, last = map(m.number, (self._total_exponent, self.beta, self.N))
         above = m.factorial(n) * self._shared(m, n, n) * m.rising(b + 1, n)
-        below = m.rising(a + b + n + 1, n) * m.rising(a + b + 2, 2 * n)
-        return above * m.rising(a + b + last + 2, n) / below
+        below = m.rising(total + n + 1, n) * m.rising(total + 2, 2 * n)
+        return above * m.rising(total + last + 2, n) / below
 
     @override
     def _mass(self, m: AnalyticRing) -> Scalar:

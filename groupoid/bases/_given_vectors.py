@@ -73,7 +73,9 @@ class GivenVectors:
             return False
         if self.floats and other.floats:
             return np.array_equal(self.floats.array, other.floats.array)
-        return self.exact == other.exact
+        return self.exact == other.exact or (
+            scalars.compared_by_value(self.exact) == scalars.compared_by_value(other.exact)
+        )
 
     @override
     def __hash__(self) -> int:

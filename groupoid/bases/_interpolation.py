@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
 import attrs
@@ -28,7 +27,7 @@ from groupoid._linear.sequence import Interval, not_modulo_p
 from groupoid._linear.space import Space
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
-from groupoid._scalars.expression import Exact
+from groupoid._scalars.expression import Exact, repeats
 from groupoid._scalars.reading import Numbers
 from groupoid._scalars.scalars import Public
 from groupoid.bases._basis import OfPolynomials, restore
@@ -39,7 +38,7 @@ from groupoid.errors import BasisError, UnavailableError
 
 
 def read_nodes(values: Numbers) -> tuple[Public, ...]:
-    nodes = tuple(map(scalars.public, scalars.read_all(values, "the nodes")))
+    nodes = tuple(map(scalars.stable, scalars.read_all(values, "the nodes")))
     if not nodes:
         raise BasisError("there are no nodes: give at least one")
     return nodes
@@ -182,10 +181,9 @@ class Lagrange(_OnNodes):
     _is_nodal = True
 
     def __attrs_post_init__(self) -> None:
-        node, count = Counter(self._points).most_common(1)[0]
-        if count > 1:
+        if repeated := repeats(self._points):
             raise BasisError(
-                f"the node {node} is repeated, so the values at the nodes do not "
+                f"the node {repeated[0]} is repeated, so the values at the nodes do not "
                 "determine a polynomial: give distinct nodes"
             )
 

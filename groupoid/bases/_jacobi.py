@@ -19,7 +19,7 @@ from groupoid.bases._basis import Basis
 from groupoid.bases._closed_forms import Equation
 from groupoid.bases._family import Coefficients, Orthogonal, pairings
 from groupoid.bases._making import explained
-from groupoid.bases._options import Parameter, is_whole, parameter
+from groupoid.bases._options import Parameter, in_terms_of, is_whole, parameter
 from groupoid.errors import BasisError
 
 
@@ -140,15 +140,15 @@ class Jacobi(JacobiClass):
     beta: Parameter = attrs.field(converter=parameter)
 
     def __attrs_post_init__(self) -> None:
-        total = self.alpha + self.beta
+        total = parameter(self.alpha + self.beta)
         if is_whole(-total - 2):
             raise lost(self, (1 - total) // 2, "take alpha + beta other than -2, -3, ...")
         self._require_weight("take alpha > -1 and beta > -1")
 
-    @property
+    @cached_property
     @override
     def _exponents(self) -> tuple[Parameter, Parameter]:
-        return self.alpha, self.beta
+        return self.alpha, in_terms_of(self.alpha, self.beta)
 
     @override
     def _recurrence(self, n: Scalar) -> Coefficients:
@@ -157,9 +157,8 @@ class Jacobi(JacobiClass):
 
     @override
     def _leading(self, m: Algebra, n: Scalar) -> Scalar:
-        return m.rising(m.number(self.alpha) + m.number(self.beta) + n + 1, n) / (
-            m.factorial(n) * 2**n
-        )
+        a, b = map(m.number, self._exponents)
+        return m.rising(a + b + n + 1, n) / (m.factorial(n) * 2**n)
 
 
 def lost(basis: JacobiClass, degree: Parameter, cure: str) -> BasisError:

@@ -17,7 +17,7 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.sequence import Interval, Recurrence, Weight
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
-from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.expression import Exact, repeats
 from groupoid._scalars.formula_algebra import Scalar
 from groupoid._scalars.polynomial import Polynomial
 from groupoid._scalars.reading import Numbers
@@ -36,7 +36,7 @@ def _weights(values: Numbers | None) -> tuple[Public, ...] | None:
     return (
         None
         if values is None
-        else tuple(map(scalars.public, scalars.read_all(values, "the weights")))
+        else tuple(map(scalars.stable, scalars.read_all(values, "the weights")))
     )
 
 
@@ -138,7 +138,7 @@ class _Measure:
         self._vectors = Polynomial([1]), Polynomial()
         self._norm: Exact = fmpq(1)
         self._lock = threading.RLock()
-        self.count = len({x if isinstance(x, Expression) else (x.p, x.q) for x in self._nodes})
+        self.count = len(self._nodes) - len(repeats(self._nodes))
 
     @cached_property
     def extent(self) -> Interval | None:

@@ -13,7 +13,6 @@ from groupoid._runtime.lazy import is_irrational, sympy
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
 from groupoid._scalars.expression import Exact, Expression
-from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.reading import Number, Numbers, brief, integer, rational, rationals
 from groupoid.bases._basis import OfPolynomials
 from groupoid.bases._making import explained
@@ -24,11 +23,20 @@ Scaling: TypeAlias = Literal["standard", "monic", "orthonormal", "probability"]
 
 
 def parameter(value: Number) -> Parameter:
-    """A family's parameter: a fraction if it is rational, and otherwise a SymPy expression."""
-    exact = scalars.read(value)
-    if isinstance(exact, Expression) and is_irrational(value):
-        return without_floats(value)  # As it was written.
-    return scalars.public(exact)
+    """A family's parameter: a fraction if it is rational, and otherwise SymPy's normal form."""
+    return scalars.stable(scalars.read(value))
+
+
+def in_terms_of(first: Parameter, second: Parameter) -> Parameter:
+    """The second parameter, written by the first if their sum or difference is rational.
+
+    Formulas are made by SymPy, which then sees the special cases.
+    """
+    if is_irrational(first) and is_irrational(second):
+        for sign in 1, -1:
+            if isinstance(gap := parameter(second - sign * first), Fraction):
+                return sign * first + gap
+    return second
 
 
 def whole_degree(value: SupportsIndex) -> int:
@@ -53,7 +61,7 @@ def read_domain(value: Numbers) -> tuple[Parameter, Parameter]:
         raise InputError(f"a domain has two ends, not {len(ends)}: write domain=(0, 40)")
     if ends[0] == ends[1]:
         raise BasisError(f"the domain ({ends[0]}, {ends[1]}) is empty: give two different ends")
-    return scalars.public(ends[0]), scalars.public(ends[1])
+    return scalars.stable(ends[0]), scalars.stable(ends[1])
 
 
 @explained
@@ -101,5 +109,6 @@ def on_window(cls: type[OnDomain], domain: Numbers, window: Numbers) -> OnDomain
 
 
 def is_whole(value: Parameter) -> bool:
-    """Whether this is one of 0, 1, 2, ..."""
-    return not is_irrational(value) and value >= 0 and value.denominator == 1
+    """Whether this is one of 0, 1, 2, ..., however it is written."""
+    exact = scalars.read(value)
+    return not isinstance(exact, Expression) and exact >= 0 and exact.q == 1

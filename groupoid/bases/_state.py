@@ -11,6 +11,8 @@ from typing import Any
 import attrs
 import numpy as np
 
+from groupoid._scalars.scalars import compared_by_value
+
 _UNSET = object()
 
 
@@ -25,9 +27,9 @@ def of(instance: attrs.AttrsInstance) -> dict[str, object]:
 
 
 def comparable(state: Mapping[str, object]) -> list[tuple[str, object]]:
-    """The state in a fixed order, and with no array, whose `==` would not give one answer."""
+    """The state in a fixed order, with numbers by value, and lists for arrays."""
     return [
-        (name, value.tolist() if isinstance(value, np.ndarray) else value)
+        (name, value.tolist() if isinstance(value, np.ndarray) else compared_by_value(value))
         for name, value in sorted(state.items())
     ]
 
@@ -44,7 +46,7 @@ def given(instance: attrs.AttrsInstance) -> dict[str, str]:
         default: Any = field.default if field else parameter.default
         if hasattr(default, "takes_self"):  # An `attrs.Factory`.
             default = default.factory(instance) if default.takes_self else default.factory()
-        if holder and state[holder] != default:
+        if holder and state[holder] != compared_by_value(default):
             holders[argument] = holder
     return holders
 

@@ -49,7 +49,7 @@ def _radius(value: Number) -> Parameter:
 
 
 def _centre(values: Numbers) -> tuple[Parameter, Parameter]:
-    found = list(map(scalars.public, scalars.read_all(values, "the centre")))
+    found = list(map(scalars.stable, scalars.read_all(values, "the centre")))
     if len(found) != 2:
         raise InputError(f"a centre has two coordinates, not {len(found)}: write centre=(0, 0)")
     return found[0], found[1]
@@ -139,7 +139,7 @@ class OnDisc(Basis):
         """The monomials in the variables that make the disc a unit one."""
         radius = scalars.read(self.radius)
         sides = ([scalars.read(c) + sign * radius for sign in (-1, 1)] for c in self.centre)
-        powers = (Monomial(domain=list(map(scalars.public, ends))) for ends in sides)
+        powers = (Monomial(domain=list(map(scalars.stable, ends))) for ends in sides)
         return TotalDegree(*powers, degree=self.degree).over(self._scalar_field)
 
     @override

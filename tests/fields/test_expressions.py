@@ -21,7 +21,6 @@ from groupoid import (
     interop,
     theory,
 )
-from groupoid._scalars import ball_arithmetic
 from groupoid.bases import (
     Bernstein,
     ChebyshevT,
@@ -275,11 +274,6 @@ def test_two_bases_of_one_class_have_different_labels():
     assert str(ChangeOfBasis(Jacobi(1, 0), Jacobi(0, 0))[:1]).split()[-3:] == ["J'_0", "J_0", "1"]
     assert "{{J}'}_{0}" in ChangeOfBasis(Jacobi(1, 0), Jacobi(0, 0))._repr_latex_()
     assert "'" not in str(ChangeOfBasis(P, P))
-
-
-def test_a_symbol_is_tried_with_both_signs():
-    for symbol in sympy.symbols("a:h"):
-        assert ball_arithmetic._value(symbol, 1) < 0 < ball_arithmetic._value(symbol, 0)
 
 
 def test_a_long_polynomial_under_a_root_is_seen_not_to_vanish():

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
+from groupoid import limits
 from groupoid._io.storage.json_text import Json, Needs, checked, fields
 from groupoid._runtime.lazy import sympy
+from groupoid._scalars import ball_arithmetic, scalars
+from groupoid._scalars.expression import Expression
 from groupoid._scalars.formula_algebra import SYMBOLIC
 from groupoid._scalars.reading import brief, rational
 from groupoid.errors import InputError, UnavailableError
@@ -23,8 +28,11 @@ _LARGEST_UNDER_GAMMA = 10_000
 _LARGEST_EXPONENT = 64
 """SymPy multiplies out a power as it is made, so a larger exponent could use up the memory."""
 
+_LARGEST_IN_AN_EXPONENT = 4096
+"""The bound on the power of a symbol, and on the two parts of a fraction in any exponent."""
+
 _LARGEST_UNDER_A_POWER = 2**64
-"""With that exponent, a base of this size gives 4,096 bits."""
+"""With `_LARGEST_EXPONENT`, a base of this size gives 4,096 bits."""
 
 
 def encode(expression: sympy.Expr, needs: Needs) -> Json:
@@ -75,8 +83,22 @@ def decode(tree: Json) -> sympy.Expr:
         case [("mul", list(terms))]:
             return sympy.Mul(*map(decode, terms))
         case [("pow", [base, exponent])]:
-            return _power(decode(base), decode(exponent))
+            return _power(_checked_operand(base), _checked_operand(exponent))
     raise InputError(f"{brief(tree)} is not an expression: mend the JSON")
+
+
+def _checked_operand(tree: Json) -> sympy.Expr:
+    """SymPy may expand or evaluate what a function or a power is applied to, without limit."""
+    operand = decode(tree)
+    value = scalars.read(operand)
+    if isinstance(value, Expression) and operand.is_number:
+        with ball_arithmetic.precision(ball_arithmetic.QUICK_BITS):
+            size = abs(value.ball()).abs_lower()
+            digits = (size + 1).log().upper() / math.log(10)
+            limits._require(
+                "exponent", int(digits.floor().mid().fmpq()), "a number has an exponent of size {}"
+            )
+    return operand
 
 
 def _symbol(name: Json, assumptions: Json) -> sympy.Symbol:
@@ -93,7 +115,7 @@ def _symbol(name: Json, assumptions: Json) -> sympy.Symbol:
 def _function(name: Json, tree: Json) -> sympy.Expr:
     if name not in _FUNCTIONS:
         raise InputError(f"{brief(name)} is not a function that is stored: mend the JSON")
-    argument = decode(tree)
+    argument = _checked_operand(tree)
     if name == "gamma":
         _require_small(argument, _LARGEST_UNDER_GAMMA)
     elif argument.has(sympy.log):  # exp(n log 2) is a power in disguise.
@@ -116,7 +138,9 @@ def _root(index: Json, tree: Json) -> sympy.Expr:
 
 def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     """SymPy works powers out at once, so a tower of them must not get that far."""
-    _require_small(exponent, _LARGEST_EXPONENT)
+    if not (exponent.is_Rational and (base.is_Symbol or abs(exponent) <= _LARGEST_EXPONENT)):
+        _require_small(exponent, _LARGEST_EXPONENT)
+    _require_small(exponent, _LARGEST_IN_AN_EXPONENT)
     is_root = exponent.is_Rational and abs(exponent.p) == 1
     _require_small(base, _LARGEST_UNDER_A_ROOT if is_root else _LARGEST_UNDER_A_POWER)
     return base**exponent
