@@ -22,7 +22,7 @@ from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.notation import fraction, nearest
-from groupoid._scalars.reading import Numbers, brief
+from groupoid._scalars.reading import Numbers, brief, refuse_residue
 from groupoid._spaces.polynomials import holds_polynomials
 from groupoid._values import checks
 from groupoid._values.conversion import convert, require_coordinates
@@ -31,7 +31,7 @@ from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.bases._options import OnDomain, on_window
 from groupoid.bases._requiring import require_basis
-from groupoid.errors import InputError, UnavailableError, WrongTypeError
+from groupoid.errors import InputError, SpaceError, UnavailableError, WrongTypeError
 
 __all__ = ["from_numpy", "from_sympy", "to_numpy", "to_sympy"]
 
@@ -165,6 +165,7 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordi
     """
     require_basis(basis, "the basis")
     symbols = _symbols(x)
+    _require_over(basis, expr)
     try:
         exact = expr.as_expr() if isinstance(expr, sympy.Poly) else sympy.sympify(expr, strict=True)
         found = sympy.Poly(without_floats(exact), *symbols).as_dict()
@@ -184,6 +185,20 @@ def from_sympy(expr: sympy.Expr | sympy.Poly, x: _Variables, basis: S) -> Coordi
     values = [found.get((n,), 0) for n in range(max(found, default=(0,))[0] + 1)]
     monomials = bases.Monomial() if basis.dimension else bases.Monomial()[: len(values)]
     return convert(Coordinates(monomials.over(basis._space.field), values), basis)
+
+
+def _require_over(basis: Basis, expr: object) -> None:
+    """Refuse the residues of another field, which SymPy would turn into integers."""
+    refuse_residue(expr)
+    domain = expr.domain if isinstance(expr, sympy.Poly) else sympy.QQ
+    while domain.is_Composite:  # Its coefficients are polynomials in other symbols.
+        domain = domain.domain
+    modulus = int(domain.mod) if domain.is_FiniteField else 0
+    if modulus not in (0, basis._scalar_field.characteristic):
+        raise SpaceError(
+            f"the polynomial is modulo {brief(modulus)}, but {basis!r} is over "
+            f"{basis._scalar_field}: give a basis over the polynomial's field, with .over"
+        )
 
 
 def _from_terms(basis: S, found: Mapping[tuple[int, ...], sympy.Expr]) -> Coordinates[S]:

@@ -185,3 +185,9 @@ class Matrix:
         if self._packed.ring is RATIONALS:
             return self._packed.rows()
         return [[fmpq(int(value)) for value in row] for row in self._packed.rows()]
+
+
+def require_over(field: Field, value: object) -> None:
+    """Refuse a `Matrix` whose elements are the residues of another field."""
+    if isinstance(value, Matrix) and value.field not in (QQ, field):
+        raise SpaceError(f"the matrix is over {value.field}, not {field}: give one over that field")

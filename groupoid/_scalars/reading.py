@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from groupoid import limits
 from groupoid._runtime.lazy import is_expression
-from groupoid._scalars import axes
+from groupoid._scalars import axes, foreign
 from groupoid._scalars.notation import nearest, shortest
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
 
@@ -124,10 +124,20 @@ def rational(value: object) -> fmpq:
         if getattr(value, "is_Float", False):
             return parse(str(value))
         raise InputError(f"{brief(value)} is not rational: give a fraction or a decimal")
+    refuse_residue(value)
     raise WrongTypeError(
         f"{brief(value)} is not a number of the kind needed: give an int, a Fraction, a Decimal "
         "or a string such as '3/4' (batches belong in a CoordinateArray)"
     )
+
+
+def refuse_residue(value: object) -> None:
+    """Refuse another library's residue, which could be of any field."""
+    if foreign.is_residue(value):
+        raise WrongTypeError(
+            f"{brief(value)} is a residue of the class {type(value).__name__}: give it as an int, "
+            "to a basis over the same field, as in basis.over(GF(7))"
+        )
 
 
 def _from_mpmath(value: Any) -> fmpq:
@@ -227,12 +237,8 @@ def parts(values: object, depth: int = _DEEPEST) -> Iterator[object]:
 
 def _refuse_labelled(values: object, what: str) -> None:
     """Refuse to take the bare numbers from something that has a basis of its own."""
-    if isinstance(values, np.poly1d):
-        cure = "its coefficients descend, so use Coordinates(Monomial(), p.coef[::-1])"
-    elif hasattr(values, "coef"):
-        cure = "use groupoid.interop.from_numpy"
-    elif hasattr(values, "basis"):
+    cure = foreign.polynomial_cure(values)
+    if not cure and hasattr(values, "basis"):
         cure = "use convert, CoordinateArray.from_exact or .to_exact()"
-    else:
-        return
-    raise WrongTypeError(f"{what} cannot be {brief(values)}, which has its own basis: {cure}")
+    if cure:
+        raise WrongTypeError(f"{what} cannot be {brief(values)}, which has its own basis: {cure}")

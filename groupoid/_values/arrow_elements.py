@@ -13,10 +13,10 @@ from groupoid._linear import planner, sizes
 from groupoid._linear.map import Map
 from groupoid._matrices.elements import Elements, as_fractions, exact_rows, from_rows, resized
 from groupoid._matrices.floats import FloatMatrix
-from groupoid._matrices.matrix import Matrix
+from groupoid._matrices.matrix import Matrix, require_over
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
-from groupoid._scalars.field import QQ, Field
+from groupoid._scalars.field import Field
 from groupoid._scalars.reading import brief, items
 from groupoid._scalars.rings import EXPRESSIONS
 from groupoid._values import checks, mismatch, path
@@ -26,7 +26,6 @@ from groupoid.bases._requiring import ends_of
 from groupoid.errors import (
     FloatOverflowError,
     InputError,
-    SpaceError,
     UnavailableError,
     WrongTypeError,
 )
@@ -132,8 +131,7 @@ def corner(operator: Map, height: int, width: int) -> Sequence[Sequence[Exact]]:
 
 def read_rows(rows: Any, field: Field) -> list[list[Exact]]:
     """A user's matrix: a list of rows, or one of NumPy's, SymPy's or ours."""
-    if isinstance(rows, Matrix) and rows.field not in (QQ, field):
-        raise SpaceError(f"the matrix is over {rows.field}, not {field}: give one over that field")
+    require_over(field, rows)
     if isinstance(rows, Matrix) or getattr(rows, "is_Matrix", False):
         rows = rows.tolist()
     listed = items(np.asarray(rows) if isinstance(rows, np.matrix) else rows, "the rows")

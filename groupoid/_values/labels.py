@@ -10,7 +10,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from groupoid import limits
-from groupoid._matrices.matrix import Matrix
+from groupoid._matrices.matrix import Matrix, require_over
 from groupoid._scalars import axes, rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import brief, items, parts
@@ -32,6 +32,7 @@ def exact(basis: Basis, given: object) -> tuple[Exact, ...]:
 
 def _flat(basis: Basis, given: Any) -> object:
     """Nested values in C order. Flat ones are returned as they are."""
+    require_over(basis._space.field, given)
     is_table = isinstance(given, Matrix) or (getattr(given, "is_Matrix", False) and given.cols > 1)
     level, shape = [given.tolist() if is_table else given], list[int]()
     while level and all(map(_is_nested, level)) and len(shape) <= len(basis._axis_lengths):

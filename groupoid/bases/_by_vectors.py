@@ -25,7 +25,7 @@ from groupoid._linear.space import Space
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.floats import FloatMatrix
-from groupoid._matrices.matrix import Matrix
+from groupoid._matrices.matrix import Matrix, require_over
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
@@ -74,6 +74,8 @@ class ByVectors(Basis):
     @classmethod
     def from_columns(cls, parent: Basis, matrix: Iterable[Numbers] | Matrix | sympy.Matrix) -> Self:
         """The basis whose vectors are the columns of a matrix, as `numpy.linalg.eig` gives them."""
+        require_basis(parent, "the parent")
+        require_over(parent._scalar_field, matrix)
         return cls(parent, _columns.of_matrix(matrix))
 
     def _read(self, parent: Basis, vectors: object) -> tuple[Basis, GivenVectors, float]:
