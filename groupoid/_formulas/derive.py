@@ -133,9 +133,13 @@ def _length(basis: Basis, degree: Scalar) -> sympy.Expr:
 
 
 def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
-    """An element found by converting vector n, for bases that have no formula."""
+    """An element found by converting vector n, for bases that have no formula.
+
+    It uses only the degrees from n - k to n that the ends keep, since a rule may fail at others.
+    """
     spans = target._all_degrees, source._all_degrees
-    step, start = max(span.step for span in spans), max(span.start for span in spans)
+    are_kept = all(end._degrees.covers(Degrees.of(n, 1)) for end in (target, source))
+    step = max(span.step for span in ((target._degrees, source._degrees) if are_kept else spans))
     for basis, span in zip((target, source), spans, strict=True):
         lowest = n if k % step else n - k
         if lowest < span.start or (n - span.start) % span.step or n >= (span.stop or n + 1):
@@ -145,7 +149,7 @@ def _from_column(target: Basis, source: Basis, n: int, k: int) -> Scalar:
             )
     if k % step:
         return fmpq()
-    size = (n - start) // step + 1
-    degrees = Degrees.of(n - (size - 1) * step, size, step)
+    size = k // step + 1
+    degrees = Degrees.of(n - k, size, step)
     target, source = target._with_degrees(degrees), source._with_degrees(degrees)
-    return vectors.converted(target, source, unit(size - 1, size))[-1 - k // step]
+    return vectors.converted(target, source, unit(size - 1, size))[0]
