@@ -8,6 +8,7 @@ such as `GROUPOID_MAX_MATRIX_BYTES`.
 50
 """
 
+import math
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -16,6 +17,8 @@ from contextvars import ContextVar
 from functools import cache
 from types import MappingProxyType
 from typing import Final
+
+from flint import fmpz
 
 from groupoid.errors import InputError, LimitError
 
@@ -56,7 +59,8 @@ def override(**limits: int) -> Iterator[None]:
     for name, value in limits.items():
         current(name)
         if type(value) is not int or value < 1:
-            raise InputError(f"{name}={value!r} is not a limit: give an int from 1 up")
+            shown = fmpz(value) if type(value) is int else repr(value)
+            raise InputError(f"{name}={shown} is not a limit: give an int from 1 up")
     token = _overrides.set({**_overrides.get(), **limits})
     try:
         yield
@@ -68,9 +72,14 @@ def _require(name: str, amount: int, what: str) -> None:
     """Refuse an amount past its limit. `what` describes it, with `{}` for the amount."""
     if amount > (limit := current(name)):
         raise LimitError(
-            f"{what.replace('{}', f'{amount:,}')}, past the limit of {limit:,}: to raise it, set "
+            f"{what.replace('{}', _count(amount))}, past the limit of {limit:,}: to raise it, set "
             f"{_variable(name)} in the environment, or use groupoid.limits.override({name}=...)"
         )
+
+
+def _count(amount: int) -> str:
+    """In full, unless only its order of magnitude could be read."""
+    return f"{amount:,}" if amount < 10**30 else f"10^{math.log10(amount):.0f}"
 
 
 @cache

@@ -13,6 +13,7 @@ import attrs
 from flint import fmpq
 
 from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.extensions import special
 from groupoid.bases import Basis
 from groupoid.bases._closed_forms import Expansion, Term
 
@@ -93,7 +94,7 @@ def _powers(centre: Exact | None) -> str:
     if centre is None:
         return "falling factorials"
     if isinstance(centre, Expression):
-        return f"powers of (x - ({centre}))"
+        return f"powers of (x - ({special.written(centre.in_sympy())}))"
     return f"powers of (x {'+' if centre < 0 else '-'} {abs(centre)})" if centre else "monomials"
 
 

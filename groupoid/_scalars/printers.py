@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from groupoid._scalars.special import LatexPrinter, TextPrinter
+from groupoid._scalars.special import LatexPrinter, TextPrinter, written
 
 _GREEK = {"lam": "lambda", "lamb": "lambda", "lamda": "lambda"}
 
@@ -23,7 +23,7 @@ def _in_order(total: Any) -> list[Any]:
             4 if is_function else kind,
             -int(degree),
             term.could_extract_minus_sign(),
-            str(term),
+            written(term),
         )
 
     terms = sorted(total.args, key=rank)
@@ -36,7 +36,8 @@ def _sides(delta: Any) -> list[Any]:
     terms = sympy.Add.make_args(delta.args[1] - delta.args[0])
     left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign()))
     return sorted(
-        (left, left - sympy.Add(*terms)), key=lambda side: (side.is_number, "n" not in str(side))
+        (left, left - sympy.Add(*terms)),
+        key=lambda side: (side.is_number, "n" not in written(side)),
     )
 
 

@@ -14,10 +14,12 @@ from typing import Any, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
 import numpy as np
 from flint import fmpq, fmpz
 from numpy.typing import NDArray
+from typing_extensions import override
 
 from groupoid import limits
 from groupoid._runtime.lazy import is_expression
 from groupoid._scalars import axes, foreign
+from groupoid._scalars.extensions import special
 from groupoid._scalars.notation import nearest, shortest
 from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
 
@@ -46,13 +48,32 @@ _DEEPEST = 64
 
 def brief(value: object) -> str:
     """A short `repr` for a message, whatever the size of the value."""
-    try:
-        return _BRIEF.repr(value)
-    except ValueError:  # Python refuses to print very long integers.
-        return f"a very long {type(value).__name__}"
+    return _BRIEF.repr(value)
 
 
-_BRIEF = reprlib.Repr()
+class _Brief(reprlib.Repr):
+    """It does without Python's own digits for an integer, which are refused past 4,300."""
+
+    @override
+    def repr_int(self, x: int, level: int) -> str:
+        return _shortened(str(fmpz(x)), self.maxlong)
+
+    @override
+    def repr_instance(self, x: object, level: int) -> str:
+        if is_expression(x):
+            return _shortened(special.written(x), self.maxother)
+        if type(x) is Fraction:
+            return f"Fraction({brief(x.numerator)}, {brief(x.denominator)})"
+        return super().repr_instance(x, level)
+
+
+def _shortened(text: str, most: int) -> str:
+    """Without its middle, as `reprlib` has it."""
+    head = (most - 3) // 2
+    return text if len(text) <= most else f"{text[:head]}...{text[head + 3 - most :]}"
+
+
+_BRIEF = _Brief()
 _BRIEF.maxstring = _BRIEF.maxother = 80
 
 

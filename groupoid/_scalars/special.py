@@ -5,10 +5,11 @@ This module imports SymPy, so it is reached through `lazy.special`.
 
 from __future__ import annotations
 
+import sys
 from typing import Any, ClassVar
 
 import sympy
-from flint import fmpz
+from flint import fmpq, fmpz
 from sympy.core.evalf import prec_to_dps
 from sympy.printing.latex import LatexPrinter as BaseLatexPrinter
 
@@ -96,7 +97,33 @@ class stirling2(_Stirling):
         return sympy.Integer(int(fmpz.stirling_s2(int(n), int(k)))) if known else None
 
 
-class LatexPrinter(BaseLatexPrinter):
+class _LongText(sympy.StrPrinter):
+    """SymPy's text. FLINT writes the digits, since Python refuses more than 4,300."""
+
+    def _print_Rational(self, number: Any) -> str:
+        return str(fmpq(number.p, number.q))
+
+    _print_Integer = _print_Rational
+
+
+class _LongLatex(BaseLatexPrinter):
+    """SymPy's LaTeX, likewise."""
+
+    def _print_Rational(self, number: Any) -> str:
+        top, bottom = fmpz(number.p), fmpz(number.q)
+        return str(top) if bottom == 1 else "- " * (top < 0) + rf"\frac{{{abs(top)}}}{{{bottom}}}"
+
+
+def written(value: object, *, as_latex: bool = False) -> str:
+    """What `str` or `sympy.latex` gives for SymPy's objects, however long their numbers are."""
+    printer = _LongLatex if as_latex else _LongText
+    try:
+        return str(printer().doprint(value))
+    except ValueError:  # To sort the terms, SymPy takes Python's digits for the base of a power.
+        return str(printer({"order": "none"}).doprint(value))
+
+
+class LatexPrinter(_LongLatex):
     """Writes a rising factorial as (a)_k, where SymPy would write a^(k)."""
 
     def _print_RisingFactorial(self, rising: Any, exp: str | None = None) -> str:
@@ -104,7 +131,7 @@ class LatexPrinter(BaseLatexPrinter):
         return rf"\left({start}\right)_{{{length}}}" + (f"^{{{exp}}}" if exp else "")
 
 
-class TextPrinter(sympy.StrPrinter):
+class TextPrinter(_LongText):
     """Writes `rf`, SymPy's short name for a rising factorial."""
 
     def _print_RisingFactorial(self, rising: Any) -> str:
@@ -115,7 +142,10 @@ class CodePrinter(TextPrinter):
     """Writes Python that gives an exact number when its variables are SymPy numbers."""
 
     def _print_Rational(self, number: Any) -> str:
-        return str(number.p) if number.q == 1 else f"S({number.p})/{number.q}"
+        top, bottom = map(_int_literal, (number.p, number.q))
+        return top if number.q == 1 else f"S({top})/{bottom}"
+
+    _print_Integer = _print_Rational
 
     def _print_Sum(self, total: Any) -> str:
         loops = (
@@ -129,3 +159,9 @@ class CodePrinter(TextPrinter):
 
     def _print_stirling2(self, number: Any) -> str:
         return f"stirling({self.stringify(number.args, ', ')}, kind=2)"
+
+
+def _int_literal(number: int) -> str:
+    """Python compiles a hexadecimal number of any length, but not a decimal one."""
+    digits = str(fmpz(number))
+    return digits if len(digits) <= sys.int_info.default_max_str_digits else hex(number)

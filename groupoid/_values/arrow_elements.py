@@ -19,7 +19,7 @@ from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import brief, items
 from groupoid._scalars.rings import EXPRESSIONS
-from groupoid._values import checks, mismatch, path
+from groupoid._values import checks, display, mismatch, path
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis, Dual
 from groupoid.bases._requiring import ends_of
@@ -89,8 +89,9 @@ def require_equal(rows: object, matrix: Elements, name: str) -> None:
     right = exact_rows(matrix)
     for i, j in product(range(size), repeat=2):
         if given[i][j] != right[i][j]:
+            true, wrong = (display.cell(rows[i][j], as_latex=False) for rows in (right, given))
             raise InputError(
-                f"element [{i}, {j}] of {name} is {right[i][j]}, not {given[i][j]}: "
+                f"element [{i}, {j}] of {name} is {true}, not {wrong}: "
                 "column j must hold the source's vector j in the target's coordinates"
             )
 

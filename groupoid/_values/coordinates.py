@@ -141,7 +141,7 @@ class Coordinates(NotAnArray, Generic[S]):
 
     @override
     def __repr__(self) -> str:
-        return f"Coordinates({self._basis!r}, [{', '.join(map(scalars.source, self._exact))}])"
+        return f"Coordinates({self._basis!r}, [{', '.join(map(display.as_python, self._exact))}])"
 
     @override
     def __str__(self) -> str:

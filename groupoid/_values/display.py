@@ -9,9 +9,9 @@ from groupoid._linear import planner, sizes, vectors
 from groupoid._matrices import elements
 from groupoid._matrices.display import LabelledMatrix, shown
 from groupoid._matrices.packed import unit
-from groupoid._runtime.lazy import sympy
 from groupoid._scalars.expression import Exact, Expression
-from groupoid._scalars.notation import latex, latex_text
+from groupoid._scalars.extensions import special
+from groupoid._scalars.notation import latex, latex_text, literal
 from groupoid.bases import Basis
 from groupoid.errors import LimitError
 
@@ -37,13 +37,17 @@ def as_latex(target: Basis, source: Basis, corner: Corner) -> str:
     return rf"$$\begin{{array}}{{c}} {title} \\ {table} \end{{array}}$$"
 
 
+def as_python(value: Exact) -> str:
+    """Python for a number, given SymPy's names."""
+    return special.written(value.in_sympy()) if isinstance(value, Expression) else literal(value)
+
+
 def cell(value: Exact | complex, *, as_latex: bool) -> str:
     """An element of a matrix."""
     if isinstance(value, float | complex):
         return latex(f"{value:.6g}") if as_latex else f"{value:.6g}"
     if isinstance(value, Expression):
-        written = value.in_sympy(factored=True)
-        return str(sympy.latex(written) if as_latex else written)
+        return special.written(value.in_sympy(factored=True), as_latex=as_latex)
     return latex(str(value)) if as_latex else str(value)
 
 
@@ -95,7 +99,8 @@ def _signed(value: Exact, *, as_latex: bool) -> tuple[bool, str]:
         return value < 0, cell(abs(value), as_latex=as_latex)
     factor = value.in_sympy()
     if factor.is_Add:
-        return False, rf"\left({sympy.latex(factor)}\right)" if as_latex else f"({factor})"
+        terms = special.written(factor, as_latex=as_latex)
+        return False, rf"\left({terms}\right)" if as_latex else f"({terms})"
     is_negative = bool(factor.could_extract_minus_sign())
     size = -factor if is_negative else factor
-    return is_negative, str(sympy.latex(size) if as_latex else size)
+    return is_negative, special.written(size, as_latex=as_latex)

@@ -35,7 +35,7 @@ from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Number, Numbers
 from groupoid._scalars.scalars import Public
-from groupoid._values import arrow_elements, checks, mismatch
+from groupoid._values import arrow_elements, checks, display, mismatch
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
@@ -273,7 +273,8 @@ class LinearMap(Linear[T, S]):
         ends = self._target, self._source
         if all(shown(end.dimension) == end.dimension for end in ends):
             with suppress(GroupoidError):
-                rows = (", ".join(map(scalars.source, r)) for r in matrices.exact_rows(self._whole))
+                exact = matrices.exact_rows(self._whole)
+                rows = (", ".join(map(display.as_python, row)) for row in exact)
                 return f"LinearMap({ends[0]!r}, {ends[1]!r}, [{', '.join(f'[{r}]' for r in rows)}])"
         return f"<LinearMap {ends[0]!r} <- {ends[1]!r}>"
 

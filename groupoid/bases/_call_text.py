@@ -4,7 +4,10 @@ import inspect
 from collections.abc import Mapping
 from fractions import Fraction
 
+from flint import fmpz
+
 from groupoid._runtime.lazy import is_expression
+from groupoid._scalars.extensions import special
 from groupoid._scalars.notation import literal
 from groupoid._scalars.reading import rational
 
@@ -26,4 +29,6 @@ def source(value: object) -> str:
         return literal(rational(value))
     if isinstance(value, tuple):
         return f"({', '.join(map(source, value))}{',' * (len(value) == 1)})"
-    return str(value) if is_expression(value) else repr(value)
+    if type(value) is int:
+        return str(fmpz(value))
+    return special.written(value) if is_expression(value) else repr(value)

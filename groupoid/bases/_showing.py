@@ -9,6 +9,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.space import Key, Space
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import scalars
+from groupoid._scalars.extensions import special
 from groupoid._scalars.notation import latex_text
 from groupoid.bases._labels import Labels
 from groupoid.errors import GroupoidError
@@ -31,7 +32,8 @@ def as_latex(basis: Node, labels: Labels) -> str | None:
         for i, degree in enumerate(space.degrees.first(count)):
             found = vectors.terms(basis, own.unit(i, length), own).items()
             vector = {key: scalars.in_sympy(own.exact(value)) for key, value in found}
-            lines.append(f"{labels.latex(degree)} &= {sympy.latex(_written(space, vector))}")
+            written = special.written(_written(space, vector), as_latex=True)
+            lines.append(f"{labels.latex(degree)} &= {written}")
     except GroupoidError:
         return None
     lines += [r"&\;\;\vdots"] * (count != space.dimension)
