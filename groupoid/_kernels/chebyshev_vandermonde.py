@@ -6,23 +6,22 @@ Applications 52/53 (1983). Its inverse needs no elimination: each column is the 
 a Lagrange polynomial's values at Chebyshev's points.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from flint import acb, fmpq
 
-from groupoid._kernels import double_double, lagrange_table
+from groupoid._kernels import double_double, lagrange_table, ziv
 from groupoid._kernels.double_double import DoubleDouble
 from groupoid._kernels.extended_float import ExtendedFloat, Floats
 from groupoid._runtime.lazy import scipy_fft
-from groupoid._scalars import ball_arithmetic
+from groupoid._scalars.rings import Balls
 
 
 def matrix(nodes: Sequence[fmpq]) -> Floats:
     """From the coefficients to the values, at nodes within the interval."""
     degrees = np.arange(len(nodes))
-    with ball_arithmetic.precision(double_double.BITS):
-        turns = double_double.of_balls(acb(t).acos() / (2 * acb.pi()) for t in nodes)
+    turns = _to_the_last_digit(lambda balls: [acb(t).acos() / (2 * balls.pi()) for t in nodes])
     head, tail = double_double.veltkamp_split(turns.high)
     phases = np.outer(head, degrees)  # Exact, so that whole turns can be taken away.
     phases -= np.rint(phases)
@@ -33,12 +32,15 @@ def matrix(nodes: Sequence[fmpq]) -> Floats:
 def inverse(nodes: DoubleDouble) -> ExtendedFloat:
     """From the values to the coefficients."""
     size = len(nodes.high)
-    with ball_arithmetic.precision(double_double.BITS):
-        angles = (acb(fmpq(2 * i + 1, 2 * size)) for i in range(size))
-        points = double_double.of_balls(angle.cos_pi() for angle in angles)
+    angles = [fmpq(2 * i + 1, 2 * size) for i in range(size)]
+    points = _to_the_last_digit(lambda _: [acb(angle).cos_pi() for angle in angles])
     table = lagrange_table.table(nodes, points)
     exponents = table.exponent.max(axis=0)
     values = table.over(exponents)
     coefficients: Floats = scipy_fft.dct(values, axis=0, norm="forward", overwrite_x=True)
     coefficients[1:] *= 2
     return ExtendedFloat(coefficients, exponents)
+
+
+def _to_the_last_digit(work: Callable[[Balls], Sequence[acb]]) -> DoubleDouble:
+    return double_double.of_balls(ziv.accurate_balls(work, double_double.BITS))

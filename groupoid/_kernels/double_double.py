@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import acb, arb, fmpq
+from flint import acb, fmpq
 
 BITS = 128
 """Balls of this precision give all 106 bits of a double-double."""
@@ -84,8 +84,11 @@ def of_rationals(values: Iterable[fmpq]) -> DoubleDouble:
 
 
 def of_balls(balls: Iterable[acb]) -> DoubleDouble:
-    """The real parts, at FLINT's working precision."""
-    parts = [arb() if ball.real.contains(0) else ball.real.mid() for ball in balls]
-    highs = list(map(float, parts))
-    lows = [float(part - high) for part, high in zip(parts, highs, strict=True)]
-    return DoubleDouble(np.array(highs), np.array(lows))
+    """The real parts of balls that are known to have `BITS` correct bits."""
+    return of_rationals(fmpq() if b.real.contains(0) else b.real.mid().fmpq() for b in balls)
+
+
+def shortened(value: fmpq) -> fmpq:
+    """Nearly the same number, if its digits have grown far beyond those of a double-double."""
+    excess = min(value.p.bit_length(), value.q.bit_length()) - WORKING_BITS
+    return fmpq(value.p >> excess, value.q >> excess) if excess > WORKING_BITS else value

@@ -15,7 +15,6 @@ from flint import acb, arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from groupoid._kernels.ziv import midpoints
-from groupoid._scalars.ball_arithmetic import precision
 from groupoid._scalars.notation import nearest
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -79,8 +78,10 @@ class ExtendedFloat:
         """The middles of balls of any size."""
         sizes = [abs(ball).mid().man_exp() for ball in balls]
         shifts = [int(exponent) + digits.bit_length() for digits, exponent in sizes]
-        with precision(128):  # Over twice a float's bits, so that only the last rounding counts.
-            scaled = [ball * arb((1, -shift)) for ball, shift in zip(balls, shifts, strict=True)]
+        scaled = [
+            acb(_middle_over(ball.real, shift), _middle_over(ball.imag, shift))
+            for ball, shift in zip(balls, shifts, strict=True)
+        ]
         return ExtendedFloat(midpoints(scaled), np.array(shifts, np.int64))
 
     def exact(self) -> list[fmpq]:
@@ -168,6 +169,12 @@ def in_range(work: Callable[[Lift], FloatsOrExtended]) -> NDArray[Any]:
     except FloatingPointError:
         with np.errstate(all="ignore"):
             return to_floats(work(ExtendedFloat.of))
+
+
+def _middle_over(ball: arb, shift: int) -> arb:
+    """The middle of a ball over a power of two. It is exact, whatever FLINT's precision is."""
+    digits, exponent = ball.mid().man_exp()
+    return arb() if ball.contains(0) else arb((digits, exponent - shift))
 
 
 def _is_complex(values: NDArray[Any]) -> bool:

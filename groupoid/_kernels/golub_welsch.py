@@ -5,23 +5,20 @@ G. H. Golub and J. H. Welsch, "Calculation of Gauss quadrature rules", Mathemati
 rule follows G. H. Golub, "Some modified matrix eigenvalue problems", SIAM Review 15 (1973).
 """
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from groupoid._kernels import double_double, three_term
-from groupoid._kernels.double_double import DoubleDouble
+from groupoid._kernels.double_double import DoubleDouble, shortened
 from groupoid._kernels.extended_float import Array, ExtendedFloat, Floats
 from groupoid._kernels.three_term import Step
 from groupoid._runtime.lazy import scipy_linalg
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import ball_arithmetic
-from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Balls, Ring, Scalar
 
 Steps = Callable[[Ring], Sequence[Step]]
@@ -41,12 +38,19 @@ class GaussRule(NamedTuple):
     weights: ExtendedFloat
 
 
-def with_ends(steps: Sequence[Step], left: Scalar, right: Scalar) -> list[Step]:
+def with_ends(
+    steps: Sequence[Step],
+    left: Scalar,
+    right: Scalar,
+    *,
+    rounded: Callable[[Scalar], Scalar] = lambda x: x,
+) -> list[Step]:
     """The same steps, but with the last changed so that its polynomial is zero at both ends."""
     *others, last = steps
     at_left = at_right = left * 0  # The ratio of each polynomial to the next.
     for a, b, c in others:
-        at_left, at_right = 1 / (a * left + b - c * at_left), 1 / (a * right + b - c * at_right)
+        at_left = rounded(1 / (a * left + b - c * at_left))
+        at_right = rounded(1 / (a * right + b - c * at_right))
     third = last.a * (right - left) / (at_right - at_left)
     return [*others, Step(last.a, third * at_left - last.a * left, third)]
 
@@ -58,21 +62,21 @@ class JacobiMatrix:
     orthonormal under weights that add up to 1, and polynomial k of the steps is norms[k] q[k].
     """
 
-    def __init__(self, steps_in: Steps, ends: Sequence[Exact]) -> None:
-        with ball_arithmetic.precision(double_double.WORKING_BITS):
-            balls = Balls(double_double.WORKING_BITS)
-            steps = steps_in(balls)
-            betas = [step.c / (step.a * before.a) for before, step in pairwise(steps)]
-            self.is_real = all(x.imag.contains(0) for step in steps for x in step)
-            centre, radius = -steps[0].b / steps[0].a, betas[0].sqrt() if betas else acb(1)
-            self._frame = double_double.of_balls([centre, radius])
-            self._alphas = double_double.of_balls((-s.b / s.a - centre) / radius for s in steps)
-            self._betas = double_double.of_balls([acb(), *(beta / radius**2 for beta in betas)])
-            growth = (step.a * beta.sqrt() for step, beta in zip(steps, betas, strict=False))
-            self.norms = ExtendedFloat.of_balls(list(accumulate(growth, mul, initial=acb(1))))
-            square = math.prod((beta / radius**2 for beta in betas), start=acb(1))
-            self._last_square = ExtendedFloat.of_balls([square])
-            self._ends = double_double.of_balls(balls.scalars(ends))
+    def __init__(self, steps: Sequence[Step], ends: Sequence[fmpq]) -> None:
+        """The steps are fractions, exact or very near, so FLINT's precision plays no part."""
+        steps = with_ends(steps, ends[0], ends[1], rounded=shortened) if ends else steps
+        betas = [step.c / (step.a * before.a) for before, step in pairwise(steps)]
+        centre, first = -steps[0].b / steps[0].a, betas[0] if betas else fmpq(1)
+        radius = fmpq(2) ** ((first.p.bit_length() - first.q.bit_length()) // 2)
+        scaled = [beta / radius**2 for beta in betas]
+        self._frame = double_double.of_rationals([centre, radius])
+        self._alphas = double_double.of_rationals((-s.b / s.a - centre) / radius for s in steps)
+        self._betas = double_double.of_rationals([fmpq(), *scaled])
+        growth = (step.a**2 * beta for step, beta in zip(steps, betas, strict=False))
+        signs = np.cumprod([1.0, *(1 if step.a > 0 else -1 for step in steps[:-1])])
+        self.norms = ExtendedFloat.rounded(_running_products(growth)).sqrt() * signs
+        self._last_square = ExtendedFloat.rounded(_running_products(scaled)[-1:])
+        self._ends = double_double.of_rationals(ends)
         self.nbytes = 8 * self.norms.nbytes
 
     @cached_property
@@ -133,6 +137,10 @@ class JacobiMatrix:
             yield slice(first, first + _BLOCK), block, exponents
             shift = np.frexp(abs(value) + abs(before))[1]
             (value, before), exponents = np.ldexp([value, before], -shift), exponents + shift
+
+
+def _running_products(factors: Iterable[fmpq]) -> list[fmpq]:
+    return list(accumulate(factors, lambda a, b: shortened(a * b), initial=fmpq(1)))
 
 
 def nodes_in_balls(steps_in: Steps, nodes: DoubleDouble, bits: int) -> list[acb]:

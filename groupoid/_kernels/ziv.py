@@ -6,10 +6,11 @@ ACM Transactions on Mathematical Software 17 (1991).
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 from numpy.typing import NDArray
 
 from groupoid import limits
@@ -19,7 +20,7 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.field import Field
 from groupoid._scalars.notation import nearest
 from groupoid._scalars.rings import RATIONALS, Balls, Ring, Scalar
-from groupoid.errors import UnavailableError
+from groupoid.errors import LimitError, UnavailableError
 
 Work = Callable[[Ring], Sequence[Scalar]]
 """Some numbers, computed in whichever ring it is given."""
@@ -36,24 +37,38 @@ _FLOAT_BITS = 80
 _APPROXIMATION_BITS = 240
 """Over twice the bits of a double-double, so that numbers computed from these keep all theirs."""
 
-_BELOW_FLOATS = arb(2) ** -1100
+_BELOW_FLOATS = arb((1, -1100))
 """A radius that is less than half of the least float. It lets a true zero count as sure."""
+
+_MOST_DISTURBANCES = 16
+"""If another thread changes the precision during so many tries, it will do so during the rest."""
 
 
 def accurate_balls(
-    work: Callable[[Balls], Sequence[Scalar]], bits: int = _FLOAT_BITS
+    work: Callable[[Balls], Sequence[Scalar]],
+    bits: int = _FLOAT_BITS,
+    negligible: arb = _BELOW_FLOATS,
 ) -> Sequence[acb]:
-    """The results of some work as balls, each with at least this many correct bits."""
-    precision = max(_FIRST_PRECISION, 2 * bits)
+    """The results of some work as balls, each with so many correct bits or a negligible radius.
+
+    FLINT has one precision for all threads, so only its radius tells how good a ball is.
+    """
+    precision, disturbances = max(_FIRST_PRECISION, 2 * bits), 0
     while precision <= _LAST_PRECISION:
         with ball_arithmetic.precision(precision):
             try:
                 balls = work(Balls(precision))
             except SingularError:  # At this precision the balls hold a singular matrix.
                 balls = [acb(arb(0, 1))]
-            if all(b.rel_accuracy_bits() >= bits or b.rad() < _BELOW_FLOATS for b in balls):
+            if all(b.rel_accuracy_bits() >= bits or b.rad() < negligible for b in balls):
                 return balls
-        precision *= 2
+            if ctx.prec == precision:
+                precision *= 2
+            elif (disturbances := disturbances + 1) == _MOST_DISTURBANCES:
+                raise LimitError(
+                    "another thread keeps changing FLINT's precision, which all threads share: "
+                    "do not use flint.ctx there during this call, or use another process"
+                )
     raise UnavailableError(
         f"{_LAST_PRECISION:,} bits do not settle the floats, so a divisor may be zero: "
         "use .to_sympy()"
@@ -73,13 +88,19 @@ def real_approximations(values: Sequence[Exact]) -> list[fmpq] | None:
     rationals = [value for value in values if not isinstance(value, Expression)]
     if len(rationals) == len(values):
         return rationals
-    balls = accurate_balls(lambda ring: ring.scalars(values), _APPROXIMATION_BITS)
+    balls = [  # One at a time, so that little is done again if one needs more bits.
+        accurate_balls(partial(_as_ball, value), _APPROXIMATION_BITS)[0] for value in values
+    ]
     if not all(ball.imag.contains(0) for ball in balls):
         return None
     for ball in balls:
         size = abs(int(ball.real.mid().man_exp()[1]))
         limits._require("matrix_bytes", 8 * size, "its numbers need about {} bytes")
     return [fmpq() if ball.real.contains(0) else ball.real.mid().fmpq() for ball in balls]
+
+
+def _as_ball(value: Exact, balls: Balls) -> list[acb]:
+    return [balls.scalar(value)]
 
 
 def real_interval(ends: Sequence[Exact] | None) -> tuple[fmpq, fmpq] | None:

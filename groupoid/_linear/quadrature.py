@@ -92,11 +92,14 @@ class QuadratureInterpolation(Interpolation):
 
     def jacobi_matrix(self) -> JacobiMatrix:
         limits._require("exact_length", self.size, "to find the nodes would take {} degrees")
-        key = JacobiMatrix, self._basis._identity
-        matrix = cached(key, lambda: JacobiMatrix(self._steps, self._ends))
-        if not matrix.is_real:
+        return cached((JacobiMatrix, self._basis._identity), self._new_jacobi_matrix)
+
+    def _new_jacobi_matrix(self) -> JacobiMatrix:
+        steps = self.recurrence.sequence(range(self.size + 1)).real_steps
+        ends = ziv.real_approximations(self._ends)
+        if steps is None or ends is None:
             raise UnavailableError(f"{self._basis!r} has no real nodes: give real parameters")
-        return matrix
+        return JacobiMatrix(steps, ends)
 
     def rule(self) -> GaussRule:
         closed = self.chebyshev_points() if self.size > _CLOSED_FORM else None

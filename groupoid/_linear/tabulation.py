@@ -26,9 +26,9 @@ from groupoid._scalars.rings import RATIONALS, Balls, Ring, Scalar
 SHARING_PRECISION = 256
 """So many points are evaluated in balls together. One hard point makes all of them slower."""
 
-_HEADROOM = 1100
-"""A ball counts as sure once it is below the range of floats. An element of a table may yet be
-multiplied by the largest float, so it is raised by so many bits before it is judged."""
+_NEGLIGIBLE = arb((1, -2200))
+"""An element of a table may yet be multiplied by the largest float. A radius of this size would
+still be below the range of floats."""
 
 _STEPS_PER_PRECISION = 32
 """An unstable recurrence loses a few bits at each step, so in this many it may use up the first
@@ -56,17 +56,10 @@ def decimals(floats: Array) -> list[acb]:
 
 def from_balls(work: Callable[[Array, Balls], Sequence[Scalar]], points: Array) -> ExtendedFloat:
     """A table to the last digit. `work` gives it at some of the points, row after row."""
-    up, down = acb(arb((1, _HEADROOM))), acb(arb((1, -_HEADROOM)))
-
-    def raised(part: Array, ring: Balls) -> list[acb]:
-        return [ball * up for ball in work(part, ring)]
-
     mantissas, exponents = [], []
     for start in range(0, points.shape[1], SHARING_PRECISION):
         part = points[:, start : start + SHARING_PRECISION]
-        sure = ziv.accurate_balls(partial(raised, part))
-        with precision(compensated.BITS):
-            found = [ball * down for ball in sure]
+        found = ziv.accurate_balls(partial(work, part), negligible=_NEGLIGIBLE)
         floats = np.array(list(map(complex, found)))
         floats = ziv.midpoints(found) if floats.imag.any() else floats.real
         outside = np.flatnonzero(np.isinf(floats) | (abs(floats) < LEAST_NORMAL))

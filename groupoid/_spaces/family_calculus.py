@@ -13,7 +13,8 @@ import numpy as np
 from flint import acb, fmpq
 from numpy.typing import NDArray
 
-from groupoid._kernels import double_double, jacobi_connection
+from groupoid._kernels import double_double, jacobi_connection, ziv
+from groupoid._kernels.double_double import shortened
 from groupoid._kernels.extended_float import ExtendedFloat, Floats, to_floats
 from groupoid._kernels.three_term import Step
 from groupoid._linear.change import Change
@@ -31,7 +32,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.sequence import PolynomialSequence
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
-from groupoid._scalars import ball_arithmetic, generators
+from groupoid._scalars import generators
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import nearest
 from groupoid._scalars.rings import FLOATS, RATIONALS, Balls, Scalar
@@ -158,23 +159,19 @@ def _slopes(family: Node, count: int) -> Floats:
     return safe_factors(slopes * _factors(family, count)[1:] / _factors(following, count - 1))
 
 
-def shortened(value: fmpq) -> fmpq:
-    """Nearly the same number, if its digits have grown far beyond those of a float."""
-    excess = min(value.p.bit_length(), value.q.bit_length()) - double_double.WORKING_BITS
-    return (
-        fmpq(value.p >> excess, value.q >> excess) if excess > double_double.WORKING_BITS else value
-    )
-
-
 def _values(family: Node, count: int, point: Exact) -> Floats:
     """Each vector at a point, over the first, which is constant."""
-    with ball_arithmetic.precision(double_double.WORKING_BITS):
-        balls = Balls(double_double.WORKING_BITS)
+
+    def work(balls: Balls) -> list[acb]:
+        """The radius of each is that of its own step alone, since the total would explode."""
         x, found = balls.scalar(point), [acb(0), acb(1)]
         for a, b, c in _sequence(family, count).recurrence.steps(count, balls):
-            found.append(((a * x + b) * found[-1] - c * found[-2]).mid())  # Radii would explode.
-        factors = _factors(family, count)
-        return to_floats(ExtendedFloat.of_balls(found[1:]) * factors / factors[0])
+            found.append((a * x + b) * found[-1].mid() - c * found[-2].mid())
+        return found[1:]
+
+    values = ExtendedFloat.of_balls(ziv.accurate_balls(work, double_double.BITS))
+    factors = _factors(family, count)
+    return to_floats(values * factors / factors[0])
 
 
 def _in_y(step: Step, first: Step) -> Step:

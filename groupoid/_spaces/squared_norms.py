@@ -11,6 +11,7 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._kernels import jacobi_connection, ziv
+from groupoid._kernels.double_double import shortened
 from groupoid._kernels.extended_float import Array, ExtendedFloat
 from groupoid._kernels.jacobi_connection import JacobiConnection
 from groupoid._linear.columns import Columns, NoFastMethodError, moved, safe_factors
@@ -25,7 +26,6 @@ from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field
 from groupoid._scalars.rings import EXPRESSIONS, FLOATS, AnalyticRing, Ring, Scalar
-from groupoid._spaces.family_calculus import shortened
 from groupoid.errors import UnavailableError
 
 
