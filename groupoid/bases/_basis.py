@@ -32,6 +32,7 @@ from groupoid.bases._closed_forms import Equation, Expansion
 from groupoid.bases._declaring import WHOLE, Declared, DefaultProperty, Part
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
+from groupoid.bases._nesting import Nesting
 from groupoid.errors import BasisError, UnavailableError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
@@ -278,6 +279,10 @@ class Basis(Declared):
     def _given_bases(self) -> list[Basis]:
         return [part for part in self._given_values if isinstance(part, Basis)]
 
+    @cached_property
+    def _nesting(self) -> Nesting:
+        return Nesting.around((basis._nesting for basis in self._given_bases), is_recursive=True)
+
     @property
     def _kept_degrees(self) -> range:
         """The degrees of a finite basis."""
@@ -339,6 +344,7 @@ class Basis(Declared):
         """Cache what a child will ask for, so that a long line of children needs no recursion."""
         _ = self._identity, self._space, self._scalar_ring, self._is_exact, self._longest_bits
         _ = self._is_graded, self._axis_lengths, self._free_symbols, self._is_rounded
+        _ = self._nesting
 
     def _state(self) -> dict[str, object]:
         """The parameters and options, however a subclass chose to declare them."""

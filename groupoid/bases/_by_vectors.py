@@ -39,6 +39,7 @@ from groupoid.bases._columns import HasBasis
 from groupoid.bases._declaring import WHOLE, DefaultProperty, Part
 from groupoid.bases._given_vectors import GivenVectors, given_vectors
 from groupoid.bases._making import explained
+from groupoid.bases._nesting import DEEPEST, Nesting
 from groupoid.bases._requiring import require_basis
 from groupoid.errors import BasisError
 
@@ -99,6 +100,17 @@ class ByVectors(Basis):
     def _fitting(parent: Basis, lengths: Sequence[int]) -> tuple[Basis, str]:
         """The parent cut to size, and the cure for a vector of another length."""
         raise NotImplementedError
+
+    @property
+    def _whole_space(self) -> Space:
+        """The span, before any slicing."""
+        raise NotImplementedError
+
+    @cached_property
+    @override
+    def _space(self) -> Space:
+        whole, kept = self._whole_space, self._degrees
+        return whole if kept == self._all_degrees else attrs.evolve(whole, degrees=kept)
 
     @cached_property
     def _in_parent(self) -> Dense:
@@ -194,9 +206,47 @@ class ByVectors(Basis):
             return None
         return FromParentTable(self, parent._evaluator(parent._space.size), columns)
 
+    @cached_property
+    @override
+    def _nesting(self) -> Nesting:
+        return Nesting.around([self.parent._nesting], is_recursive=False)
+
+    def _line(self) -> list[ByVectors]:
+        """The parents that are given by vectors, from the oldest down. There may be any number."""
+        line: list[ByVectors] = [self]
+        while isinstance(parent := line[-1].parent, ByVectors):
+            line.append(parent)
+        return line[:0:-1]
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        if self._nesting.levels <= DEEPEST:
+            return super().__reduce__()
+        line = [
+            (type(b), b._state() | {"parent": None}, b._part, b._degrees)
+            for b in (*self._line(), self)
+        ]
+        return _restore_line, (self._oldest_parent, line)
+
+    @cached_property
+    @override
+    def _source_text(self) -> str:
+        if self._nesting.levels <= DEEPEST:
+            return super()._source_text
+        given = f"{self._given_vectors!r}, in a line of {self._nesting.levels:,} bases"
+        return f"<{type(self).__name__} of dimension {self.dimension} from {given}>"
+
     @override
     def _reduced(self, field: Field) -> Self:
-        parent = self.parent.over(field)
+        parent = self._oldest_parent.over(field)
+        for basis in self._line():
+            parent = basis._reduced_in(parent)
+        return self._reduced_in(parent)
+
+    def _reduced_in(self, parent: Basis) -> Self:
+        """The same vectors modulo a prime, in a parent that is reduced already."""
+        parent._as_parent()
+        field = parent._scalar_field
         exact = [_columns.read(parent, vector, i) for i, vector in enumerate(self.vectors)]
         reduced = (
             super()
@@ -207,6 +257,16 @@ class ByVectors(Basis):
         )
         _columns.require_independent(reduced._in_parent)
         return reduced
+
+
+def _restore_line(
+    parent: Basis, line: Iterable[tuple[type[Basis], dict[str, object], Part, Degrees]]
+) -> Basis:
+    """The last of some bases, each of which has the one before for its parent."""
+    for cls, state, part, degrees in line:
+        parent._as_parent()
+        parent = restore(cls, state | {"parent": parent}, part, degrees)
+    return parent
 
 
 class VectorBasis(ByVectors):
@@ -241,7 +301,7 @@ class VectorBasis(ByVectors):
     @override
     def _to_parent(self, count: int) -> Operator:
         whole = self._kept_part[1]
-        return whole if count == whole.width else _block(whole.stored, range(count))
+        return whole if count == whole.width else block(whole.stored, range(count))
 
     @cached_property
     def _kept_part(self) -> tuple[Basis | None, Dense]:
@@ -253,7 +313,7 @@ class VectorBasis(ByVectors):
         if kept.step > whole.step and not self.parent._has_parity(kept.stop or 0):
             parent, matrix = None, self._in_monomials
         positions = [self.parent._kept_degrees.index(degree) for degree in self._kept_degrees]
-        return parent, _block(matrix, positions)
+        return parent, block(matrix, positions)
 
     @property
     @override
@@ -267,20 +327,16 @@ class VectorBasis(ByVectors):
     @cached_property
     def _in_monomials(self) -> Elements:
         parent, space = self.parent, self.parent._space
-        if isinstance(parent, VectorBasis) and parent._part.degrees is None:
+        is_whole = parent._part.degrees is None
+        if isinstance(parent, VectorBasis) and "_in_monomials" in vars(parent) and is_whole:
             return elements.product(parent._in_monomials, self._in_parent.elements)
         of_parent = planner.matrix(Reference(space), parent, space.size, parent._scalar_ring)
         return elements.product(of_parent, self._in_parent.elements)
 
-    @cached_property
+    @property
     @override
-    def _space(self) -> Space:
-        whole = self.parent._space
-        return (
-            whole
-            if self._degrees == self._all_degrees
-            else attrs.evolve(whole, degrees=self._degrees)
-        )
+    def _whole_space(self) -> Space:
+        return self.parent._space
 
     @property
     @override
@@ -316,10 +372,15 @@ class VectorBasis(ByVectors):
         if self._all_degrees.is_quotient and not in_parent:
             return False
         matrix = self._in_parent.stored if in_parent else self._in_monomials
-        return all(matrix.element(i, j) == 0 for j in range(count) for i in range(j - 1, -1, -2))
+        return is_checkerboard(matrix, count)
 
 
-def _block(matrix: Elements | FloatMatrix, positions: Sequence[int]) -> Dense:
+def is_checkerboard(matrix: Elements | FloatMatrix, count: int) -> bool:
+    """Whether, in the first columns of a triangle, every other element is zero."""
+    return all(matrix.element(i, j) == 0 for j in range(count) for i in range(j - 1, -1, -2))
+
+
+def block(matrix: Elements | FloatMatrix, positions: Sequence[int]) -> Dense:
     """These rows and columns."""
     if isinstance(matrix, FloatMatrix):
         return Dense(FloatMatrix(matrix.array[np.ix_(positions, positions)], matrix.precision))
@@ -330,4 +391,5 @@ def _block(matrix: Elements | FloatMatrix, positions: Sequence[int]) -> Dense:
 def independent(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> VectorBasis:
     """The basis of vectors that are known to be independent, which can be slow to check."""
     state = {"parent": parent, "_given_vectors": GivenVectors(_columns.fitted(parent, vectors, ""))}
+    parent._as_parent()
     return restore(VectorBasis, state, WHOLE, parent._degrees)

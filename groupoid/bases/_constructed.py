@@ -46,6 +46,7 @@ class _WithParent(Constructed):
 
     def _require_parent(self) -> None:
         require_basis(self.parent, "the parent")
+        self.parent._nesting.require_room()
 
 
 class OnParent(UserDefined, _WithParent):
@@ -91,6 +92,7 @@ def finite_size(basis: object, role: str, reason: str) -> int:
     """The dimension of a basis that a construction needs to be finite."""
     require_basis(basis, role)
     assert isinstance(basis, Basis)
+    basis._nesting.require_room()
     if basis.dimension is None:
         raise BasisError(f"{basis!r} is unbounded, {reason}: slice it first, as in {basis!r}[:5]")
     return basis.dimension

@@ -20,11 +20,11 @@ from groupoid._linear.space import Space
 from groupoid._matrices.floats import PRIME
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
-from groupoid._scalars.field import GF, Field
+from groupoid._scalars.field import GF
 from groupoid._spaces.polynomials import holds_polynomials
 from groupoid._spaces.subspace import Span
 from groupoid.bases._basis import Basis
-from groupoid.bases._by_vectors import ByVectors
+from groupoid.bases._by_vectors import ByVectors, block, is_checkerboard
 from groupoid.bases._labels import Labels
 from groupoid.errors import BasisError, GroupoidError, UnavailableError
 
@@ -66,17 +66,34 @@ class SubspaceBasis(ByVectors):
 
     @override
     def _to_parent(self, count: int) -> Operator:
-        return self._span.in_reference
+        whole, every = self._span.in_reference, self._all_degrees
+        if count == every.size:
+            return whole
+        return block(whole.stored, [every.count_below(n) for n in self._degrees.first(count)])
 
     @property
     @override
-    def _ambient(self) -> tuple[Node, Dense]:
-        return self.parent, self._in_parent
+    def _ambient(self) -> tuple[Node, Dense] | None:
+        return (self.parent, self._in_parent) if self._degrees == self._all_degrees else None
 
     @cached_property
     @override
-    def _space(self) -> Space:
+    def _whole_space(self) -> Space:
         return self._span.space(may_be_monomials=self._may_be_monomials())
+
+    @cached_property
+    @override
+    def _is_graded(self) -> bool:
+        return self._whole_space.has_degrees and self._span.in_reference.stored.is_upper_triangular
+
+    @override
+    def _restricted(self, degrees: Degrees) -> Self:
+        if degrees != self._degrees and not self._whole_space.has_degrees:
+            raise BasisError(
+                f"{self!r} cannot be sliced, because a slice chooses degrees, and no monomials "
+                "have this span: make a SubspaceBasis of the vectors that you want"
+            )
+        return super()._restricted(degrees)
 
     def _may_be_monomials(self) -> bool:
         """False if vectors of floats surely have degrees that no such span has together."""
@@ -105,19 +122,28 @@ class SubspaceBasis(ByVectors):
     @property
     @override
     def _all_degrees(self) -> Degrees:
-        return self._space.degrees
+        return self._whole_space.degrees
 
     @override
     def _has_parity(self, stop: int) -> bool:
-        return self._all_degrees.step == 2
+        every = self._all_degrees
+        if every.step == 2 or every.is_quotient or not self._is_graded:
+            return every.step == 2
+        return is_checkerboard(self._span.in_reference.stored, every.count_below(stop))
 
     @override
-    def _reduced(self, field: Field) -> Self:
-        reduced = super()._reduced(field)
-        return reduced._unsliced  # The span may have become simpler.
+    def _reduced_in(self, parent: Basis) -> Self:
+        whole = super()._reduced_in(parent)._unsliced  # The span may have become simpler.
+        if self._degrees == self._all_degrees:
+            return whole
+        if not whole._all_degrees.covers(self._degrees):
+            raise BasisError(
+                f"{self!r} loses a degree in {parent._scalar_field}: choose another prime"
+            )
+        return whole._restricted(self._degrees)
 
     @property
     @override
     def _labels(self) -> Labels:
-        degrees = self._degrees
+        degrees = self._all_degrees
         return attrs.evolve(super()._labels, index=lambda n: (n - degrees.start) // degrees.step)

@@ -1,10 +1,21 @@
+import pickle
+
 import numpy as np
 import pytest
 import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from groupoid import BasisGroupoid, ChangeOfBasis, Coordinates, convert, errors, theory
+from groupoid import (
+    BasisGroupoid,
+    ChangeOfBasis,
+    Coordinates,
+    convert,
+    dumps,
+    errors,
+    loads,
+    theory,
+)
 from groupoid import CoordinateArray as A
 from groupoid.bases import (
     Bernstein,
@@ -125,3 +136,30 @@ def test_a_subspace_modulo_a_prime():
 def test_what_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_vectors_that_ascend_by_degree_can_be_sliced():
+    cut = SubspaceBasis(M, [[1], [0, 1], [0, 0, 1]])[:2]
+    assert type(cut) is SubspaceBasis
+    assert ChangeOfBasis(M[:2], cut).matrix == [[1, 0], [0, 1]]
+
+
+@pytest.mark.parametrize("cut", [slice(2), slice(1, 3), slice(0, None, 2), slice(1, None, 2)])
+@pytest.mark.parametrize("half", ["1/2", 0.5])
+def test_a_slice_is_that_of_the_same_vectors_as_a_basis_of_their_degrees(cut, half):
+    vectors = [[2], [0, 3], [half, 0, 1], [0, 5, 0, 4]]
+    ours, peer = SubspaceBasis(T, vectors)[cut], VectorBasis(T, vectors)[cut]
+    assert ChangeOfBasis(M[:4][cut], ours).matrix == ChangeOfBasis(M[:4][cut], peer).matrix
+    assert convert(A(ours, [1, 2]), peer).values == pytest.approx([1, 2])
+    assert loads(dumps(ours)) == pickle.loads(pickle.dumps(ours)) == ours
+    assert ChangeOfBasis(peer.over(GF(7)), ours.over(GF(7))).matrix == [[1, 0], [0, 1]]
+    if not cut.start:
+        assert A(ours, [1, 2])(3) == pytest.approx(Coordinates(peer, [1, 2])(3))
+        assert convert(convert(A(ours, [1, 2]), T), ours).values == pytest.approx([1, 2])
+
+
+def test_other_vectors_cannot_be_sliced():
+    with pytest.raises(errors.BasisError, match="do not ascend"):
+        SubspaceBasis(M, [[0, 1], [1]])[:1]
+    with pytest.raises(errors.BasisError, match="make a SubspaceBasis of the vectors"):
+        SubspaceBasis(M, [[0, 1], [0, 0, 1]])[:1]

@@ -57,8 +57,8 @@ def dumps(value: _Storable | Sequence[_Storable]) -> str:
     else:
         body = _encode(value, needs)
     text = json.dumps({"format": "groupoid", "version": needs.version, **body}, allow_nan=False)
-    if '"kind": "map"' in text:  # Nothing else can be nested too deeply to be read back.
-        json_text.parse(text)
+    if '"kind": "map"' in text or '{"basis":' in text:  # These may be too deep to be read back.
+        json_text.require_shallow(text)
     return text
 
 

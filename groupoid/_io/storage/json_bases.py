@@ -13,6 +13,7 @@ from fractions import Fraction
 
 from flint import fmpz
 
+from groupoid import limits
 from groupoid._io import names
 from groupoid._io.storage import json_floats, json_symbols
 from groupoid._io.storage.json_text import Json, Needs, checked, fields
@@ -39,6 +40,7 @@ _RATIONAL_IN_VERSION_1 = "domain", "nodes", "vectors"
 
 
 def encode(basis: Basis, needs: Needs) -> Json:
+    limits._require("json_depth", basis._nesting.levels, "the JSON would be at least {} deep")
     cls = type(basis)
     is_ours = cls in _FAMILIES.values()
     tree: Json = {"family": names.name_of(cls)} if is_ours else {"class": cls.__name__}

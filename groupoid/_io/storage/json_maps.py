@@ -6,7 +6,7 @@ from functools import reduce
 from operator import add, matmul
 from typing import Any
 
-from groupoid import operators
+from groupoid import limits, operators
 from groupoid._io.names import parse_slice
 from groupoid._io.storage import json_bases, json_floats
 from groupoid._io.storage.json_bases import Classes, decode_exact, encode_exact
@@ -39,14 +39,15 @@ _MOST_UNBOUNDED_PARTS = 100_000
 """An unbounded map has no matrix. With more parts than this its JSON would take many megabytes."""
 
 
-def encode(operator: Map, needs: Needs) -> Json:
+def encode(operator: Map, needs: Needs, depth: int = 1) -> Json:
+    limits._require("json_depth", depth, "the JSON would be at least {} deep")
     needs.at_least(2)
-    name, detail = _detail(operator, needs)
+    name, detail = _detail(operator, needs, depth)
     target, source = (json_bases.encode(end, needs) for end in ends_of(operator))
     return {"target": target, "source": source, "rule": name, "of": detail}
 
 
-def _detail(operator: Map, needs: Needs) -> tuple[str, Json]:
+def _detail(operator: Map, needs: Needs, depth: int) -> tuple[str, Json]:
     body, has_matrix = body_of(operator), operator.height and operator.width and operator.is_exact
     if has_matrix and operator.part_count > _MOST_PARTS:
         return _rows(operator, needs)
@@ -55,7 +56,7 @@ def _detail(operator: Map, needs: Needs) -> tuple[str, Json]:
             f"written out, this map has {operator.part_count:,} parts: store a slice of it, "
             "or use pickle"
         )
-    parts = [encode(part, needs) for part in maps_in(body)]
+    parts = [encode(part, needs, depth + 1) for part in maps_in(body)]
     match body:
         case Change():
             return "inclusion", None

@@ -20,12 +20,16 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "a boolean"}
 
 
-def parse(text: str, *, numbers_as_text: bool = False) -> Json:
+def require_shallow(text: str) -> None:
     marks = _STRING.sub(b"", text.encode(errors="replace")).translate(None, _NOT_BRACKETS)
     steps = np.frombuffer(marks.translate(bytes.maketrans(b"[{]}", b"\1\1\xff\xff")), np.int8)
     limits._require(
         "json_depth", int(steps.cumsum(dtype="i4").max(initial=0)), "the JSON is {} deep"
     )
+
+
+def parse(text: str, *, numbers_as_text: bool = False) -> Json:
+    require_shallow(text)
     try:
         number = str if numbers_as_text else None
         return json.loads(
