@@ -7,7 +7,7 @@ with v odd. With parity in both, the sum is the same one in beta form.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import accumulate, count
 
 import attrs
 
@@ -22,9 +22,9 @@ def element(factors: Sequence[Factor], m: Algebra, n: int, k: int) -> Scalar:
     """One element of a product, from the last column of each partial product."""
     limits._require("exact_length", k, "the dot product has {} terms")
     column: dict[int, Scalar] = {}
+    steps = [k + 1, *accumulate((factor.stride for factor in factors), min)]
     for position in reversed(range(len(factors))):
-        factor, later = factors[position], factors[:position]
-        step = min((f.stride for f in later), default=k + 1)
+        factor, step = factors[position], steps[position]  # The least stride of those to its left.
         wanted, stride = range(k % step, k + 1, step), factor.stride
         if position == len(factors) - 1:
             column = {w: factor.term(m, n, w // stride) for w in wanted if w % stride == 0}

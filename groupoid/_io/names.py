@@ -7,6 +7,7 @@ import difflib
 import inspect
 import re
 from collections.abc import Callable, Sequence
+from functools import reduce
 from itertools import chain, pairwise, repeat
 
 from groupoid import bases
@@ -18,7 +19,7 @@ from groupoid.bases._labels import letter
 from groupoid.errors import InputError
 
 _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", re.VERBOSE)
-_OVER = re.compile(r"(.*)\.over\(GF\((\d+)\)\)\s*")
+_OVER = re.compile(r"\.over\(GF\((\d+)\)\)\s*")
 _MODULUS = re.compile(r"([0-9]{1,4000})(?:(?:\^|\*\*)([0-9]{1,4})([-+][0-9]{1,4000})?)?")
 _MOST_DIGITS = 10_000
 """A modulus that is written with more digits than this would take too long to test for a prime."""
@@ -63,8 +64,14 @@ def parse_basis(
     its degree; `shape` has that of each factor of a tensor. With `symbols`, a word in place of a
     parameter becomes a SymPy symbol.
     """
-    if reduced := _OVER.fullmatch(text):
-        return parse_basis(reduced[1], size=size, shape=shape).over(parse_field(reduced[2]))
+    stop, moduli = len(text), []
+    while reduced := _OVER.fullmatch(text, max(text.rfind(".over", 0, stop), 0), stop):
+        stop = reduced.start()
+        moduli.append(reduced[1])
+    if moduli:
+        fields = map(parse_field, dict.fromkeys(reversed(moduli)))
+        whole = parse_basis(text[:stop], size=size, shape=shape)
+        return reduce(lambda basis, field: basis.over(field), fields, whole)
     match = _CALL.fullmatch(" ".join(text.split()))
     if not match:
         raise InputError(

@@ -69,6 +69,7 @@ class Calculus(Intrinsic):
     def __init__(self, target: Node, source: Node, action: Action) -> None:
         super().__init__(target, source)
         self.action = action
+        self.degree_rise = 0 if self.height else action.growth
         self.ring = rings.joined(self.ring, _ring_of(action, source._space))
         if isinstance(action, Multiplication):
             self.is_exact &= action.basis._is_exact

@@ -40,9 +40,10 @@ class Composite(Operator):
 class Product(Composite):
     """Factors in the order of the matrix product, so that the last is applied first."""
 
+    is_in_series = True
+
     def __init__(self, factors: Sequence[Operator]) -> None:
         super().__init__(factors[0].height, factors[-1].width, factors)
-        self.depth = sum(factor.depth for factor in factors)
 
     @override
     def _visit(self, columns: Columns, ring: Ring) -> Walk[Columns]:

@@ -45,6 +45,8 @@ def product(left: Map, right: Map) -> Map:
         return between(right, left.target, right.source)
     if isinstance(right, Change):
         return between(left, left.target, right.source)
+    if left is right and left.depth > thresholds.FEW_PARTS:  # Unopened, it is found only once.
+        return Labelled(left.target, right.source, Product([left, right]))
     return _chain([left, right])
 
 

@@ -51,7 +51,11 @@ class Labelled(Map):
     def __init__(self, target: Node, source: Node, body: Operator) -> None:
         super().__init__(target, source)
         self.body, self.parts, self.ring = body, [body], rings.joined(self.ring, body.ring)
-        self.part_count, self.depth = body.part_count, body.depth
+        self.part_count, self.depth, self.degree_rise = (
+            body.part_count,
+            body.depth,
+            body.degree_rise,
+        )
         self.is_exact &= body.is_exact
         self.is_rounded, self.given_floats = body.is_rounded, body.given_floats
 

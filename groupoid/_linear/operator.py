@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Hashable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
 from functools import partial
+from typing import cast
 
 from typing_extensions import override
 
 from groupoid._kernels.extended_float import Array
 from groupoid._linear import columns as arrays
-from groupoid._linear import rounding, thresholds
+from groupoid._linear import growth, rounding, thresholds
 from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.plan import Plan, Rounded
-from groupoid._linear.unwind import Call, Walk, unwind
+from groupoid._linear.unwind import Call, Walk, postorder, unwind
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.floats import FloatMatrix
@@ -52,6 +53,10 @@ class Operator:
     """How many operators it would have if it were written out with nothing shared."""
     depth: int = 1
     """The most operators that are applied to a vector in a row."""
+    degree_rise: int = 0
+    """If it has no last row, the most by which it may raise a degree."""
+    is_in_series: bool = False
+    """Whether each part is applied to the result of the next."""
 
     stands_alone: bool = False
     """Whether its float plan is so stable that it may be applied apart from its neighbours."""
@@ -115,7 +120,7 @@ class Operator:
         """The image of each column. In floats it may raise `NoFastMethodError`."""
         if not self.parts:
             return self._visit(columns, ring)
-        if self.depth > thresholds.DEEPEST:
+        if self._goes_by_matrix:
             if ring is FLOATS:
                 raise NoFastMethodError
             return arrays.multiplied(self.matrix(ring, len(columns)), columns, ring)
@@ -131,9 +136,11 @@ class Operator:
         """All of the matrix; or its first columns, perhaps without their last rows of zeros."""
         count = width or self.width
         assert count is not None
-        found: Elements = unwind(
-            lambda part, n: part._matrix(n, ring), (self, count), self.shared_parts
+        is_long_power = self.depth > thresholds.DEEPEST and self.shared_parts
+        visit: Callable[..., Walk[Elements]] = (
+            growth.Forecast(self, ring).matrix if is_long_power else lambda p, n: p._matrix(n, ring)
         )
+        found = cast(Elements, unwind(visit, (self, count), self.shared_parts))
         height = found.shape[0] if width else self.height or found.shape[0]
         return elements.lifted(elements.resized(found, height, count), ring)
 
@@ -167,14 +174,7 @@ class Operator:
 
     def every_part(self) -> Iterator[Operator]:
         """This operator and all that it is made of, each once, and each after its own parts."""
-        seen, stack = {id(self)}, [(self, iter(self.parts))]
-        while stack:
-            part = next((part for part in stack[-1][1] if id(part) not in seen), None)
-            if part is None:
-                yield stack.pop()[0]
-            else:
-                seen.add(id(part))
-                stack.append((part, iter(part.parts)))
+        return postorder(self, lambda whole: whole.parts)
 
     def _visit(self, columns: Columns, ring: Ring) -> Walk[Columns]:
         """One step of `apply`. An operator with parts yields each with the columns for it."""
@@ -186,7 +186,17 @@ class Operator:
         self.parts, self.is_exact = parts, all(part.is_exact for part in parts)
         self.is_rounded = any(part.is_rounded for part in parts)
         self.part_count = 1 + sum(part.part_count for part in parts)
-        self.depth = max(part.depth for part in parts)
+        total: Callable[[Iterable[int]], int] = sum if self.is_in_series else max
+        self.depth = total(part.depth for part in parts)
+        self.degree_rise = 0 if self.height else total(part.degree_rise for part in parts)
+
+    @cached_property
+    def _goes_by_matrix(self) -> bool:
+        """Whether it is quicker to find its matrix, which takes each shared part once."""
+        if self.depth > thresholds.DEEPEST:
+            return True
+        shared = self.shared_parts
+        return bool(shared) and growth.branches(self, shared, sum(1 for _ in self.every_part()))
 
     @cached_property
     def shared_parts(self) -> frozenset[int]:

@@ -70,8 +70,13 @@ def require_unpacked(height: int, width: int, ring: Ring) -> None:
 
 
 def require_floats(height: int, width: int) -> None:
-    """Refuse a matrix of floats that would pass the limit, with the copies that making it needs."""
-    require_bytes(_WORKSPACE * 8 * height * width)
+    """Refuse a matrix of floats that would pass the limit."""
+    require_result(8 * height * width)
+
+
+def require_result(count: int) -> None:
+    """Refuse a matrix of so many bytes, with the copies that making it needs."""
+    require_bytes(_WORKSPACE * count)
 
 
 def require_bytes(count: int) -> None:

@@ -59,7 +59,7 @@ def from_balls(work: Callable[[Array, Balls], Sequence[Scalar]], points: Array) 
     mantissas, exponents = [], []
     for start in range(0, points.shape[1], SHARING_PRECISION):
         part = points[:, start : start + SHARING_PRECISION]
-        found = ziv.accurate_balls(partial(work, part), negligible=_NEGLIGIBLE)
+        found = list(ziv.accurate_balls(partial(work, part), negligible=_NEGLIGIBLE))
         floats = np.array(list(map(complex, found)))
         floats = ziv.midpoints(found) if floats.imag.any() else floats.real
         outside = np.flatnonzero(np.isinf(floats) | (abs(floats) < LEAST_NORMAL))

@@ -1,6 +1,6 @@
 """Recursion without Python's stack, for expressions of any depth that share their parts."""
 
-from collections.abc import Callable, Container, Generator, Hashable
+from collections.abc import Callable, Container, Generator, Hashable, Iterable, Iterator
 from types import GeneratorType
 from typing import Any, TypeAlias, TypeVar, cast
 
@@ -46,3 +46,15 @@ def unwind(visit: Callable[..., Walk[V]], call: Call, shared: Container[int] = (
 
 def _key(call: Call) -> Hashable:
     return tuple(value if isinstance(value, int) else (id(value),) for value in call)
+
+
+def postorder(root: V, parts_of: Callable[[V], Iterable[V]]) -> Iterator[V]:
+    """A value and all that it is made of, each once, and each after its own parts."""
+    seen, stack = {id(root)}, [(root, iter(parts_of(root)))]
+    while stack:
+        part = next((part for part in stack[-1][1] if id(part) not in seen), None)
+        if part is None:
+            yield stack.pop()[0]
+        else:
+            seen.add(id(part))
+            stack.append((part, iter(parts_of(part))))

@@ -12,6 +12,7 @@ import sympy
 from flint import fmpq, fmpz
 from sympy.core.evalf import prec_to_dps
 from sympy.printing.latex import LatexPrinter as BaseLatexPrinter
+from typing_extensions import override
 
 
 def _exactly_then_rounded(expression: Any, prec: int) -> Any:
@@ -141,6 +142,7 @@ class TextPrinter(_LongText):
 class CodePrinter(TextPrinter):
     """Writes Python that gives an exact number when its variables are SymPy numbers."""
 
+    @override
     def _print_Rational(self, number: Any) -> str:
         top, bottom = map(_int_literal, (number.p, number.q))
         return top if number.q == 1 else f"S({top})/{bottom}"

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from itertools import pairwise
+from functools import cache
+from itertools import pairwise, starmap
 from typing import Generic, Never, SupportsIndex, TypeVar, final
 
 import attrs
 from typing_extensions import override
 
+from groupoid import limits
 from groupoid._formulas.deferred import derive, dot, factors, relations, tidy, typesetting
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
@@ -19,11 +21,14 @@ from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
 from groupoid._values import mismatch
 from groupoid._values.coefficient_recurrence import CoefficientRecurrence
 from groupoid.bases import Basis
-from groupoid.errors import CompositionError, OutOfRangeError, UnavailableError
+from groupoid.errors import CompositionError, LimitError, OutOfRangeError, UnavailableError
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
+
+_MOST_SUMS = 32
+"""SymPy recurses into nested sums, and takes seconds to build so many."""
 
 
 @final
@@ -55,7 +60,7 @@ class CoefficientFunction(Generic[T, S]):
         if not 0 <= k <= n:
             value = 0
         elif self._middles and all(basis._scalar_ring is RATIONALS for basis in self._bases):
-            links = [_link(*ends) for ends in pairwise(self._bases)]
+            links = list(starmap(cache(_link), pairwise(self._bases)))
             value = dot.element(links, RATIONAL, n, k)
         else:
             value = derive.element(*self._ends, n, k)
@@ -78,6 +83,11 @@ class CoefficientFunction(Generic[T, S]):
         """One term, or the dot product as a `Sum`. It holds on the triangle."""
         if not self._middles:
             return derive.unsummed(*self._ends).with_stride(self._stride)
+        if len(self._middles) > _MOST_SUMS:
+            raise LimitError(
+                f"the formula would nest {len(self._middles):,} sums, past the limit of "
+                f"{_MOST_SUMS}: use .simplified, which goes straight from one end to the other"
+            )
         ends = pairwise(self._bases)
         return derive.product([derive.simplified(*pair) for pair in ends]).with_stride(self._stride)
 
@@ -108,6 +118,8 @@ class CoefficientFunction(Generic[T, S]):
             )
         if other.target != self.source:
             raise mismatch.of_arrows(self, other)
+        count = len(self._middles) + len(other._middles) + 2
+        limits._require("exact_length", count, "the dot product would have {} factors")
         middles = self._bases[1:] + other._middles
         return between(self.target, other.source, min(self._stride, other._stride), middles)
 
@@ -158,4 +170,4 @@ def between(
 
 
 def _link(target: Basis, source: Basis) -> factors.Factor:
-    return factors.Factor(lambda m, n, k: derive.element(target, source, n, k))
+    return factors.Factor(cache(lambda m, n, k: derive.element(target, source, n, k)))

@@ -37,7 +37,8 @@ def is_inverted(leg: Path) -> bool:
 
 def legs(path: Path) -> list[Path]:
     """In the order of the matrix product, so the last one is applied first."""
-    limits._require("float_length", path.part_count // 2, "the route has about {} bases")
+    repeats = path.part_count // 2 - sum(1 for _ in path.every_part())
+    limits._require("exact_length", repeats, "the route repeats about {} legs")
     found, pending = [], [path]
     while pending:
         if halves := _halves(part := pending.pop()):
