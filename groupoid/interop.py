@@ -19,7 +19,7 @@ from groupoid import bases
 from groupoid._kernels import ziv
 from groupoid._linear import vectors
 from groupoid._runtime.lazy import sympy
-from groupoid._scalars import rings, scalars
+from groupoid._scalars import foreign, rings, scalars
 from groupoid._scalars.formula_algebra import without_floats
 from groupoid._scalars.notation import fraction, nearest
 from groupoid._scalars.reading import Numbers, brief, refuse_residue
@@ -76,10 +76,9 @@ def from_numpy(series: _Series) -> object:
     """The coordinates of a NumPy series. Its domain and window together give the `domain`."""
     cls = next((ours for theirs, ours in _KINDS if isinstance(series, theirs)), None)
     if cls is None:
-        raise WrongTypeError(
-            f"{brief(series)} is not a numpy.polynomial series: "
-            "for coefficients in ascending degree, write CoordinateArray(basis, array)"
-        )
+        cure = "for coefficients in ascending degree, write CoordinateArray(basis, array)"
+        cure = foreign.polynomial_cure(series) or cure
+        raise WrongTypeError(f"{brief(series)} is not a numpy.polynomial series: {cure}")
     values = series.coef.astype(float) if series.coef.dtype == object else series.coef.copy()
     return CoordinateArray(on_window(cls, series.domain, series.window), values)
 

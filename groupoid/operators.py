@@ -15,7 +15,7 @@ from groupoid._linear.change import Change
 from groupoid._linear.expressions import body_of
 from groupoid._linear.map import Labelled
 from groupoid._linear.multiplication import Multiplication
-from groupoid._scalars import rings
+from groupoid._scalars import foreign, rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Number, brief, integer
 from groupoid._spaces.cancellation import CheckedProduct
@@ -90,9 +90,10 @@ def multiplication(
     1/20 T_0 + 1/20 T_2
     """
     if not isinstance(by, Coordinates | CoordinateArray):
+        cure = "say which basis it is in, as in Coordinates(Monomial(), [0, 1]) for x"
         raise WrongTypeError(
             f"the factor must be exact Coordinates or a CoordinateArray, not {brief(by)}: "
-            "say which basis it is in, as in Coordinates(Monomial(), [0, 1]) for x"
+            f"{foreign.polynomial_cure(by) or cure}"
         )
     _require_functions_of_x(target=target, source=source, factor=by.basis)
     if not by.basis._space.meets(source._space):

@@ -42,7 +42,7 @@ class Matrix:
     __array_ufunc__: ClassVar[None] = None
     __iter__: ClassVar[None] = None
 
-    def __init__(self, rows: Iterable[Numbers], *, field: Field = QQ) -> None:
+    def __init__(self, rows: Iterable[Numbers], field: Field = QQ) -> None:
         require_field(field)
         listed = rows.tolist() if hasattr(rows, "is_Matrix") and hasattr(rows, "tolist") else rows
         table = [rationals(row, f"row {i}") for i, row in enumerate(items(listed, "the rows"))]

@@ -2,12 +2,11 @@
 
 from typing import TypeVar, overload
 
-from groupoid._scalars.reading import brief
+from groupoid._values import mismatch
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis
 from groupoid.bases._requiring import require_basis, require_same_space
-from groupoid.errors import CompositionError
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
@@ -27,7 +26,8 @@ def convert(coordinates: Coordinates[S] | CoordinateArray[S], to: T) -> object:
     >>> convert(Coordinates(Legendre(), [0, 0, 1]), ChebyshevT()[:4])
     Coordinates(ChebyshevT()[:4], ['1/4', 0, '3/4', 0])
     """
-    require_coordinates(coordinates)
+    if not isinstance(coordinates, (Coordinates, CoordinateArray)):
+        raise mismatch.of_unconvertible(coordinates, Coordinates, beside=to)
     require_basis(to, "the basis to convert to")
     here, there = coordinates.basis._space, to._space
     if here != there and here.meets(there):
@@ -38,9 +38,4 @@ def convert(coordinates: Coordinates[S] | CoordinateArray[S], to: T) -> object:
 
 def require_coordinates(value: object) -> None:
     if not isinstance(value, (Coordinates, CoordinateArray)):
-        raise CompositionError(
-            f"{brief(value)} has no basis to convert from: "
-            "write Coordinates(basis, values), or CoordinateArray for floats",
-            Coordinates,
-            value,
-        )
+        raise mismatch.of_unconvertible(value, Coordinates)

@@ -21,7 +21,7 @@ from typing_extensions import override
 from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array
 from groupoid._linear import compiler, embedding_floats, evaluation
-from groupoid._scalars import rings
+from groupoid._scalars import foreign, rings
 from groupoid._scalars.reading import brief, floats, integer
 from groupoid._values import checks, float_arithmetic, labels, mismatch
 from groupoid._values.coordinates import Coordinates
@@ -78,9 +78,8 @@ class CoordinateArray(NotAnArray, Generic[S]):
     def from_exact(coordinates: Coordinates[R]) -> CoordinateArray[R]:
         """Exact coordinates, each correctly rounded."""
         if not isinstance(coordinates, Coordinates):
-            raise WrongTypeError(
-                f"{brief(coordinates)} is not Coordinates: write CoordinateArray(basis, array)"
-            )
+            cure = foreign.polynomial_cure(coordinates) or "write CoordinateArray(basis, array)"
+            raise WrongTypeError(f"{brief(coordinates)} is not Coordinates: {cure}")
         exact = coordinates._exact
         own = rings.of(coordinates.basis._space.field, exact)
         values = ziv.rounded(lambda m: m.scalars(exact), own)
@@ -169,6 +168,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
 
     def __mul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:
         """The vector times a number."""
+        mismatch.refuse_star(self, scalar)
         return self._with(self._basis, float_arithmetic.scaled(self._flat, scalar, divide=False))
 
     def __rmul__(self, scalar: SupportsFloat | SupportsComplex) -> CoordinateArray[S]:

@@ -109,6 +109,7 @@ class Coordinates(NotAnArray, Generic[S]):
 
     def __mul__(self, scalar: Number) -> Coordinates[S]:
         """The vector times a number."""
+        mismatch.refuse_star(self, scalar)
         factor = self._scalar(scalar)
         return self._with(factor * value for value in self._exact)
 

@@ -50,9 +50,14 @@ class Linear(NotAnArray, Generic[T, S]):
 
         def __mul__(self, other: object = None) -> NoReturn:
             """A `LinearMap` has its own. The multiples of an arrow are not changes of basis."""
+            mismatch.refuse_star(self, other)
             raise mismatch.of_arithmetic(self)
 
-        __rmul__ = __truediv__ = __neg__ = __mul__
+        def __truediv__(self, other: object = None) -> NoReturn:
+            """Likewise."""
+            raise mismatch.of_arithmetic(self)
+
+        __rmul__, __neg__ = __mul__, __truediv__
 
         def __add__(self, other: object) -> object:
             """A `LinearMap` on the right answers for itself."""

@@ -129,6 +129,7 @@ class LinearMap(Linear[T, S]):
 
     def __mul__(self, scalar: Number) -> LinearMap[T, S]:
         """The map times a number."""
+        mismatch.refuse_star(self, scalar)
         return self._combined([self._scalar(scalar)])
 
     def __rmul__(self, scalar: Number) -> LinearMap[T, S]:

@@ -3,10 +3,13 @@
 import math
 from typing import Protocol, TypeVar
 
-from groupoid._scalars import scalars
+from groupoid._runtime.lazy import is_expression
+from groupoid._scalars import foreign, scalars
 from groupoid._scalars.reading import brief
+from groupoid._values.opaque import NotAnArray
 from groupoid.bases import Dual
 from groupoid.bases._basis import B, Basis
+from groupoid.bases._differences import if_hidden
 from groupoid.bases._options import OnDomain
 from groupoid.errors import CompositionError, WrongTypeError
 
@@ -29,7 +32,7 @@ def of_arrows(left: Ends, right: Ends, *, is_invertible: bool = True) -> Composi
         cure = f"swap them to compose the other way round, or {cure}"
     elif right.source == expected and is_invertible:
         cure = f"use the .inverse() of the right one, or {cure}"
-    return CompositionError(
+    return _error(
         f"cannot compose {left!r} @ {right!r}: the left one starts from {expected!r}, "
         f"but the right one ends at {found!r}; {cure}",
         expected,
@@ -47,7 +50,7 @@ def of_coordinates(arrow: Ends, found: Basis) -> CompositionError:
         cure = f"they are a covector's, which goes by the arrow's {inverse}.dual()"
     if found == arrow.target:
         cure = "they are in its target already, and its .inverse() takes them back"
-    return CompositionError(
+    return _error(
         f"{arrow!r} takes coordinates in {arrow.source!r}, but these are in {found!r}; {cure}",
         arrow.source,
         found,
@@ -58,7 +61,7 @@ def of_vector(linear_map: Ends, verb: str, expected: Basis, found: Basis) -> Com
     cure = _conversion(expected, found)
     if isinstance(found, Dual) and found.basis == linear_map.target:
         cure = "they are a covector's, which goes back by the map's .dual()"
-    return CompositionError(
+    return _error(
         f"the map {verb} coordinates in {expected!r}, but these are in {found!r}; {cure}",
         expected,
         found,
@@ -66,7 +69,7 @@ def of_vector(linear_map: Ends, verb: str, expected: Basis, found: Basis) -> Com
 
 
 def of_row(expected: Basis, found: Basis) -> CompositionError:
-    return CompositionError(
+    return _error(
         f"a row of this map is a covector in {expected!r}, but one is in {found!r}; "
         f"{_conversion(expected, found)}",
         expected,
@@ -75,7 +78,9 @@ def of_row(expected: Basis, found: Basis) -> CompositionError:
 
 
 def of_bare(expected: Basis, values: object) -> CompositionError:
-    return CompositionError(
+    if cure := _own_basis(values):
+        return _error(f"{brief(values)} is not coordinates: {cure}", expected, values)
+    return _error(
         f"{brief(values)} has no basis: write Coordinates({expected!r}, values), "
         "or CoordinateArray for floats",
         expected,
@@ -91,7 +96,7 @@ def of_pair(covectors: Basis, vectors: Basis) -> CompositionError:
         is_swapped = isinstance(vectors, Dual)
         expected = Dual
         cure = "put the covector first" if is_swapped else "operators.gram makes a covector of one"
-    return CompositionError(
+    return _error(
         f"cannot pair coordinates in {covectors!r} with coordinates in {vectors!r}, because the "
         f"first basis must be the dual of the second; {cure}",
         expected,
@@ -111,8 +116,9 @@ def of_maps(first: Ends, second: Ends | None, given: object) -> CompositionError
             second.source._space,
         ):
             cure += f", with .between({ends})"
-    return CompositionError(
-        f"cannot combine a map to {first.target!r} from {first.source!r} with {other}: {cure}",
+    return _error(
+        f"cannot combine a map to {first.target!r} from {first.source!r} with {other}: {cure}"
+        + (_hidden_in_ends(first, second) if second else ""),
         first,
         given,
     )
@@ -123,7 +129,7 @@ def of_unequal_ends(linear_map: Ends, what: str) -> CompositionError:
     cure = "only a map of a space to itself has one"
     if target._space == source._space:
         cure = f"use .between({source!r}, {source!r}) first"
-    return CompositionError(
+    return _error(
         f"the {what} needs one basis at both ends, not {target!r} and {source!r}: {cure}",
         source,
         target,
@@ -134,7 +140,7 @@ def of_terms(expected: Basis, other: object, kind: type) -> CompositionError:
     """For a sum or a difference."""
     found = getattr(other, "basis", None)
     if not isinstance(other, kind) or found is None:
-        return CompositionError(
+        return _error(
             f"cannot combine {kind.__name__} in {expected!r} with {brief(other)}: "
             f"make it {kind.__name__} in the same basis first",
             expected,
@@ -148,20 +154,49 @@ def of_terms(expected: Basis, other: object, kind: type) -> CompositionError:
         cure = _bridge(found, expected, "apply {} to the first")
     else:
         cure = _bridge(expected, found, "apply {} to the second")
-    return CompositionError(
+    return _error(
         f"cannot combine coordinates in {expected!r} with coordinates in {found!r}; {cure}",
         expected,
         found,
     )
 
 
+def of_unconvertible(value: object, expected: type, beside: object = None) -> CompositionError:
+    if isinstance(value, Basis) and not isinstance(beside, Basis | None):
+        message = f"the arguments are swapped: write convert(coordinates, {value!r})"
+        return _error(message, expected, value)
+    if cure := _own_basis(value):
+        return _error(f"{brief(value)} is not coordinates: {cure}", expected, value)
+    return _error(
+        f"{brief(value)} has no basis to convert from: "
+        "write Coordinates(basis, values), or CoordinateArray for floats",
+        expected,
+        value,
+    )
+
+
 def of_operand(arrow: Ends, operand: object) -> CompositionError:
-    return CompositionError(
+    if _own_basis(operand):
+        return of_bare(arrow.source, operand)
+    return _error(
         f"{arrow!r} cannot be multiplied with {brief(operand)}, which has no basis: "
         f"write arrow @ Coordinates({arrow.source!r}, values), or CoordinateArray for floats",
         arrow.source,
         operand,
     )
+
+
+def refuse_star(*operands: object) -> None:
+    """Refuse `*` between two values that have bases. It is only for a number."""
+    if not all(isinstance(operand, NotAnArray) for operand in operands):
+        return
+    maps = sum(hasattr(operand, "source") for operand in operands)
+    cures = [
+        "for the product of two polynomials, use operators.multiplication",
+        "apply an arrow or a map with @, as in f @ c",
+        "compose arrows and maps with @, as in f @ g",
+    ]
+    raise WrongTypeError(f"* multiplies only by a number: {cures[maps]}")
 
 
 def of_arithmetic(arrow: Ends) -> WrongTypeError:
@@ -193,6 +228,21 @@ def narrowed_ends(arrow: Ends, target: type[B], source: type[_Other]) -> tuple[B
         narrowed(arrow.target, target, "the target"),
         narrowed(arrow.source, source, "the source"),
     )
+
+
+def _error(message: str, expected: object, found: object) -> CompositionError:
+    return CompositionError(message + if_hidden(expected, found), expected, found)
+
+
+def _hidden_in_ends(first: Ends, second: Ends) -> str:
+    return if_hidden(first.target, second.target) or if_hidden(first.source, second.source)
+
+
+def _own_basis(value: object) -> str | None:
+    """How to make coordinates of another library's polynomial, whose basis must not be dropped."""
+    if is_expression(value) and getattr(value, "free_symbols", None):
+        return "for a polynomial, use groupoid.interop.from_sympy"
+    return foreign.polynomial_cure(value)
 
 
 def _bridge(target: Basis, source: Basis, advice: str) -> str:

@@ -18,6 +18,7 @@ from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import brief, items
 from groupoid._scalars.scalars import Public
 from groupoid.bases._basis import Basis
+from groupoid.bases._differences import if_hidden
 from groupoid.errors import (
     BasisError,
     CompositionError,
@@ -75,7 +76,8 @@ def read(parent: Basis, vector: object, index: int) -> list[Exact]:
     if isinstance(vector, HasBasis):
         if vector.basis != parent:
             raise CompositionError(
-                f"vector {index} is in {vector.basis!r}, not in {parent!r}: convert it first",
+                f"vector {index} is in {vector.basis!r}, not in {parent!r}: convert it first"
+                + if_hidden(vector.basis, parent),
                 parent,
                 vector.basis,
             )

@@ -3,6 +3,7 @@
 from groupoid._linear.map import Map
 from groupoid._scalars.reading import brief
 from groupoid.bases._basis import Basis
+from groupoid.bases._differences import if_hidden
 from groupoid.errors import SpaceError, WrongTypeError
 
 
@@ -41,7 +42,8 @@ def require_same_space(first: Basis, second: Basis) -> None:
         cure = "give both the same degrees, by slicing or sizing them alike"
     passing = " (convert passes a single vector that lies in both)" if here.meets(there) else ""
     other = "a different one" if str(here) == str(there) else there
-    raise SpaceError(f"{first!r} spans {here}, but {second!r} spans {other}: {cure}{passing}")
+    remarks = passing + if_hidden(first, second)
+    raise SpaceError(f"{first!r} spans {here}, but {second!r} spans {other}: {cure}{remarks}")
 
 
 def require_one_field(first: Basis, second: Basis) -> None:
