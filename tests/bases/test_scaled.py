@@ -138,3 +138,23 @@ def test_the_parent_must_be_a_basis_modulo_p():
 
     with pytest.raises(errors.BasisError, match="degree 2"):
         Odd(Legendre())[:4].over(GF(2))
+
+
+class ByDegree(ScaledBasis):
+    def factor(self, n):
+        return n
+
+
+class OddOnly(ScaledBasis):
+    def factor(self, n):
+        return n * (n % 2)
+
+
+@pytest.mark.parametrize(
+    ("kind", "cut"),
+    [(ByDegree, slice(1, None)), *((k, slice(1, None, 2)) for k in (ByDegree, OddOnly))],
+)
+def test_an_element_needs_no_vector_that_the_slice_leaves_out(kind, cut):
+    arrow = ChangeOfBasis(M[cut], kind(T)[cut])
+    assert [arrow.alpha(3, k) for k in range(3)] == [12, 0, -9]
+    assert [4 * arrow.inverse().alpha(3, k) * 3 for k in range(3)] == [1, 0, 9]
