@@ -46,7 +46,7 @@ class Forecast:
 
     def __init__(self, whole: Part, ring: Ring) -> None:
         self._depth, self._ring = whole.depth, ring
-        self._bytes: dict[int, int] = {}
+        self._bits: dict[int, int] = {}
 
     def matrix(self, part: Part, width: int) -> Walk[Elements]:
         """A step of the walk. It refuses as soon as the whole would pass the limit."""
@@ -63,11 +63,11 @@ class Forecast:
         """If its numbers have grown in step with its factors, so will those of the whole."""
         if part.depth < max(_LONG_PRODUCT, _FACTORS_A_ROW * max(found.shape)):
             return
-        self._bytes[id(part)] = own = sum(_bits(x) for row in found.rows() for x in row) // 8
+        self._bits[id(part)] = own = sum(_bits(x) for row in found.rows() for x in row)
         longest = max(part.parts, key=lambda factor: factor.depth)
-        before, times = self._bytes.get(id(longest), 0), part.depth / longest.depth
+        before, times = self._bits.get(id(longest), 0), part.depth / longest.depth
         if before and times >= _LEAST_STEP and own > _STEADY * times * before:
-            sizes.require_result(own * self._depth // part.depth)
+            sizes.require_result(own * self._depth // part.depth // 8)
 
 
 def _bits(value: Scalar) -> int:
