@@ -21,6 +21,9 @@ Any others gain far less, once there are several factors for each row."""
 _LEAST_STEP = 1.5
 """To tell the two apart, a product must have so many times the factors of its longest part."""
 
+_FEW_BITS = 64
+"""The length of a number that is no longer than this may double by chance."""
+
 _FACTORS_A_ROW = 4
 """By then a banded matrix has filled in, and a nilpotent part has vanished."""
 
@@ -46,7 +49,7 @@ class Forecast:
 
     def __init__(self, whole: Part, ring: Ring) -> None:
         self._depth, self._ring = whole.depth, ring
-        self._bits: dict[int, int] = {}
+        self._longest: dict[int, int] = {}
 
     def matrix(self, part: Part, width: int) -> Walk[Elements]:
         """A step of the walk. It refuses as soon as the whole would pass the limit."""
@@ -63,11 +66,12 @@ class Forecast:
         """If its numbers have grown in step with its factors, so will those of the whole."""
         if part.depth < max(_LONG_PRODUCT, _FACTORS_A_ROW * max(found.shape)):
             return
-        self._bits[id(part)] = own = sum(_bits(x) for row in found.rows() for x in row)
-        longest = max(part.parts, key=lambda factor: factor.depth)
-        before, times = self._bits.get(id(longest), 0), part.depth / longest.depth
-        if before and times >= _LEAST_STEP and own > _STEADY * times * before:
-            sizes.require_result(own * self._depth // part.depth // 8)
+        lengths = [_bits(x) for row in found.rows() for x in row]
+        self._longest[id(part)] = own = max(lengths)
+        main = max(part.parts, key=lambda factor: factor.depth)
+        before, times = self._longest.get(id(main), 0), part.depth / main.depth
+        if before > _FEW_BITS and times >= _LEAST_STEP and own > _STEADY * times * before:
+            sizes.require_result(sum(lengths) * self._depth // part.depth // 8)
 
 
 def _bits(value: Scalar) -> int:
