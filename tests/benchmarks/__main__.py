@@ -16,6 +16,7 @@ NAMES = [
     "maps",
     "several",
     "files",
+    "limits",
 ]
 
 for name in sys.argv[1:] or NAMES:
