@@ -27,6 +27,12 @@ def pytest_generate_tests(metafunc):
 
 
 @pytest.fixture
+def every_pair(request):
+    """Whether to run the long cases too."""
+    return request.config.getoption("--every-pair")
+
+
+@pytest.fixture
 def run(capsys):
     """Run the command, expect it to succeed quietly, and return what it printed."""
 

@@ -6,15 +6,19 @@ is a program, in which each line marked `# error` must be rejected by mypy and m
 
 import ast
 import doctest
+import io
 import os
 import re
+import shlex
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import pytest
 
 from groupoid import GroupoidError
+from groupoid._cli import main
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -53,21 +57,34 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-@pages_with("console")
-def test_commands(page, tmp_path):
+def in_a_shell(line):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        line,
+        shell=True,
+        env=os.environ | {"PATH": path},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+    return done.stdout
+
+
+def in_this_process(line):
+    with redirect_stdout(printed := io.StringIO()), redirect_stderr(printed), suppress(SystemExit):
+        main(shlex.split(line)[1:])
+    return printed.getvalue()
+
+
+@pages_with("console")
+def test_commands(page, tmp_path, monkeypatch, every_pair):
+    """A process is slow to start, so a command gets one only if it needs the shell."""
+    monkeypatch.chdir(tmp_path)
     for command in "".join(blocks(page, "console")).split("$ ")[1:]:
         line, _, expected = command.partition("\n")
-        done = subprocess.run(
-            line,
-            shell=True,
-            cwd=tmp_path,
-            env=os.environ | {"PATH": path},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        )
-        assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout
+        is_plain = re.fullmatch(r"groupoid (?:[\w =.,:/-]|'[^']*'|\"[\w ./-]*\")*", line)
+        printed = in_this_process(line) if is_plain and not every_pair else in_a_shell(line)
+        assert doctest.OutputChecker().check_output(expected, printed, FLAGS), printed
 
 
 def test_programs(tmp_path, capsys):

@@ -1,4 +1,5 @@
 import itertools
+import json
 import subprocess
 import sys
 
@@ -119,40 +120,38 @@ def test_numbers_past_pythons_own_limit_print_and_load(run):
 
 
 CAPPED = """
-import resource, sys
+import io, json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
 resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
 from groupoid._cli import main
-sys.exit(main())
+for arguments, given in json.load(sys.stdin):
+    sys.stdin = io.TextIOWrapper(io.BytesIO(given.encode()))
+    print(main(arguments.split()))
 """
 
 
+TOO_LARGE = [
+    ("matrix --from legendre --to chebyshev-t --degree 1000000000", ""),
+    (f"matrix --from haar({2**40}) --to standard({2**40})", ""),
+    ("convert --from legendre --to chebyshev-t", "1e999999999"),
+    ("convert --to chebyshev-t", '{"a":' * 100_000),
+    ("matrix --from monomial(domain=0:1e-3000) --to monomial --degree 200", ""),
+    ("matrix --from monomial(domain=0:1e-3000) --to legendre --degree 200", ""),
+    ("matrix --from legendre --to monomial(domain=0:1e-3000) --degree 200", ""),
+    ("matrix --from bernstein(domain=0:1e-3000) --to legendre --degree 200", ""),
+    ("convert --from jacobi(1e-9000,0) --to legendre", "1 " * 2000),
+    ("convert --from legendre --to monomial(domain=0:1e-3000) --float", "1 " * 2000),
+]
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
-@pytest.mark.parametrize(
-    ("arguments", "given"),
-    [
-        ("matrix --from legendre --to chebyshev-t --degree 1000000000", ""),
-        (f"matrix --from haar({2**40}) --to standard({2**40})", ""),
-        ("convert --from legendre --to chebyshev-t", "1e999999999"),
-        ("convert --to chebyshev-t", '{"a":' * 100_000),
-        ("matrix --from monomial(domain=0:1e-3000) --to monomial --degree 200", ""),
-        ("matrix --from monomial(domain=0:1e-3000) --to legendre --degree 200", ""),
-        ("matrix --from legendre --to monomial(domain=0:1e-3000) --degree 200", ""),
-        ("matrix --from bernstein(domain=0:1e-3000) --to legendre --degree 200", ""),
-        ("convert --from jacobi(1e-9000,0) --to legendre", "1 " * 2000),
-        ("convert --from legendre --to monomial(domain=0:1e-3000) --float", "1 " * 2000),
-    ],
-    ids=lambda value: value[:50],
-)
-def test_refusals_fit_under_caps_on_memory_and_processor_time(arguments, given, monkeypatch):
+def test_refusals_fit_under_caps_on_memory_and_processor_time(monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
-    command = [sys.executable, "-c", CAPPED, *arguments.split()]
-    done = subprocess.run(command, input=given, capture_output=True, text=True)
-    assert (done.returncode, done.stderr.count("\n"), "past the limit" in done.stderr) == (
-        2,
-        1,
-        True,
-    )
+    command = [sys.executable, "-c", CAPPED]
+    done = subprocess.run(command, input=json.dumps(TOO_LARGE), capture_output=True, text=True)
+    assert done.stdout.split() == ["2"] * len(TOO_LARGE), done.stderr
+    refused = ["past the limit" in line for line in done.stderr.splitlines()]
+    assert refused == [True] * len(TOO_LARGE), done.stderr
 
 
 def test_an_element_with_long_parameters_is_refused():

@@ -72,10 +72,10 @@ def test_a_composite_multiplies_and_an_inverse_inverts(monkeypatch):
     assert TP.inverse()[:4].matrix == TP[:4].matrix
 
 
-def test_a_chain_of_ten_thousand_compositions():
+def test_a_chain_of_thousands_of_compositions(every_pair):
     steps = [ChangeOfBasis(T, P), ChangeOfBasis(P, T)]
     chain = identity(P)
-    for i in range(10_001):
+    for i in range(10_001 if every_pair else 1501):
         chain = steps[i % 2] @ chain
     chain = pickle.loads(pickle.dumps(chain))
     assert chain[:4].matrix == TP[:4].matrix

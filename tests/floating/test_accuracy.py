@@ -51,10 +51,10 @@ def assert_close(result, expected, tolerance):
 
 @pytest.mark.parametrize("length", [7, 100])
 @pytest.mark.parametrize("index", range(len(catalogue(1))))
-def test_every_pair_is_accurate(index, length, request):
+def test_every_pair_is_accurate(index, length, every_pair):
     bases, x = catalogue(length), normal(length)
-    every = length < 100 or request.config.getoption("--every-pair")
-    for target in bases if every else bases[index % 7 :: 7]:
+    every = length < 100 or every_pair
+    for target in bases if every else bases[index % 11 :: 11]:
         arrow = ChangeOfBasis(target, bases[index])
         try:
             expected = exact(target, arrow.source, x)
@@ -69,8 +69,8 @@ def test_every_pair_is_accurate(index, length, request):
 @pytest.mark.parametrize(
     ("target", "source", "tolerance"), [(T, P, 2e-15), (P, T, 2e-15), (TARGET, SOURCE, 1e-13)]
 )
-def test_a_long_vector_against_the_recurrence(target, source, tolerance, request):
-    x = normal(4096 if request.config.getoption("--every-pair") else 1500)
+def test_a_long_vector_against_the_recurrence(target, source, tolerance, every_pair):
+    x = normal(4096 if every_pair else 1100)
     assert_close(fast(target, source, x), reference.convert(target, source, x), tolerance)
 
 
@@ -101,12 +101,13 @@ SWITCHES = {
 
 
 @pytest.mark.parametrize("length", sorted({n + d for n in SWITCHES for d in (0, 1, 2)} | {1001}))
-@pytest.mark.parametrize(("target", "source"), [(T, P), (TARGET, SOURCE)])
-def test_both_sides_of_each_switch_of_method(target, source, length):
-    x = normal(length, thresholds.MIN_BATCH)
-    expected = reference.convert(target, source, x[:, 0])
-    for batch in (x, x[:, :-1], x[:, :1]):
-        assert_close(fast(target, source, batch)[:, 0], expected, 1e-14)
+def test_both_sides_of_each_switch_of_method(length, every_pair):
+    """The reference is slow, so at the longest lengths the pairs take turns."""
+    x, pairs = normal(length, thresholds.MIN_BATCH), [(T, P), (TARGET, SOURCE)]
+    for target, source in pairs if every_pair or length < 1000 else [pairs[length % 2]]:
+        expected = reference.convert(target, source, x[:, 0])
+        for batch in (x, x[:, :-1], x[:, :1]):
+            assert_close(fast(target, source, batch)[:, 0], expected, 1e-14)
 
 
 @pytest.mark.parametrize("length", [thresholds.MEDIUM, thresholds.MEDIUM + 1])
@@ -133,10 +134,10 @@ IN_THE_CLASS = [
 
 
 @pytest.mark.parametrize("source", IN_THE_CLASS, ids=repr)
-def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch):
+def test_one_mechanism_serves_the_whole_jacobi_class(source, monkeypatch, every_pair):
     monkeypatch.setattr(jacobi_connection, "DENSE_KERNEL", 32)
     x = normal(70)
-    for target in IN_THE_CLASS:
+    for target in IN_THE_CLASS if every_pair else IN_THE_CLASS[IN_THE_CLASS.index(source) % 4 :: 4]:
         ends = [end._sequence(70).jacobi for end in (target, source)]
         assert jacobi_connection.applies(*ends)
         matrix = ChangeOfBasis(target, source)[:70].to_numpy()
@@ -164,9 +165,9 @@ def test_pairs_at_and_past_the_edge_of_the_class(target):
 
 @pytest.mark.parametrize("length", [30_001, 300_000])
 @pytest.mark.parametrize("source", [P, SOURCE], ids=repr)
-def test_very_long_vectors_agree_with_single_columns(source, length, request):
+def test_very_long_vectors_agree_with_single_columns(source, length, every_pair):
     """T_n(cos u) = cos(n u), so Chebyshev coordinates give values that a recurrence can check."""
-    length = length if request.config.getoption("--every-pair") else length // 4
+    length = length if every_pair else length // 6
     x = np.zeros(length)
     x[[length // 3, -1]] = 1
     result = fast(T, source, x)

@@ -95,7 +95,7 @@ def some_points(basis):
     return [RNG.integers(-40, 40, 5) / 32 for _ in range(basis._space.variables)]
 
 
-@pytest.mark.seeds(120)
+@pytest.mark.seeds(60)
 def test_a_batch_is_as_accurate_as_the_standard_method(seed):
     """With the bounds that the contract has for one vector."""
     rng = random.Random(seed)

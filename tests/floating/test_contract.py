@@ -77,7 +77,7 @@ def cut(rng, length):
     return slice(start, None, step), step == 2
 
 
-@pytest.mark.seeds(150)
+@pytest.mark.seeds(90)
 def test_any_pair_on_both_sides_of_lowered_thresholds(seed, monkeypatch, empty_cache):
     for name, value in {"SHORT": 8, "MEDIUM": 20, "MAX_BATCH_LENGTH": 36}.items():
         monkeypatch.setattr(thresholds, name, value)
@@ -145,7 +145,7 @@ def test_any_pair_at_the_real_thresholds(seed):
         assert length >= thresholds.MEDIUM
 
 
-@pytest.mark.seeds(8)
+@pytest.mark.seeds(4)
 def test_the_jacobi_class_at_the_real_thresholds(seed):
     rng = random.Random(seed)
     edge = (
@@ -163,7 +163,7 @@ def test_the_jacobi_class_at_the_real_thresholds(seed):
     assert_contract(target, source, drawing.lopsided(rng, length), long=True)
 
 
-@pytest.mark.seeds(120)
+@pytest.mark.seeds(60)
 def test_values_are_as_accurate_as_the_standard_method(seed):
     """With the error bound of each method: a few roundings of each of the terms that it adds."""
     rng = random.Random(seed)

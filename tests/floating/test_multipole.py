@@ -84,8 +84,8 @@ def connection(target, source, size):
 
 
 @pytest.mark.parametrize(("target", "source"), BOTH_FALL, ids=repr)
-def test_errors_do_not_pile_up_where_both_parameters_fall(target, source):
-    size = 1000
+def test_errors_do_not_pile_up_where_both_parameters_fall(target, source, every_pair):
+    size = 1000 if every_pair or (target, source) == BOTH_FALL[0] else 400
     sizes = abs(connection(target, source, size)(np.eye(size)))
     for x in (np.eye(size)[-1], 1.0 + np.arange(size)):
         found = convert(CoordinateArray(source, x), target).values

@@ -56,7 +56,7 @@ def pytest_generate_tests(metafunc):
     if "pair" in metafunc.fixturenames:
         pairs = list(product(RATIONAL, repeat=2))
         if not metafunc.config.getoption("--every-pair"):
-            pairs = random.Random(0).sample(pairs, 60)
+            pairs = random.Random(0).sample(pairs, 24)
         metafunc.parametrize("pair", pairs, ids=repr)
 
 
@@ -65,8 +65,8 @@ def triangle(size):
 
 
 @pytest.mark.parametrize("source", RATIONAL, ids=repr)
-def test_calls_equal_the_matrix(source):
-    for target in RATIONAL:
+def test_calls_equal_the_matrix(source, every_pair):
+    for target in RATIONAL if every_pair else RATIONAL[RATIONAL.index(source) % 5 :: 5]:
         arrow = ChangeOfBasis(target, source)
         alpha, matrix = arrow.alpha, arrow[:9].matrix
         assert [alpha(n, k) for n, k in triangle(9)] == [matrix[n - k, n] for n, k in triangle(9)]

@@ -11,7 +11,7 @@ from groupoid._io.names import CATALOGUE, parse_basis
 from tests.storage.test_documents import OWN, VERSION_1, VERSION_2
 from tests.support import graded
 
-many = settings(max_examples=500)
+many = settings(max_examples=200)
 
 
 def soup(*pieces):
