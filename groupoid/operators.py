@@ -25,7 +25,6 @@ from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid.bases import Basis, Dual
-from groupoid.bases._convergence import require_convergent
 from groupoid.bases._family import Weighted
 from groupoid.bases._requiring import require_basis, require_one_field, require_same_space
 from groupoid.errors import (
@@ -143,7 +142,6 @@ def gram(basis: _S, weight: Basis) -> LinearMap[Dual[_S], _S]:
     """
     _require_functions_of_x(basis=basis)
     require_basis(weight, "the weight")
-    require_convergent(weight._unscaled)
     dual = Dual(basis)
     family, norms = basis._space.inner_product(_scaled_like(basis, weight), basis)
     assert isinstance(family, Basis)

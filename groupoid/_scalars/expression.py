@@ -16,6 +16,7 @@ from typing_extensions import override
 
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import ball_arithmetic, zero_test
+from groupoid._scalars.extensions import special
 from groupoid._scalars.generators import Generator, Variables
 from groupoid._scalars.reading import brief
 from groupoid.errors import UnavailableError
@@ -104,7 +105,7 @@ class Expression:
 
     @override
     def __str__(self) -> str:
-        return str(self.in_sympy())
+        return special.written(self.in_sympy())
 
     @override
     def __repr__(self) -> str:

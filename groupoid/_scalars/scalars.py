@@ -17,7 +17,7 @@ from groupoid._scalars.expression import Exact, Expression, vanishes
 from groupoid._scalars.normal_form import from_sympy as from_sympy
 from groupoid._scalars.normal_form import require_finite
 from groupoid._scalars.normal_form import settled as settled
-from groupoid._scalars.notation import fraction, literal
+from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import brief, each, rational
 from groupoid.errors import GroupoidError, UnavailableError, WrongTypeError
 
@@ -107,11 +107,6 @@ def absolute(value: Exact) -> Exact:
 
 def public(value: Exact) -> Public:
     return value.in_sympy() if isinstance(value, Expression) else fraction(value)
-
-
-def source(value: Exact) -> str:
-    """Python for the number, given SymPy's names."""
-    return str(value) if isinstance(value, Expression) else literal(value)
 
 
 def in_sympy(value: Exact, *, factored: bool = False) -> sympy.Expr:

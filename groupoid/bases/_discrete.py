@@ -128,7 +128,7 @@ class Meixner(_Discrete):
     @property
     @override
     def _positive(self) -> tuple[Parameter, ...]:
-        return self.beta, self.c, 1 - self.c
+        return self.beta, self.c, 1 - abs(self.c) ** 2
 
     @override
     def _rates(self, n: Scalar) -> tuple[Scalar, Scalar]:
@@ -165,7 +165,8 @@ def _last_point(value: Number) -> Parameter:
     found = parameter(value)
     if not (is_whole(found) or getattr(found, "free_symbols", None)):
         raise BasisError(
-            f"N is {found}, but it is the last of the points 0, 1, ...: give a whole number"
+            f"N is {scalars.read(found)}, "
+            "but it is the last of the points 0, 1, ...: give a whole number"
         )
     return found
 

@@ -19,7 +19,7 @@ from groupoid._linear.sequence import PolynomialSequence, Recurrence, Weight
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import scalars
-from groupoid._scalars.expression import Exact
+from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._scalars.polynomial import Polynomial
 from groupoid._scalars.rings import EXPRESSIONS, AnalyticRing, Ring
@@ -242,7 +242,7 @@ class Orthogonal(OnDomain, Weighted):
     @override
     def _weight(self) -> Weight | None:
         exponents = self._weight_exponents
-        if not all(is_positive(exponent + 1) for exponent in exponents):
+        if not all(is_positive(_real_part(exponent) + 1) for exponent in exponents):
             return None
         return Weight(self._mass_in_x, self._exact_domain if len(exponents) == 2 else None)
 
@@ -253,8 +253,17 @@ class Orthogonal(OnDomain, Weighted):
 
 
 def is_positive(value: Parameter) -> bool:
-    """As far as can be told: a plain symbol is taken to be."""
-    return value > 0 if isinstance(value, Fraction) else not value.is_nonpositive
+    """As far as can be told, however it is written: a plain symbol is taken to be."""
+    exact = scalars.read(value)
+    if not isinstance(exact, Expression):
+        return exact > 0
+    forms = value, exact.in_sympy(), exact.in_sympy(factored=True)
+    return not any(sympy.sympify(form).is_nonpositive for form in forms)
+
+
+def _real_part(exponent: Parameter) -> Parameter:
+    """The power t^e is integrable at 0 just when the real part of e is above -1."""
+    return exponent if isinstance(exponent, Fraction) else sympy.re(exponent)
 
 
 def pairings(m: Algebra, n: Scalar, k: Scalar) -> Scalar:

@@ -208,6 +208,16 @@ def test_formulas_at_a_special_sum_in_disguise(basis):
             assert value == matrix[n - k, n].expand()
 
 
+def test_a_weight_that_diverges_normalises_nothing():
+    with pytest.raises(errors.BasisError, match="no integrable weight"):
+        Jacobi(-5 + I, 0, scaling="orthonormal")
+
+
+def test_a_long_number_in_a_message():
+    with pytest.raises(errors.BasisError, match="repeated"):
+        Lagrange([10**5000 * a] * 2)
+
+
 def test_parameters_and_nodes_have_one_form():
     assert Gegenbauer(a * (a + 1)) == Gegenbauer(a**2 + a)
     assert Gegenbauer(a * (a + 1)).lam == a**2 + a

@@ -207,7 +207,7 @@ class Forgetful(Jacobi):
     [
         (lambda: dumps(ChangeOfBasis(T, P).alpha), "cannot be stored"),
         (lambda: dumps(Gegenbauer(sympy.besselj(1, lam))), "use pickle"),
-        (lambda: dumps(Gegenbauer((lam + 1) ** 99)), "cannot be rebuilt"),
+        (lambda: dumps(Gegenbauer((lam + 1) ** 999)), "cannot be rebuilt"),
         (lambda: dumps(Charlier(len)), "use pickle"),
         (lambda: dumps(Forgetful(2)), "cannot be rebuilt"),
         (lambda: loads(dumps(P), bases=[Pell()]), "not a class"),

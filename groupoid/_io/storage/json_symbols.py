@@ -61,8 +61,8 @@ def encode(expression: sympy.Expr, needs: Needs) -> Json:
             "of": list(map(str, expression.poly.all_coeffs()[::-1])),
         }
     raise UnavailableError(
-        f"{expression} cannot be stored: build it from symbols, fractions, pi, E and I by sums, "
-        "products, powers and the elementary functions, or use pickle"
+        f"{brief(expression)} cannot be stored: build it from symbols, fractions, pi, E and I by "
+        "sums, products, powers and the elementary functions, or use pickle"
     )
 
 
