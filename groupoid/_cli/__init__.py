@@ -63,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             outcome: Outcome = _COMMANDS[options.command].run(options)
             for note in outcome.notes:
                 output.tell(note)
-            output.show(outcome.lines)
+            output.show(outcome.lines, needs_utf8=outcome.needs_utf8)
     except GroupoidError as error:
         return _fail(str(error))
     except MemoryError:

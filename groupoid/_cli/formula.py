@@ -38,6 +38,5 @@ def run(options: argparse.Namespace) -> Outcome:
     expression = derive.simplified(*function._ends).with_stride(stride)
     if options.format == "python" and expression.has(sympy.hyper):
         expression = function.expr
-    return Outcome(
-        [_WRITERS[options.format or "text"](target, source, Formula(expression, stride))]
-    )
+    text = _WRITERS[options.format or "text"](target, source, Formula(expression, stride))
+    return Outcome([text], needs_utf8=options.format == "python")

@@ -16,6 +16,8 @@ class Outcome(NamedTuple):
     status: int = 0
     notes: Sequence[str] = ()
     """Lines for standard error."""
+    needs_utf8: bool = False
+    """Whether the lines are Python's source, which is read as UTF-8 whatever the locale."""
 
 
 def add_ends(parser: argparse.ArgumentParser, *, source_required: bool = True) -> None:

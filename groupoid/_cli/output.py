@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -36,14 +38,18 @@ def save(path: str, lines: Iterable[str]) -> None:
     files.write_atomically(path, (chunk.encode() for chunk in _chunks(lines)))
 
 
-def show(lines: Iterable[str]) -> None:
+def show(lines: Iterable[str], *, needs_utf8: bool = False) -> None:
+    """Print the lines: in UTF-8, if the encoding of standard output would lose a character."""
     for chunk in _chunks(lines):
         if sys.stdout is None:
             raise InputError("standard output is closed: open it, or give -o FILE")
-        encoding = sys.stdout.encoding or "utf-8"
-        sys.stdout.write(
-            chunk if chunk.isascii() else chunk.encode(encoding, "replace").decode(encoding)
-        )
+        if not chunk.isascii() and isinstance(sys.stdout, io.TextIOWrapper):
+            encoding = sys.stdout.encoding
+            is_lossy = chunk.encode(encoding, "replace").decode(encoding) != chunk
+            if (is_lossy or needs_utf8) and codecs.lookup(encoding).name != "utf-8":
+                sys.stdout.reconfigure(encoding="utf-8")
+                tell(f"note: the output is in UTF-8, since {encoding} would lose a name")
+        sys.stdout.write(chunk.encode(errors="backslashreplace").decode())
         sys.stdout.flush()
 
 

@@ -1,9 +1,13 @@
 """Writing loses nothing."""
 
+import io
 import subprocess
 import sys
+from contextlib import redirect_stdout
 
 import pytest
+
+from groupoid._cli import main
 
 CONVERT = "convert", "--from=legendre", "--to=chebyshev-t", "--values=0 0 4"
 
@@ -48,3 +52,20 @@ def test_the_ending_sets_the_format(run, noted, tmp_path):
     run(*CONVERT, "-o", tmp_path / "a.coef")
     assert (tmp_path / "a.coef").read_text() == "1 0 3\n"
     assert "holds csv" in noted(*CONVERT, "--format=csv", "-o", tmp_path / "a.json")[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name", "encoding"),
+    [
+        (["formula", "--from=laguerre(λ)", "--to=laguerre(β)", "--format=python"], "β, λ", "utf-8"),
+        (["formula", "--from=laguerre(é)", "--to=laguerre(b)", "--format=python"], "é", "utf-8"),
+        (["formula", "--from=laguerre(λ)", "--to=laguerre(β)"], "λ", "utf-8"),
+        ([*CONVERT[:3], "--values=n,波\n0,1", "--format=latex"], "波", "utf-8"),
+        ([*CONVERT[:3], "--values=n,été\n0,1"], "été", "cp1252"),
+    ],
+)
+def test_no_name_is_lost_to_an_encoding(arguments, name, encoding):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    with redirect_stdout(stream):
+        assert main(arguments) == 0
+    assert name in stream.buffer.getvalue().decode(encoding)
