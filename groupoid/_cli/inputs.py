@@ -13,15 +13,14 @@ import attrs
 import numpy as np
 from flint import fmpq
 
-from groupoid import limits
 from groupoid._cli import several
 from groupoid._io import files
 from groupoid._io.names import letter_of, parse_basis
 from groupoid._io.storage import documents
-from groupoid._io.tables import binary, reading
+from groupoid._io.tables import binary, reading, size
 from groupoid._io.tables.delimited import DELIMITERS
 from groupoid._io.tables.layout import Layout
-from groupoid._io.tables.vectors import Table
+from groupoid._io.tables.vectors import Table, stacked
 from groupoid._values import checks
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
@@ -104,10 +103,12 @@ def table(options: argparse.Namespace) -> Table | several.Read | str:
     content = binary.unpacked(_content(options))
     layout = Layout(**{field.name: getattr(options, field.name) for field in attrs.fields(Layout)})
     if not _is_ours(content):
-        if found := several.read(content, layout, options):
-            return found
-        letter = letter_of(options.source or "")
-        return reading.read(content, layout, exact=not options.float, letter=letter)
+        least, exact = several.sample(options.source), not options.float
+        if least is not None and several.variables(least):
+            return several.read(reading.cells(content, layout, exact=exact), least, options)
+        if options.terms is not None:
+            raise InputError("--terms and --grid are for several variables: leave that flag out")
+        return reading.read(content, layout, exact=exact, letter=letter_of(options.source or ""))
     if layout != Layout() or options.halved_first or options.show_layout:
         raise InputError(
             "a JSON file describes itself: leave out the options that describe a table"
@@ -176,7 +177,8 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
         if table.degrees and len(table.degrees) < length:
             raise InputError(
                 "in several variables one column counts positions from 0 (Noll's number less 1), "
-                "and needs every one: add the rest, or give each term's degrees, with --terms"
+                "and needs every one: add the rest, or give each term's degrees, with --terms. "
+                "If the numbers only count, give --first-column ignore or --no-header-degrees"
             )
         degree = next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
         found = parse_basis(options.source, size=degree + 1)
@@ -186,29 +188,22 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
 
 
 def from_table(table: Table, options: argparse.Namespace) -> Vectors:
-    length, positions = max(map(len, table.vectors)), None
+    length, positions, exact = max(map(len, table.vectors)), None, not options.float
+    table = several.with_positions(table, options.source)
     basis = _basis(table, length, options)
     if table.degrees:
         positions = _positions(basis, table.degrees, descending=options.descending)
         length = basis.dimension or max(positions) + 1
-    limits._require(
-        "float_length" if options.float else "exact_length", length, "the vector has {} terms"
-    )
-    limits._require("float_length", length * len(table.vectors), "the table has {} terms")
-    arrays = [np.asarray(vector, None if options.float else object) for vector in table.vectors]
-    dtypes = {float if array.dtype.kind in "iu" else array.dtype for array in arrays}
-    columns = np.zeros((length, len(arrays)), np.result_type(*dtypes))
-    for column, vector in zip(columns.T, arrays, strict=True):
-        if positions:
-            column[positions[: len(vector)]] = vector
-        else:
-            column[: len(vector)] = vector[::-1] if options.descending else vector
+    size.require(length, len(table.vectors), exact=exact)
+    is_reversed = options.descending and not positions
+    given = [vector[::-1] if is_reversed else vector for vector in table.vectors]
+    columns = stacked(given, length, positions, exact=exact)
     if options.halved_first:
         if basis._space.degrees.start or not basis._is_graded:
             raise InputError(f"{basis!r} has no term of degree 0: leave out --halved-first")
         columns[:1] = columns[:1] * (0.5 if options.float else fmpq(1, 2))
     if options.float:
-        return CoordinateArray(basis, columns[:, 0] if len(arrays) == 1 else columns)
+        return CoordinateArray(basis, columns[:, 0] if len(given) == 1 else columns)
     return [Coordinates(basis, column) for column in columns.T]
 
 

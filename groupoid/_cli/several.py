@@ -3,33 +3,31 @@
 from __future__ import annotations
 
 import argparse
+import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 import attrs
 import numpy as np
-from flint import fmpq
 
-from groupoid._io.names import parse_basis
-from groupoid._io.tables import reading, writing
-from groupoid._io.tables.layout import NO_COLUMN, Doubt, Layout
+from groupoid._io.names import letter_of, parse_basis
+from groupoid._io.tables import indices, reading, size, terms, two_way, vectors, writing
+from groupoid._io.tables.grid import Block, Grid
+from groupoid._io.tables.indices import Index, Product
 from groupoid._io.tables.vectors import Table
 from groupoid._kernels.extended_float import Array
-from groupoid._scalars.notation import aligned, latex
+from groupoid._scalars.notation import aligned, latex, latex_text
 from groupoid._spaces.product import ProductSpace
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
-from groupoid.bases import Basis
+from groupoid.bases import Basis, NollZernike
+from groupoid.bases._labels import Joined
 from groupoid.bases._zernike import OnDisc
-from groupoid.errors import GroupoidError, InputError
+from groupoid.errors import InputError
 
-Index = tuple[int, ...]
-
-_FOR_DEGREES = re.compile(r"(?i)[ijklmnpq]|[dnk]_?[xyz0-9]|.*(deg|pow|exp|ord|index).*")
 _SEVERAL = re.compile(r"(?i)tensor|total|zernike")
-_COUNTING = re.compile(r"(V|Var|c)?([0-9]{1,9})")
 
 
 class Read(NamedTuple):
@@ -51,56 +49,69 @@ def variables(basis: Basis | None) -> int:
     return len(space.factors) if isinstance(space, ProductSpace) else 0
 
 
-def read(content: bytes, layout: Layout, options: argparse.Namespace) -> Read | None:
-    """`None` if the table is plain vectors, as it would be in one variable."""
-    least = sample(options.source)
-    if least is None or not (count := variables(least)):
-        if options.terms is not None:
-            raise InputError("--terms and --grid are for several variables: leave that flag out")
-        return None
-    plain = attrs.evolve(
-        layout,
-        direction=layout.direction or "columns",
-        degree_column=layout.degree_column or NO_COLUMN,
+def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
+    """Terms or a grid, or else plain vectors, as in one variable. `least` is from `sample`."""
+    known, exact = _product(options.source, least), not options.float
+    found = (
+        []
+        if options.terms is False
+        else terms.read(grid, known, is_said=bool(options.terms), exact=exact)
     )
-    is_tensor = len(least._axis_lengths) > 1
-    if not is_tensor and (options.terms is False or layout.direction in ("rows", "wrapped")):
-        return None
-    try:
-        table = _table(content, plain, count, exact=not options.float)
-    except GroupoidError:
-        if is_tensor or options.terms:
-            raise
-        return None
-    if len(set(map(len, table.vectors))) > 1:
-        raise InputError("the rows differ in length: fill them out with 0")
-    cells = np.array(table.vectors, None if options.float else object)
-    cells = cells if layout.direction == "rows" else cells.T
-    is_named = _are_named(table.names, count)
-    spare = list(filter(_FOR_DEGREES.fullmatch, table.names[count:-1]))
-    if is_named and spare and options.terms is None:
-        raise InputError(
-            f"the column {spare[0]} looks like degrees, but {options.source} has only {count} "
-            "variables: choose a basis with more or, if that column holds values, give --terms"
-        )
-    indices = _indices(cells, count, is_signed=_is_on_disc(least), is_named=is_named)
-    is_terms, doubt = _are_terms(cells, indices, options, is_tensor=is_tensor, is_named=is_named)
-    if not (is_terms or is_tensor):
-        return None
-    if options.descending or options.halved_first or layout.header_degrees or table.degrees:
+    if isinstance(found, list) and not known.is_tensor:
+        table = reading.table(grid, exact=exact, letter=letter_of(options.source))
+        doubts = [*table.doubts, *found, *terms.weigh_list(grid, table, known)]
+        return attrs.evolve(table, doubts=doubts)
+    if options.descending or options.halved_first:
         raise InputError("in several variables, list the degrees in columns, and give --terms")
-    doubts = [d for d in table.doubts if "vectors, one in each" not in d.taken] + doubt
-    if is_terms:
-        order = _order(table.names[:count], least) or range(count)
-        ordered = [tuple(index[i] for i in order) for index in indices or []]
-        basis, values = _from_terms(options.source, ordered, cells[:, count:])
+    if isinstance(found, list):
+        labelled = two_way.read(_as_saved(grid, known), known, exact=exact)
+        table = attrs.evolve(labelled.table, doubts=[*labelled.table.doubts, *found])
+        basis, values = _from_grid(options.source, labelled, known, exact=exact)
     else:
-        basis, values = _from_grid(options.source, cells)
-        if not _only_count(table.names):
-            doubts.append(Doubt("the header was not read", "the columns were taken as ascending"))
-    names = table.names[count:] if values.shape[1] > 1 else ()
-    table = attrs.evolve(table, vectors=(), names=names, doubts=doubts)
-    return Read(_coordinates(basis, values, exact=not options.float), table, not is_terms)
+        table = found.table
+        basis, values = _from_terms(options.source, found, known, exact=exact)
+    table = attrs.evolve(table, vectors=(), names=table.names if values.shape[1] > 1 else ())
+    return Read(_coordinates(basis, values, exact=exact), table, isinstance(found, list))
+
+
+def _product(name: str, least: Basis) -> Product:
+    labels, count, is_tensor = least._labels, variables(least), len(least._axis_lengths) > 1
+    letters = [part.letter for part in labels.parts] if isinstance(labels, Joined) else []
+    lengths = zip(least._axis_lengths, parse_basis(name, size=4)._axis_lengths, strict=True)
+    return Product(
+        letters if len(letters) == count else [""] * count,
+        is_tensor=is_tensor,
+        is_on_disc=_is_on_disc(least),
+        first_number=_first_number(least),
+        sides=[a if a == b else None for a, b in lengths] if is_tensor else (),
+    )
+
+
+def with_positions(table: Table, name: str | None) -> Table:
+    """A list that has each of Noll's numbers, from 1, gets its positions in their place."""
+    least, numbers = sample(name), table.degrees or []
+    if least and _first_number(least) and sorted(numbers) == list(range(1, len(numbers) + 1)):
+        return attrs.evolve(table, degrees=[number - 1 for number in numbers])
+    return table
+
+
+def _first_number(basis: Basis) -> int:
+    """What the first vector is called, where one number names each."""
+    return int(isinstance(basis._unscaled, NollZernike))
+
+
+def _as_saved(grid: Grid, known: Product) -> Grid:
+    """In a grid a row is not a column, and an array with one axis is neither."""
+    if grid.shape is None or not isinstance(grid.body, Block):
+        return grid
+    if len(grid.shape) == 2:
+        return attrs.evolve(grid, body=Block(grid.body.array.reshape(grid.shape)))
+    if None in known.sides:
+        raise InputError(
+            f"the array has the shape {grid.shape}, which does not give the length of each axis: "
+            "reshape it, or slice each factor, as in tensor(legendre[:2],legendre[:3])"
+        )
+    return grid
 
 
 def _coordinates(
@@ -112,111 +123,83 @@ def _coordinates(
     return CoordinateArray(basis, columns.reshape(basis._axis_lengths + batch))
 
 
-def _table(content: bytes, layout: Layout, count: int, *, exact: bool) -> Table:
-    """Row numbers are dropped, unless they may be the degrees in the first variable."""
-    kept = attrs.evolve(layout, first_column=layout.first_column or "values")
-    table = reading.read(content, kept, exact=exact)
-    has_room = len(table.names) == count + 1 and table.names[0]
-    if not table.names or has_room or _are_named(table.names, count):
-        return table
-    return reading.read(content, layout, exact=exact)
-
-
-def _are_named(names: Sequence[str], count: int) -> bool:
-    """Whether a header has a name for the degree in each variable, and then more names."""
-    are_degrees = all(map(_FOR_DEGREES.fullmatch, names[:count]))
-    return len(names) > count and are_degrees and names[0] != "index"
-
-
-def _order(names: Sequence[str], basis: Basis) -> list[int]:
-    """Which column has the degree in each variable, if names such as deg_y, deg_x say so."""
-    endings = [name[-1:].lower() for name in names]
-    for alphabet in ["0123456789", "xyz", "ijkl", *["nm"] * _is_on_disc(basis)]:
-        if len(set(endings) & set(alphabet)) == len(names):
-            return sorted(range(len(names)), key=lambda i: alphabet.index(endings[i]))
-    return []
-
-
-def _only_count(names: Sequence[str]) -> bool:
-    """Whether these are no more than the numbers of the columns, in order."""
-    found = [_COUNTING.fullmatch(name) for name in names if name]
-    steps = {int(match[2]) - i if match else None for i, match in enumerate(found)}
-    return steps <= {0} or (steps == {1} and not names[0].isdecimal())
-
-
 def _is_on_disc(basis: Basis) -> bool:
     return isinstance(basis._unscaled, OnDisc)
 
 
-def _indices(cells: Array, count: int, *, is_signed: bool, is_named: bool) -> list[Index] | None:
-    """The first columns, if they could be degrees: whole, and different in each row."""
-    if cells.shape[1] != count + 1 and not is_named:
-        return None
-    rows = cells[:, :count].tolist()
-    if not all(map(_is_whole, chain(*rows))):
-        return None
-    found = [tuple(int(getattr(x, "real", x)) for x in row) for row in rows]
-    are_degrees = is_signed or min(chain(*found), default=-1) >= 0
-    return found if are_degrees and len(set(found)) == len(found) else None
-
-
-def _is_whole(value: Any) -> bool:
-    if isinstance(value, fmpq):
-        return value.q == 1
-    return complex(value).real.is_integer() and not complex(value).imag
-
-
-def _are_terms(
-    cells: Array,
-    indices: list[Index] | None,
-    options: argparse.Namespace,
-    *,
-    is_tensor: bool,
-    is_named: bool,
-) -> tuple[bool, list[Doubt]]:
-    if options.terms or (is_named and options.terms is None):
-        if indices is None:
-            raise InputError(
-                "each row must hold a degree for each variable and then a value, and no degrees "
-                "may be repeated: mend the table, or give --no-terms"
-            )
-        return True, []
-    if indices is None or options.terms is False:
-        return False, []
-    if is_tensor and parse_basis(options.source, shape=cells.shape, size=2).shape != cells.shape:
-        return True, []
-    if not all(map(_is_whole, cells[:, -1])) or (len(indices) > 3 and not any(min(indices))):
-        other = "for a grid, give --grid" if is_tensor else "for vectors, give --no-terms"
-        return True, [Doubt("each row was read as degrees and a value", other)]
-    return False, [Doubt("no column was read as degrees", "if the first ones are, give --terms")]
-
-
-def _from_terms(name: str, indices: Sequence[Index], cells: Array) -> tuple[Basis, Array]:
-    shape = [max(column) + 1 for column in zip(*indices, strict=True)]
-    total = shape[0] - 1 if _is_on_disc(parse_basis(name, size=2)) else max(map(sum, indices))
+def _from_terms(
+    name: str, found: terms.Terms, known: Product, *, exact: bool
+) -> tuple[Basis, Array]:
+    shape = [max(*column, 0) + 1 for column in zip(*found.indices, strict=True)]
+    total = shape[0] - 1 if known.is_on_disc else max(*map(sum, found.indices), 0)
+    if not known.is_tensor and parse_basis(name, size=2) != parse_basis(name, size=4):
+        count = len(known.letters)  # Even to make so large a basis would take long.
+        size.require(math.comb(total + count, count), len(found.table.vectors), exact=exact)
     basis = parse_basis(name, size=total + 1, shape=shape)
-    place = {index: i for i, index in enumerate(_names(basis))}
-    if outside := [index for index in indices if index not in place]:
-        raise InputError(
-            f"the table has {outside[0]}, but {basis!r} does not: remove that row or, if the first "
-            "columns are not degrees, give --no-terms"
-        )
-    values = np.zeros((len(place), cells.shape[1]), cells.dtype)
-    values[[place[index] for index in indices]] = cells
-    return basis, values
+    return basis, _placed(basis, found.indices, _stacked(found.table, exact=exact), exact=exact)
 
 
-def _from_grid(name: str, cells: Array) -> tuple[Basis, Array]:
-    sized = parse_basis(name, size=2)
-    is_sized = sized == parse_basis(name, size=4)
-    is_flat = is_sized and 1 in cells.shape and sized.dimension == cells.size
-    basis = sized if is_flat else parse_basis(name, size=2, shape=cells.shape)
-    if not (is_flat or basis.shape == cells.shape):
+def _from_grid(
+    name: str, found: two_way.TwoWay, known: Product, *, exact: bool
+) -> tuple[Basis, Array]:
+    cells, labels = _stacked(found.table, exact=exact), [found.table.degrees, found.across]
+    if found.is_transposed:
+        cells, labels = cells.T, labels[::-1]
+    shape = [max(given) + 1 if given else n for given, n in zip(labels, cells.shape, strict=True)]
+    basis = parse_basis(name, size=2, shape=shape)
+    size.require(basis.dimension or 0, 1, exact=exact)
+    is_flat = None not in known.sides and 1 in cells.shape and basis.dimension == cells.size
+    if is_flat and math.prod(shape) == cells.size:
+        order = np.argsort(labels[0] or labels[1] or range(cells.size))
+        return basis, cells.reshape(-1, 1)[order]
+    sides = zip(labels, cells.shape, basis.shape, strict=False)
+    if len(basis.shape) != 2 or any(not given and n != side for given, n, side in sides):
         raise InputError(
             f"the table is {cells.shape[0]} x {cells.shape[1]}, but {basis!r} has the shape "
             f"{basis.shape}: give a grid of that shape, or columns of degrees with a value"
         )
-    return basis, cells.reshape(-1, 1)
+    if not any(labels):
+        return basis, cells.reshape(-1, 1)
+    every = product(*(given or kept for given, kept in zip(labels, _kept(basis), strict=True)))
+    return basis, _placed(basis, list(every), cells.reshape(-1, 1), exact=exact)
+
+
+def _stacked(table: Table, *, exact: bool) -> Array:
+    """The vectors as columns. Where one ends early, 0 follows."""
+    return vectors.stacked(table.vectors, table.length, exact=exact)
+
+
+def _placed(basis: Basis, given: Sequence[Index], cells: Array, *, exact: bool) -> Array:
+    """Each row of cells at the position of its multi-index, and 0 at the others."""
+    size.require(basis.dimension or 0, cells.shape[1], exact=exact)
+    place = _positions(basis, given)
+    if outside := [index for index in given if index not in place]:
+        raise InputError(
+            f"the table has {outside[0]}, but {basis!r} does not: remove that row or, if the first "
+            "columns are not degrees, give --no-terms"
+        )
+    values = np.zeros((basis.dimension or 0, cells.shape[1]), cells.dtype)
+    values[[place[index] for index in given]] = cells
+    return values
+
+
+def _positions(basis: Basis, given: Sequence[Index]) -> dict[Index, int]:
+    """Those of a tensor are worked out, so that a few terms need no list of all."""
+    if len(basis._axis_lengths) != variables(basis):
+        return {index: i for i, index in enumerate(_names(basis))}
+    kept, shape = _kept(basis), basis._axis_lengths
+    strides = [math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
+    return {
+        index: sum(own.index(n) * step for own, n, step in zip(kept, index, strides, strict=True))
+        for index in given
+        if all(map(range.__contains__, kept, index))
+    }
+
+
+def _kept(basis: Basis) -> list[range]:
+    """The degrees in each variable."""
+    assert isinstance(basis._space, ProductSpace)
+    return [factor.degrees.first(factor.dimension or 0) for factor in basis._space.factors]
 
 
 def _names(basis: Basis) -> Sequence[Index]:
@@ -225,7 +208,7 @@ def _names(basis: Basis) -> Sequence[Index]:
     if isinstance(core, OnDisc):
         return core.indices
     assert isinstance(space, ProductSpace)
-    kept = [factor.degrees.first(factor.dimension or 0) for factor in space.factors]
+    kept = _kept(basis)
     return [tuple(map(range.__getitem__, kept, row)) for row in space.indices.positions.tolist()]
 
 
@@ -242,19 +225,33 @@ def target(name: str, source: Basis, size: int | None) -> Basis:
 def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str]:
     """A grid if one was read and the basis has two axes, and otherwise columns of degrees."""
     basis, shape = result.basis, result.basis._axis_lengths
-    rows: list[Sequence[str]]
+    header: list[list[str]] = []
     if as_grid and len(shape) == 2 and result.count == 1:
         cells = [row[0] for row in result.rows()]
-        rows = [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
+        rows = unlike_terms(
+            [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])], basis
+        )
     else:
         names = [f"degree_{i}" for i in range(1, variables(basis) + 1)]
-        headings = writing.headings(result) if result.count > 1 else ["value"]
-        rows = [[*(["n", "m"] if _is_on_disc(basis) else names), *headings]]
-        terms = zip(_names(basis), result.rows(), strict=True)
-        rows += ([*map(str, index), *row] for index, row in terms)
+        own = writing.unmistakable(result) if form == "latex" else writing.headings(result)
+        header = [[*(["n", "m"] if _is_on_disc(basis) else names), *own]]
+        if result.count == 1:
+            header[0][-1] = "value"
+        pairs = zip(_names(basis), result.rows(), strict=True)
+        rows = [[*map(str, index), *row] for index, row in pairs]
     if form == "latex":
-        body = (" & ".join(map(latex, row)) + r" \\" for row in rows)
-        return [r"\begin{bmatrix}", *body, r"\end{bmatrix}"]
+        texts = [*(map(latex_text, row) for row in header), *(map(latex, row) for row in rows)]
+        return [r"\begin{bmatrix}", *(" & ".join(row) + r" \\" for row in texts), r"\end{bmatrix}"]
     if form == "text":
-        return aligned(lambda: rows, labelled=False)
-    return map({"csv": ",", "tsv": "\t"}[form].join, rows)
+        return aligned(lambda: header + rows, labelled=False)
+    return map({"csv": ",", "tsv": "\t"}[form].join, header + rows)
+
+
+def unlike_terms(rows: list[list[str]], basis: Basis) -> list[list[str]]:
+    """Put a sign, which no degree has, before bare rows that would be read back as terms."""
+    if not rows or len(rows[0]) != variables(basis) + 1:
+        return rows
+    found = indices.could_be([row[:-1] for row in rows], on_disc=_is_on_disc(basis))
+    if found and indices.are_likely(found, [row[-1] for row in rows]):
+        return [["+" + rows[0][0], *rows[0][1:]], *rows[1:]]
+    return rows

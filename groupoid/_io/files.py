@@ -19,8 +19,11 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CHUNK = 2**20
+CHUNK = 2**20
 """A file is read so many bytes at a time, so that the limit on its size is met early."""
+
+_SNIFFED = 200
+"""UTF-16 with no mark shows by its zero bytes among the first so many."""
 
 _MOST_LINKS = 40
 """Linux follows at most this many symbolic links in a row."""
@@ -39,7 +42,7 @@ def read_stream(
     stream: BinaryIO | BufferedIOBase, what: str = "the input has at least {} bytes"
 ) -> bytes:
     content = bytearray()
-    while chunk := stream.read(_CHUNK):
+    while chunk := stream.read(CHUNK):
         content += chunk
         limits._require("file_bytes", len(content), what)
     return bytes(content)
@@ -48,8 +51,8 @@ def read_stream(
 def decode(content: bytes) -> str:
     """Text in the encoding that it marks; else UTF-16, UTF-8 or Windows-1252, as it fits."""
     encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
-    if not encodings and 0 in content[:200]:
-        is_big = content[:200:2].count(0) > content[1:200:2].count(0)
+    if not encodings and 0 in content[:_SNIFFED]:
+        is_big = content[:_SNIFFED:2].count(0) > content[1:_SNIFFED:2].count(0)
         encodings = ["utf-16-be" if is_big else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:

@@ -348,12 +348,10 @@ def test_several_vectors_of_terms_are_written_and_read_back(run, form, mode):
     assert (found(1, 1).tolist() if mode else [c(1, 1) for c in found]) == [10, 14]
 
 
-@pytest.mark.parametrize("header", ["c1,c0", "c0,c2", "1,2"])
-def test_a_header_over_a_grid_that_does_not_just_count_gets_a_note(noted, header):
-    assert (
-        "was not read"
-        in noted(*SAME, "--header", "--delimiter=comma", f"--values={header}\n5,6\n7,8")[1]
-    )
+@pytest.mark.parametrize("header", ["a,b", "1,2"])
+def test_a_header_over_a_grid_that_gives_no_degrees_gets_a_note(noted, header):
+    given = f"--values={header}\n5,6\n7,8"
+    assert "header-degrees" in noted(*SAME, "--header", "--delimiter=comma", given)[1]
 
 
 def test_a_spare_column_that_looks_like_degrees_is_not_taken_for_values(run, refusal):

@@ -7,6 +7,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
 import numpy as np
+import openpyxl
 
 from groupoid import CoordinateArray, loads
 from groupoid._cli import main
@@ -29,7 +30,7 @@ class Reading(NamedTuple):
     @property
     def hints(self):
         """Each set of flags that the message suggests."""
-        flag = r"--(?:(?:first-column|degree-column|columns|variable|sheet) [\w,]*\w|[a-z-]+)"
+        flag = r"--(?:(?:first-column|degree-column|columns|variable|sheet|skip) [\w,]*\w|[a-z-]+)"
         return [shlex.split(found) for found in re.findall(rf"{flag}(?: {flag})*", self.message)]
 
 
@@ -40,14 +41,31 @@ def command(*arguments):
     return Reading(status, out.getvalue(), err.getvalue())
 
 
-def read(path, *flags):
+def read(path, *flags, basis="monomial"):
     """The reading. If there is one, the flags that `--show-layout` prints must give it again."""
-    found = command(*SAME, path, "--format=json", *flags)
+    same = "convert", f"--from={basis}", f"--to={basis}", path
+    found = command(*same, "--format=json", *flags)
     if found.status == 0:
-        layout = shlex.split(command(*SAME, path, "--show-layout", *flags).out)
+        layout = shlex.split(command(*same, "--show-layout", *flags).out)
         mode = [flag for flag in flags if flag == "--float"]
-        assert command(*SAME, path, "--format=json", *mode, *layout).out == found.out, layout
+        assert command(*same, "--format=json", *mode, *layout).out == found.out, layout
     return found
+
+
+def written(write, *arguments, **options):
+    content = io.BytesIO()
+    write(content, *arguments, **options)
+    return content.getvalue()
+
+
+def sheet(rows, *merged):
+    """A workbook with these rows and merged ranges."""
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    return written(book.save)
 
 
 def saved(folder, content):

@@ -1,7 +1,6 @@
 """What NumPy, pandas, SciPy, openpyxl and the command itself write is read back."""
 
 import gzip
-import io
 import json
 import zipfile
 
@@ -18,13 +17,7 @@ from groupoid._io.tables import reading
 from groupoid._io.tables.delimited import DELIMITERS
 from groupoid._io.tables.layout import Layout
 from tests.storage.test_any_input import outcome, soup
-from tests.tables.support import SAME, command, read, saved
-
-
-def written(write, *arguments, **options):
-    content = io.BytesIO()
-    write(content, *arguments, **options)
-    return content.getvalue()
+from tests.tables.support import SAME, command, read, saved, written
 
 
 def frame(a, index=None):
@@ -188,7 +181,7 @@ def workbook(**sheets):
 
 def test_sheets_and_variables_are_chosen(tmp_path):
     for content, flag in [
-        (workbook(a=[[1], [2]], b=[["# a note"], [3], [], [4]]), "--sheet"),
+        (workbook(a=[[1], [2]], b=[["# a note"], [], [3], [4]]), "--sheet"),
         (written(np.savez, a=[1, 2, 3], b=[3, 4], c=np.array([None])), "--variable"),
         (written(scipy.io.savemat, {"a": [1, 2], "b": [3, 4], "c": "text"}), "--variable"),
     ]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gzip
 import io
-import shlex
 import struct
 import warnings
 import zipfile
@@ -19,11 +18,11 @@ import numpy as np
 
 from groupoid import limits
 from groupoid._io import files
-from groupoid._io.tables import headings, variables
-from groupoid._io.tables.grid import Block, Grid, Row
+from groupoid._io.tables import variables, workbook
+from groupoid._io.tables.grid import Block, Grid
 from groupoid._io.tables.layout import Layout
-from groupoid._runtime.lazy import openpyxl, scipy_io
-from groupoid._scalars.reading import brief, floats
+from groupoid._runtime.lazy import scipy_io
+from groupoid._scalars.reading import floats
 from groupoid.errors import GroupoidError, InputError
 
 _MAT_HEADER = 128
@@ -31,6 +30,12 @@ _MAT_HEADER = 128
 
 _MAT_COMPRESSED = 15
 """The type miCOMPRESSED of an element in such a file."""
+
+_MAT_TAG = 8
+"""The bytes of the tag before an element: its type and its size."""
+
+_SPARSE_MEMBERS = {"format.npy", "shape.npy", "data.npy"}
+"""What `scipy.sparse.save_npz` writes for every kind of matrix."""
 
 _UNPACKED = "the file unpacks to at least {} bytes"
 
@@ -46,7 +51,7 @@ def unpacked(content: bytes) -> bytes:
         return files.read_stream(file, _UNPACKED)
 
 
-def grid(content: bytes, layout: Layout) -> Grid | None:
+def grid(content: bytes, layout: Layout, *, exact: bool) -> Grid | None:
     """The cells of a binary file, or `None` if it is none of these."""
     if content.startswith(np.lib.format.MAGIC_PREFIX):
         return attrs.evolve(_npy(content), settled=layout)
@@ -58,7 +63,10 @@ def grid(content: bytes, layout: Layout) -> Grid | None:
         archive = zipfile.ZipFile(io.BytesIO(content))
     limits._require("file_bytes", sum(member.file_size for member in archive.infolist()), _UNPACKED)
     if "xl/workbook.xml" in archive.namelist():
-        return _xlsx(content, layout)
+        with _reading("the .xlsx file", "save it as CSV"):
+            return workbook.grid(content, layout, exact=exact)
+    if _SPARSE_MEMBERS.issubset(archive.namelist()):
+        raise InputError("this is a sparse matrix: save its toarray() with numpy.save instead")
     if not all(name.endswith(".npy") for name in archive.namelist()):
         raise InputError("this archive is not an .xlsx or an .npz file: save it as CSV")
     members = {name[:-4]: partial(_member, archive, name) for name in archive.namelist()}
@@ -71,7 +79,7 @@ def _reading(what: str, cure: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
-    except GroupoidError:
+    except (GroupoidError, MemoryError):
         raise
     except Exception as error:
         raise InputError(f"cannot read {what} ({error}): {cure}") from None
@@ -96,11 +104,13 @@ def _array(array: Any) -> Grid:
         place = np.argwhere(~np.isfinite(array))[0].tolist()
         raise InputError(f"element {place} of the array is not finite: replace it with a number")
     is_vector = array.ndim < 2 or len(array) == 1
-    return Grid(Block(array.reshape(-1, 1) if is_vector else array))
+    return Grid(Block(array.reshape(-1, 1) if is_vector else array), shape=array.shape)
 
 
 def _mat(content: bytes) -> variables.Variables:
-    def read(name: str) -> Grid:
+    def read(name: str, kind: str) -> Grid:
+        if kind == "sparse":
+            raise InputError(f"the variable {name} is sparse: save full({name}) instead")
         with _reading(f"the variable {name}", "save a plain array of numbers"):
             return _array(
                 np.asarray(scipy_io.loadmat(io.BytesIO(content), variable_names=[name])[name])
@@ -108,73 +118,17 @@ def _mat(content: bytes) -> variables.Variables:
 
     with _reading("the .mat file", "save it again, with save -v7"):
         _require_small_mat(content)
-        return {name: partial(read, name) for name, _, _ in scipy_io.whosmat(io.BytesIO(content))}
+        listed = scipy_io.whosmat(io.BytesIO(content))
+        return {name: partial(read, name, kind) for name, _, kind in listed}
 
 
 def _require_small_mat(content: bytes) -> None:
     order, place, total = "<" if content[_MAT_HEADER - 2] == ord("I") else ">", _MAT_HEADER, 0
-    while place + 8 <= len(content) and not content.startswith(b"MATLAB 7.3"):
+    while place + _MAT_TAG <= len(content) and not content.startswith(b"MATLAB 7.3"):
         kind, size = struct.unpack_from(f"{order}II", content, place)
-        packed, place = content[place + 8 : place + 8 + size], place + 8 + size
+        start, place = place + _MAT_TAG, place + _MAT_TAG + size
+        packed = content[start:place]
         stream = zlib.decompressobj()
-        while kind == _MAT_COMPRESSED and (part := stream.decompress(packed, 2**20)):
+        while kind == _MAT_COMPRESSED and (part := stream.decompress(packed, files.CHUNK)):
             packed, total = stream.unconsumed_tail, total + len(part)
             limits._require("file_bytes", total, _UNPACKED)
-
-
-def _xlsx(content: bytes, layout: Layout) -> Grid:
-    with _reading("the .xlsx file", "save it as CSV"):
-        values, formulas = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-            for data_only in (True, False)
-        )
-        name = _sheet(formulas, layout.sheet)
-        rows = list(_sheet_rows(values[name], formulas[name]))
-    kept = [row for row in rows if row.line > (layout.skip or 0)]
-    filled = [row for row in kept if any(row.cells)]
-    found = headings.grid(filled, attrs.evolve(layout, sheet=name))
-    gaps = [row.line for row in kept if not any(row.cells)]
-    return attrs.evolve(found, gaps=gaps, chosen_by="sheet")
-
-
-def _sheet(book: Any, wanted: str | None) -> str:
-    """The sheet asked for, by its name or its number, or else the only one that is not empty."""
-    every = [str(sheet.title) for sheet in book.worksheets]
-    numbers = {str(number): name for number, name in enumerate(every, 1)}
-    if wanted is not None:
-        if wanted not in every and wanted not in numbers:
-            raise InputError(f"there is no sheet {brief(wanted)}: choose from {brief(every)}")
-        return wanted if wanted in every else numbers[wanted]
-    used = [
-        name for name in every if any(x is not None for row in _values(book[name]) for x in row)
-    ]
-    if len(used) > 1:
-        flags = " or ".join(f"--sheet {shlex.quote(name)}" for name in used[:6])
-        raise InputError(f"the workbook has {len(used)} sheets: give {flags}")
-    return (used or every)[0]
-
-
-def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
-    sheet.reset_dimensions()  # Or every row would be as long as the file claims.
-    total = 0
-    for row in sheet.iter_rows(values_only=True):
-        total += len(row) + 1
-        limits._require("float_length", total, "the sheet has at least {} cells")
-        yield row
-
-
-def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
-    rows = []
-    for number, pair in enumerate(zip(_values(values), _values(formulas), strict=True), 1):
-        for column, (value, formula) in enumerate(zip(*pair, strict=True), 1):
-            if value is None and formula is not None:
-                raise InputError(
-                    f"line {number}, column {column}: the formula has no saved value: "
-                    "open the file in a spreadsheet, and save it again"
-                )
-        rows.append(["" if value is None else str(value).strip() for value in pair[0]])
-    width = max(map(len, rows), default=0)
-    limits._require("float_length", width * len(rows), "the sheet has {} cells")
-    for number, cells in enumerate(rows, 1):
-        if not (cells and cells[0].startswith("# ")):
-            yield Row(number, cells + [""] * (width - len(cells)))

@@ -59,6 +59,12 @@ _CLOSERS = {"[": "]", "(": ")", "{": "}", "(/": "/)"}
 _DEEPEST = 3
 """A table has rows of cells, perhaps inside one more list, and the reader recurses."""
 
+_LONGEST_DECLARATION = 200
+"""A statement shows what it is within so many characters, so the search stays linear."""
+
+_NUMPY_SUMMARY = 3
+"""NumPy prints a long array as so many values, three dots, and so many more."""
+
 _NUMPY_WRAPS_PAST, _NUMPY_WIDTH = 55, 75
 """NumPy fills a line to about 75 characters before it begins another."""
 
@@ -129,7 +135,7 @@ class _Scanner:
         """The declaration that begins here, if any, and the start of its list."""
         if opening := _LIST.match(self._text, start):
             return "", opening
-        line = self._text[start : start + 200].partition("\n")[0]
+        line = self._text[start : start + _LONGEST_DECLARATION].partition("\n")[0]
         for sign in _ASSIGNMENT.finditer(line):
             declaration = line[: sign.start()]
             is_balanced = sum(map(declaration.count, "([{")) == sum(map(declaration.count, ")]}"))
@@ -142,7 +148,7 @@ class _Scanner:
     def statements(self, start: int) -> list[Literal]:
         found: list[Literal] = []
         self._at = start
-        while rest := self._text[self._at : self._at + 200].strip():
+        while rest := self._text[self._at : self._at + _LONGEST_DECLARATION].strip():
             if closing := _CLOSING_LINE.match(self._text, self._at):
                 self._at = closing.end()
                 continue
@@ -212,7 +218,7 @@ class _Scanner:
                 previous = "]" if kind == "open" else text
         if text != _CLOSERS[opener]:
             raise self._fault(text, "this closes no bracket; pair the brackets")
-        if continued == [3] and len(found.items) == 6:
+        if continued == [_NUMPY_SUMMARY] and len(found.items) == 2 * _NUMPY_SUMMARY:
             raise self._fault("...", "NumPy may have left values out here; paste all of them")
         is_lone = len(found.items) == 1 and isinstance(found.items[0], _Cell) and previous != ","
         if opener == "(" and is_lone and not is_call:

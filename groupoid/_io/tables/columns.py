@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
-from groupoid._io.tables import degrees, names
+from groupoid._io.tables import degrees, names, numerals
 from groupoid._io.tables.draft import Draft
 from groupoid._io.tables.grid import Cells
 from groupoid._scalars.reading import brief
@@ -39,28 +40,86 @@ def drop_text(draft: Draft) -> None:
             draft.doubt(f"column {j + 1}, {brief(first)}, was skipped as text")
 
 
+def weigh_labels(draft: Draft, degree_column: int | None) -> None:
+    """Words beside the coefficients, where nothing else says which degree a row has."""
+    given, body = draft.given, draft.body
+    is_said = given.degree_column or given.first_column or given.direction == "columns"
+    if degree_column is not None or is_said or body.height < 2:
+        return
+    for j in draft.text:
+        words = [body.cell(i, j) for i in range(body.height)]
+        found, labelled = degrees.labels(words), [i for i, word in enumerate(words) if word]
+        only_count = found and len(found.degrees) == len(words)  # Or else they were weighed.
+        are_notes = _NOTE_NAME.fullmatch(draft.names[j]) and len(labelled) < len(words)
+        is_after = j > min(draft.free, default=0)
+        may_label = draft.names[j] and not _NOTE_NAME.fullmatch(draft.names[j]) and all(words)
+        if only_count:
+            return
+        if are_notes or len(set(words)) == 1 or (is_after and not may_label):
+            continue
+        if len(labelled) == len(words):
+            other = f"if the rows are in order, give {draft.flag_to_ignore(j)}"
+            draft.doubt(f"the labels {brief(words[0])}, ... were not read", other)
+        elif isinstance(body, Cells):
+            is_on_top = labelled == list(range(len(labelled)))
+            skip = f"give --skip {body.rows[labelled[-1]].line}" if is_on_top else "remove it"
+            taken = f"the row of {brief(words[labelled[0]])} was taken for a coefficient"
+            draft.doubt(
+                f"line {body.rows[labelled[0]].line}: {taken}", f"if it is a remark, {skip}"
+            )
+        return
+
+
+def require_no_dates(draft: Draft) -> None:
+    """A whole column of dates may be a record of when, or fractions that a spreadsheet changed."""
+    body = draft.body
+    if not isinstance(body, Cells) or body.height < 2:
+        return
+
+    def are_dates(j: int) -> bool:
+        cells = filter(None, (body.cell(i, j) for i in range(body.height)))
+        return all(map(numerals.is_date, cells)) and body.is_used(j)
+
+    dates = list(filter(are_dates, draft.free))
+    if dates and (rest := [str(j + 1) for j in draft.free if j not in dates]):
+        name = f", {brief(draft.names[dates[0]])}," if draft.names[dates[0]] else ""
+        raise InputError(
+            f"each cell of column {dates[0] + 1}{name} is a date: to leave it out, give --columns "
+            f"{','.join(rest)} or, if a spreadsheet made the dates of numbers, type those again"
+        )
+
+
 def _hides_a_value(words: list[str]) -> bool:
     """Whether a coefficient may have run into its label, as in `c = 1, 2, 3`."""
     found = degrees.labels(words)
     if found and found.is_explicit:
         return False
     is_lone_count = len(words) == 1 and bool(_ENDS_IN_A_COUNT.search(words[0]))
-    return is_lone_count or any(_ENDS_IN_A_VALUE.search(word[-80:]) for word in words)
+    return is_lone_count or any(
+        _ENDS_IN_A_VALUE.search(word[-degrees.LONGEST_LABEL :]) for word in words
+    )
 
 
-def drop_row_numbers(draft: Draft, degree_column: int | None) -> None:
-    """Set aside what pandas and R put before each row. Alone, other numbers may be degrees."""
+def drop_row_numbers(
+    draft: Draft, degree_column: int | None, *, kept: Sequence[int] = (), listed: Sequence[int] = ()
+) -> None:
+    """Set aside what pandas and R put before each row. Alone, other numbers may be degrees.
+
+    In several variables, `listed` has all the columns of degrees, and `kept` any more to be spared.
+    """
     for j in [j for j in draft.free if draft.names[j] or j == draft.used[0]]:
-        name = draft.names[j]
-        is_from_r = draft.grid.has_row_names and j == draft.used[0] and not name
-        is_counter = any(draft.names) and degrees.rank(name) == degrees.COUNTS
-        if not (is_counter or is_from_r) or j in (degree_column, *draft.chosen):
+        is_from_r = draft.grid.has_row_names and j == draft.used[0] and not draft.names[j]
+        if not (draft.is_counter(j) or is_from_r) or j in (degree_column, *kept, *draft.chosen):
             continue
         only_counts = draft.counts_from(0, j) or (is_from_r and draft.counts_from(1, j))
         is_spare = degree_column is not None or draft.direction in ("rows", "wrapped")
-        is_last = len(draft.free) <= 1 + (degree_column in draft.free)
+        values = [k for k in draft.free if k not in (degree_column, *listed)]
+        is_last = len(values) <= 1
         if not is_last and (only_counts or (is_spare and draft.distinct(j))):
             draft.free.remove(j)
+            if degree_column is not None and j > degree_column and not draft.chosen:
+                other = f"if it is a vector, give --columns {','.join(str(k + 1) for k in values)}"
+                draft.doubt(f"the column {draft.names[j]!r} was skipped as row numbers", other)
         elif not is_last and draft.grid.has_index and j == 0 and draft.counts_from(1, j):
             draft.free.remove(j)  # R counts from 1, but an index of pandas that does is its own.
             other = f"if it holds the degrees, give {draft.flag_to_take(j)}"
@@ -70,6 +129,8 @@ def drop_row_numbers(draft: Draft, degree_column: int | None) -> None:
 def named_for_degrees(draft: Draft) -> int | None:
     """The column whose name says that it holds the degrees."""
     if 0 in draft.text and names.is_numbered_header(draft.names):
+        return None
+    if any(degrees.rank(draft.names[j]) == degrees.DEGREES for j in _labelled(draft)):
         return None
     ranks = {j: degrees.rank(draft.names[j]) for j in draft.free if draft.names[j]}
     named = [
@@ -93,6 +154,16 @@ def named_for_degrees(draft: Draft) -> int | None:
     return None
 
 
+def _labelled(draft: Draft) -> dict[int, list[int]]:
+    """The degrees in each column of text that has a label such as T2 in every row."""
+    every = {j: degrees.labels(draft.body.words(j) or []) for j in draft.text}
+    return {
+        j: list(found.degrees.values())
+        for j, found in every.items()
+        if found and found.are_sure(draft.letter) and len(found.degrees) == draft.body.height
+    }
+
+
 def _may_be_a_remark(draft: Draft, column: int, found: list[int]) -> bool:
     """Whether a comment such as `Legendre order` may only happen to have a word for each column."""
     if draft.grid.header or len(draft.names[column]) == 1:
@@ -107,6 +178,9 @@ def _weigh_rivals(draft: Draft, column: int, rivals: list[int]) -> None:
     for j in rivals:
         if draft.body.wholes(j) and not draft.chosen:
             draft.doubt(f"{taken}, and {draft.names[j]!r} was read as a vector")
+    for j, labelled in _labelled(draft).items():
+        if labelled != draft.body.wholes(column):
+            draft.doubt(taken, f"if the labels give them, give {draft.flag_to_take(j)}")
     found = degrees.labels(draft.names)
     may_count = degrees.rank(draft.names[column]) == degrees.COUNTS or draft.body.height == 1
     if may_count and found and len(found.degrees) > 1 and found.are_sure(draft.letter):
@@ -125,7 +199,7 @@ def labelled_with_degrees(draft: Draft) -> int | None:
             continue
         if not found.is_for_coefficients:
             if len(found.degrees) > 1 and not (found.counts_from(0) or found.counts_from(1)):
-                _doubt_column(draft, j, "was skipped as text")
+                doubt_column(draft, j, "was skipped as text")
             continue
         if len(found.degrees) < len(words):
             if len(found.degrees) == 1:
@@ -168,7 +242,7 @@ def weigh_unnamed(draft: Draft) -> None:
             )
         signs = stands_out + _is_regular(found) + is_first
         if is_counter or (signs > 1 and not _VECTOR_NAME.fullmatch(name)):
-            _doubt_column(draft, j, "was skipped" if draft.chosen else "was read as a vector")
+            doubt_column(draft, j, "was skipped" if draft.chosen else "was read as a vector")
             return
 
 
@@ -191,8 +265,9 @@ def _is_regular(found: list[int]) -> bool:
     return len(found) > 2 and {b - a for a, b in pairwise(sorted(found))} in ({1}, {2})
 
 
-def _doubt_column(draft: Draft, column: int, fate: str) -> None:
-    start = f"{draft.body.cell(0, column)}, {draft.body.cell(1, column)}, ..."
+def doubt_column(draft: Draft, column: int, fate: str) -> None:
+    """Say what became of a column that may hold the degrees."""
+    start = ", ".join([*(draft.body.cell(i, column) for i in range(draft.body.height)[:2]), "..."])
     other = f"if it holds the degrees, give {draft.flag_to_take(column)}"
     if draft.counts_from(1, column) and not draft.chosen:
         other += f", and for row numbers {draft.flag_to_ignore(column)}"

@@ -14,8 +14,17 @@ SURE_NAMES = "degree", "n", "k", "index"
 DEGREES, COUNTS = 2, 1
 """The ranks of a name: it speaks of degrees, or only of counting, as row numbers do too."""
 
+LONGEST_LABEL = 80
+"""Only so many characters of a label are looked at, so that a long cell costs no more."""
+
+_MOST_LABELS = 1000
+"""A longer row is not searched for labels when the header is looked for."""
+
+CONSTANTS = {"1", "const", "constant", "intercept", "(intercept)", "bias"}
+"""The labels of the constant term."""
+
 _DEGREE_WORDS = {"degree", "degrees", "deg", "order", "power", "exponent", "grad", "degré"}
-_COUNT_WORDS = {"index", "idx", "term", "row", "no", "nr", "mode"}
+_COUNT_WORDS = {"index", "idx", "term", "row", "no", "nr", "mode", "noll", "ansi", "osa", "fringe"}
 _COUNT_NAMES = {"", "#", "i", "j", "l", "m", "ell", "id", "unnamed: 0"}
 _VALUE_WORDS = {"value", "values", "spectrum", "error"}
 _PHRASE = re.compile(
@@ -27,7 +36,6 @@ _PHRASE = re.compile(
 )
 
 _COEFFICIENTS = re.compile(r"[abcTUVWPLHCJ]\*?|He|ff|rf|(?i:coef\w*|alpha|beta)|[αβ]")
-_CONSTANTS = {"1", "const", "constant", "intercept", "(intercept)", "bias"}
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁹]+")
 _LABEL = re.compile(r"(?P<stem>\D+?)(?P<power>\^)?[\[(=]?(?P<degree>[0-9]{1,9})(?:\(\w\)|\D?)")
 
@@ -48,8 +56,13 @@ def rank(name: str) -> int:
     return COUNTS if name in _COUNT_NAMES or words & _COUNT_WORDS else 0
 
 
+def is_for_coefficients(stem: str) -> bool:
+    """Whether a stem is one for coefficients, as c is, and not for things, as run is."""
+    return bool(_COEFFICIENTS.fullmatch(stem))
+
+
 class DegreeLabels(NamedTuple):
-    """DegreeLabels such as T0, T2, T4: the degree that each gives, by its position."""
+    """Labels such as T0, T2, T4: the degree that each gives, by its position."""
 
     degrees: dict[int, int]
     stem: str
@@ -61,13 +74,12 @@ class DegreeLabels(NamedTuple):
 
     @property
     def is_for_coefficients(self) -> bool:
-        """Whether the stem is one for coefficients, as c is, and not for things, as run is."""
-        return self.is_explicit or bool(_COEFFICIENTS.fullmatch(self.stem))
+        return self.is_explicit or is_for_coefficients(self.stem)
 
     def are_sure(self, letter: str) -> bool:
         """Whether these are degrees beyond doubt, in a basis whose vectors have this letter.
 
-        DegreeLabels from 1 up may only count, as MATLAB's c1, c2, ... do.
+        Labels from 1 up may only count, as MATLAB's c1, c2, ... do.
         """
         if self.is_explicit or self.stem in ("T", letter):
             return True
@@ -78,7 +90,7 @@ def labels(names: Sequence[str]) -> DegreeLabels | None:
     """The degrees in the names that share the commonest stem, if they are different ones."""
     plain = list(map(_plain, names))
     parts = {i: part for i, name in enumerate(plain) if (part := _LABEL.fullmatch(name))}
-    constants = [i for i, name in enumerate(plain) if name.lower() in _CONSTANTS]
+    constants = [i for i, name in enumerate(plain) if name.lower() in CONSTANTS]
     stems = Counter(part["stem"] for part in parts.values())
     if constants and not stems:
         stems = Counter(name for name in plain if name in ("x", "t", "z"))
@@ -103,7 +115,7 @@ def are_spoken_of(names: Sequence[str]) -> bool:
 
 def label_each(names: Sequence[str]) -> bool:
     """Whether there are several names, and each has a number of its own after one stem."""
-    found = labels(names) if len(names) < 1000 else None
+    found = labels(names) if len(names) < _MOST_LABELS else None
     return bool(found and len(found.degrees) == len(names) > 1)
 
 
@@ -114,6 +126,6 @@ def are_powers(names: Sequence[str]) -> bool:
 
 def _plain(name: str) -> str:
     """Without the marks of LaTeX, Markdown and R, and with powers written by ^."""
-    name = _SUPERSCRIPTS.sub(r"^\g<0>", name[:80].strip("*`$ ")).replace("**", "^")
+    name = _SUPERSCRIPTS.sub(r"^\g<0>", name[:LONGEST_LABEL].strip("*`$ ")).replace("**", "^")
     name = re.sub(r"[\s_{}\\]", "", unicodedata.normalize("NFKC", name)).replace("^*", "*")
     return re.sub(r"^I\((.*)\)$", r"\1", name)

@@ -40,10 +40,22 @@ def grid(text: str, kept: Sequence[Line], layout: Layout) -> Grid:
     )
     assert isinstance(found.body, Cells)
     comment = lines.comment_above(text, layout.skip or 0, found.body.rows[0].line)
-    every = lines.numbered(text) if layout.empty_as_zero else ()
-    gaps = [n for n, line in every if not line.strip(" \t,;") and len(line) >= found.body.width - 1]
+    gaps = _gaps(text, found.body, every=bool(layout.empty_as_zero))
     doubts = *found.doubts, *_about_hashes(text, found.body)
     return attrs.evolve(found, comment=comment, gaps=gaps, doubts=doubts)
+
+
+def _gaps(text: str, body: Cells, *, every: bool) -> list[int]:
+    """The lines that could be rows of empty cells. Unless `every`, double spacing makes none."""
+    if (
+        body.rows[-1].line <= body.height + 1
+        and body.rows[-1].line - body.rows[0].line < body.height
+    ):
+        return []
+    empty = {n: line for n, line in lines.numbered(text) if not line.strip(' \t,;"')}
+    is_spaced = body.height > 2 and all(empty.get(row.line + 1) == "" for row in body.rows[:-1])
+    gaps = [n for n, line in empty.items() if len(line) >= body.width - 1]
+    return [] if is_spaced and not every else gaps
 
 
 def is_header(line: Line, below: Sequence[Line], layout: Layout) -> bool:

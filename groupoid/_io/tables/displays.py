@@ -10,6 +10,12 @@ from groupoid._io.tables.grid import Line, Row
 from groupoid._io.tables.numerals import UNSIGNED, looks_numeric, whole
 from groupoid.errors import InputError
 
+_TOP_LINES = 50
+"""The rule under the header of a Markdown table is among the first so many lines."""
+
+_LONGEST_RULE = 2000
+"""So many characters of a line show whether it is a rule."""
+
 _PANDAS_FOOTER = re.compile(r"(?:Name: (?P<name>.*), )?dtype: \w+\s*")
 _R_COUNT = re.compile(r"\s*\[(\d+)\] ")
 _R_ROW = re.compile(r"\s*\[\d+,\]")
@@ -32,6 +38,11 @@ _LATEX_SPELLINGS = [
     (r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2"),
     (r" \\times 10\^\{(-?\d+)\}", r"e\1"),
     (r"^\\text\{(.*)\}$", r"\1"),
+    (r"\\textbackslash\{\}", r"\\"),
+    (r"\\textasciicircum\{\}", "^"),
+    (r"\\textasciitilde\{\}", "~"),
+    (r"\\textless\{\}", "<"),
+    (r"\\textgreater\{\}", ">"),
     (r"\\([#$%&_{}])", r"\1"),
 ]
 
@@ -42,6 +53,8 @@ class Display(NamedTuple):
     """Whether the form of the display marks a header, even one of numbers."""
     has_index: bool = False
     """Whether the first column is the index that pandas or R prints."""
+    has_labels: bool = False
+    """Whether the first column labels the rows, and every other is a vector, whatever its name."""
 
 
 def recognised(lines: Sequence[Line]) -> Display | None:
@@ -51,7 +64,7 @@ def recognised(lines: Sequence[Line]) -> Display | None:
 
 
 def _markdown(lines: Sequence[Line]) -> Display | None:
-    rules = [i for i, line in enumerate(lines[:50]) if "|" in line.text and _is_rule(line)]
+    rules = [i for i, line in enumerate(lines[:_TOP_LINES]) if "|" in line.text and _is_rule(line)]
     if not (rules or all(line.text.lstrip().startswith("|") or _is_rule(line) for line in lines)):
         return None
     last = max((i for i, line in enumerate(lines) if "|" in line.text), default=None)
@@ -65,7 +78,7 @@ def _markdown(lines: Sequence[Line]) -> Display | None:
 
 
 def _is_rule(line: Line) -> bool:
-    return bool(_RULE.fullmatch(line.text[:2000]))
+    return bool(_RULE.fullmatch(line.text[:_LONGEST_RULE]))
 
 
 def _markdown_cells(text: str) -> list[str]:
@@ -82,14 +95,15 @@ def _without_latex(cell: str) -> str:
 def _latex(lines: Sequence[Line]) -> Display | None:
     if not lines[0].text.lstrip("$ ").startswith("\\begin{"):
         return None
-    found = []
+    found, has_names, has_labels = list[Row](), False, False
     for number, text in lines:
         for row in filter(str.strip, _LATEX_FRAME.sub("", text).strip("$ ").split("\\\\")):
             cells = [cell.strip("$ ") for cell in re.split(r"(?<!\\)&", row)]
-            if not cells[0] and cells[-1].startswith("\\text"):
-                cells[0] = "degree"  # Names are a header, even if they look like numbers.
+            if not found and cells[-1].startswith("\\text"):
+                has_names, has_labels = True, not cells[0]
+                cells[0] = cells[0] or "degree"
             found.append(Row(number, list(map(_without_latex, cells))))
-    return Display(found)
+    return Display(found, has_header=has_names, has_labels=has_labels)
 
 
 def _r_matrix(lines: Sequence[Line]) -> Display | None:

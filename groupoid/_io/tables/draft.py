@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from groupoid._io.tables import names
+import attrs
+
+from groupoid._io.tables import degrees, names
 from groupoid._io.tables.grid import Grid
-from groupoid._io.tables.layout import NO_COLUMN, Doubt
+from groupoid._io.tables.layout import NO_COLUMN, Direction, Doubt, Layout
 
 
 class Draft:
@@ -24,7 +26,22 @@ class Draft:
         self.doubts = list(grid.doubts)
 
     def doubt(self, taken: str, other: str = "") -> None:
-        self.doubts.append(Doubt(taken, other))
+        if Doubt(taken, other) not in self.doubts:
+            self.doubts.append(Doubt(taken, other))
+
+    def layout(self, direction: Direction, degree_column: int | None) -> Layout:
+        """The whole layout, once the free columns are those of the coefficients."""
+        return attrs.evolve(
+            self.given,
+            direction=direction,
+            degree_column=NO_COLUMN if degree_column is None else str(degree_column + 1),
+            first_column=None,
+            columns=tuple(str(j + 1) for j in self.free) or None,
+        )
+
+    def is_counter(self, column: int) -> bool:
+        """Whether a column is named as row numbers are. Under a header, so is one with no name."""
+        return any(self.names) and degrees.rank(self.names[column]) == degrees.COUNTS
 
     def distinct(self, column: int) -> list[int] | None:
         """A column, if it could be degrees."""

@@ -20,13 +20,18 @@ _REPEATED = re.compile(r"(?<![\w.])(?P<count>\d{1,9})\*(?P<value>[^\s,&]{1,60})"
 _MATRIX = re.compile(r"\b(\w++) *+\([\w :]++,[\w :,]++\)")
 
 
+def repeats(text: str) -> list[int]:
+    """The count in each item such as `3*0.0`, if the text has DATA statements."""
+    has_any = "*" in text and _DATA.search(text)
+    return [int(found["count"]) for found in _REPEATED.finditer(text)] if has_any else []
+
+
 def with_lists(text: str) -> str:
     """The text, with `c = [1, 2, 2]` for each `DATA c /1, 2*2/`."""
     if not _DATA.search(text):
         return text
     matrices = set(_MATRIX.findall(text.lower()))
-    repeats = sum(int(found["count"]) for found in _REPEATED.finditer(text))
-    limits._require("float_length", repeats, "the DATA statements repeat {} values")
+    limits._require("float_length", sum(repeats(text)), "the DATA statements repeat {} values")
 
     def as_list(statement: re.Match[str]) -> str:
         name = statement["name"] or statement["looped"]

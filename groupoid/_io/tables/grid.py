@@ -9,10 +9,11 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._io.tables import numerals
+from groupoid._io.tables import degrees, numerals
 from groupoid._io.tables.layout import Doubt, Layout
 from groupoid._io.tables.numerals import Reader, Value
 from groupoid._runtime.progress import track
+from groupoid._scalars.notation import shortest
 from groupoid._scalars.reading import rationals
 from groupoid.bases import Basis
 from groupoid.errors import GroupoidError, InputError
@@ -53,13 +54,18 @@ class Cells:
     def is_used(self, j: int) -> bool:
         return any(self._column(j))
 
+    def is_numeric(self, j: int) -> bool:
+        return all(numerals.is_plain(cell) for cell in self._column(j) if cell)
+
     def has_words(self, j: int) -> bool:
         return any(map(numerals.is_word, self._column(j)))
 
     def words(self, j: int) -> list[str] | None:
-        """A column, if none of it is meant as a number."""
-        is_text = all(numerals.is_word(cell) for cell in self._column(j) if cell)
-        return list(self._column(j)) if is_text else None
+        """A column, if none of it is meant as a number. The 1 in 1, x, x^2 is not."""
+        if not all(numerals.is_word(cell) or cell in ("", "1") for cell in self._column(j)):
+            return None
+        cells = list(self._column(j))
+        return cells if "1" not in cells or degrees.are_powers(cells) else None
 
     def wholes(self, j: int) -> list[int] | None:
         """A column, if all of it is 0, 1, 2 and the like."""
@@ -104,12 +110,16 @@ class Cells:
 class Block:
     """A two-dimensional array of finite numbers, which answers the same questions as `Cells`."""
 
-    def __init__(self, array: NDArray[Any]) -> None:
-        self.array = array
+    def __init__(self, array: NDArray[Any], dtypes: Sequence[np.dtype[Any]] = ()) -> None:
+        self.array, self._dtypes = array, dtypes
+        """If the columns were widened to one type, `_dtypes` has the type that each had."""
         self.height, self.width = array.shape
 
     def cell(self, i: int, j: int) -> str:
-        return str(self.array[i, j].item()).removesuffix(".0")
+        value = self.array[i, j]
+        if self._dtypes and value.dtype.kind != "c":
+            value = value.astype(self._dtypes[j])
+        return (shortest(value) if value.dtype.kind == "f" else str(value)).removesuffix(".0")
 
     def place(self, i: int, j: int) -> str:
         return f"row {i + 1}, column {j + 1}"
@@ -123,6 +133,9 @@ class Block:
     def trimmed(self) -> Block:
         return self
 
+    def is_numeric(self, j: int) -> bool:
+        return True
+
     def has_words(self, j: int) -> bool:
         return False
 
@@ -131,7 +144,7 @@ class Block:
 
     def wholes(self, j: int) -> list[int] | None:
         column = self.array[:, j].real.astype(float)
-        if self.has_fractions(j) or column.min() < 0 or column.max() >= 1e15:
+        if self.has_fractions(j) or column.min() < 0 or column.max() >= 10**numerals.WHOLE_DIGITS:
             return None
         return list(column.astype(int).tolist())
 
@@ -146,6 +159,8 @@ class Block:
             raise InputError(
                 "the array is complex, which exact coordinates cannot be: give --float"
             )
+        if read.is_exact and self._dtypes:
+            return [read(self.cell(i, j)) for i in rows for j in columns]
         return rationals(values, "the array") if read.is_exact else values
 
 
@@ -172,3 +187,5 @@ class Grid:
     """The field of `Layout` that chooses among the tables of such a file."""
     gaps: Sequence[int] = ()
     """The lines between the rows whose cells are all empty."""
+    shape: tuple[int, ...] | None = None
+    """That of a saved array. The body has a vector as a column, whichever way it was saved."""

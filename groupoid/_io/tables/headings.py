@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 import attrs
 
-from groupoid._io.tables import degrees, numerals
+from groupoid._io.tables import degrees, indices, numerals
 from groupoid._io.tables.grid import Cells, Grid, Row
 from groupoid._io.tables.layout import Doubt, Layout
 from groupoid._io.tables.names import is_numbered_header
 from groupoid._scalars.reading import brief
 from groupoid.errors import InputError
+
+_TOP_ROWS = 50
+"""So many rows at the top show what the rest of a table is like."""
+
+_TITLE_END = 100
+"""A number that ends a title is looked for in its last so many characters."""
+
+_LIKE_A_NAME = 1000
+"""From here up, a lone whole number over decimals may be a year or the number of a run."""
 
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _HAS_DECIMAL = re.compile(r"(?<![\w.,])[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?[\s,;]*$")
@@ -57,7 +66,7 @@ def grid(rows: Sequence[Row], layout: Layout) -> Grid:
 
 def about_title(line: int, text: str) -> Iterator[Doubt]:
     """The doubt about a line just above the numbers, if it ends in one itself."""
-    if _HAS_DECIMAL.search(text[-100:]):
+    if _HAS_DECIMAL.search(text[-_TITLE_END:]):
         yield Doubt(
             f"line {line}, {brief(text.strip())}, was skipped as a title",
             "if its number is a coefficient, put that with the others",
@@ -67,15 +76,35 @@ def about_title(line: int, text: str) -> Iterator[Doubt]:
 def _count_headings(rows: Sequence[Row]) -> int:
     """How many rows at the top are titles or headers."""
     widths = {len(row.cells) for row in rows[-1:]}
-    widths |= {len(row.cells) for row in rows[1:50] if numerals.is_plain(row.cells[0])}
-    leading = takewhile(lambda row: not any(row.cells) or _is_heading(row, widths), rows)
-    places = [i for i, row in enumerate(leading) if any(row.cells)]
+    widths |= {len(row.cells) for row in rows[1:_TOP_ROWS] if numerals.is_plain(row.cells[0])}
+    leading = takewhile(
+        lambda i: not any(rows[i].cells) or _is_heading(rows[i], widths) or _heads_degrees(rows, i),
+        range(len(rows)),
+    )
+    places = [i for i in leading if any(rows[i].cells)]
     # Under a heading, "about 0.5" is a bad first cell, which must not vanish as one more title.
     if len(places) > 1 and re.fullmatch(r"\S+ [-+]?\d*[.,]\d+", " ".join(rows[places[-1]].cells)):
         places.pop()
     while places and _is_labelled_like(rows[places[-1]], rows[places[-1] + 1 : places[-1] + 4]):
         places.pop()
     return places[-1] + 1 if places else 0
+
+
+def _heads_degrees(rows: Sequence[Row], i: int) -> bool:
+    """Whether a row such as `deg_x,0,1,2` or `i,j,1.5` stands over a column of degrees."""
+    if i + 1 == len(rows):
+        return False
+    pairs = dropwhile(
+        lambda pair: not any(pair), zip(rows[i].cells, rows[i + 1].cells, strict=False)
+    )
+    (name, below), *others = [*pairs] or [("", "")]
+    name = re.split(r"[\\/]", name)[0]
+    if not (indices.symbol(name) or indices.variable(name)) or numerals.whole(below) is None:
+        return False
+    numbers = [cell for cell, _ in others if numerals.looks_numeric(cell)]
+    are_degrees = None not in map(numerals.whole, numbers) and len(set(numbers)) > 1
+    are_degrees = are_degrees and ("0" in numbers or indices.symbol(name) is not None)
+    return are_degrees or (len(name) > 1 and indices.symbol(name) is not None)
 
 
 def _is_labelled_like(row: Row, following: Sequence[Row]) -> bool:
@@ -87,7 +116,7 @@ def _is_labelled_like(row: Row, following: Sequence[Row]) -> bool:
 def _is_heading(row: Row, widths: set[int]) -> bool:
     """Words and numbers that line up with the table are data, not a title."""
     filled = [cell for cell in row.cells if cell]
-    if "1" in filled and degrees.are_powers(filled):
+    if "1" in filled and (degrees.are_powers(filled) or indices.are_monomials(filled)):
         return True
     if numerals.looks_numeric(filled[0]):
         return False
@@ -168,19 +197,24 @@ def _about_headings(headings: Sequence[Row], body: Cells) -> Iterator[Doubt]:
 def _about_first_row(body: Cells) -> Iterator[Doubt]:
     """pandas heads unnamed columns 0, 1, ..., and old programs put a count or degrees first."""
     first, line = body.rows[0].cells, body.rows[0].line
-    below = [cell for row in body.rows[1 : 20 if body.width == 1 else 2] for cell in row.cells]
-    if not (below and all(re.search(r"[.,]|\de", cell) for cell in below)):
-        return
     if not all(cell.isdecimal() for cell in first):
         return
-    numbers = [numerals.whole(cell) for cell in first]
-    if len(first) > 1 and numbers == list(range(len(first))):
+    below = [row.cells for row in body.rows[1:_TOP_ROWS]]
+    are_decimal = [[bool(re.search(r"[.,]|\de", cell)) for cell in cells] for cells in below]
+    if not below or not all(map(any, zip(*are_decimal, strict=False))):
+        return
+    stands_out = all(map(all, are_decimal if body.width == 1 else are_decimal[:1]))
+    numbers = [numerals.whole(cell) or 0 for cell in first]
+    if stands_out and len(first) > 1 and numbers == list(range(len(first))):
         raise InputError(
             f"line {line}: 0, 1, ... could name the columns, or be coefficients: "
             "give --header or --no-header"
         )
-    is_count = len(first) == 1 and numbers[0] in (0, body.height - 1, body.height - 2)
-    if is_count or (len(set(numbers)) == len(first) > 2 and 0 in numbers):
+    is_count = (
+        stands_out and len(first) == 1 and numbers[0] in (0, body.height - 1, body.height - 2)
+    )
+    are_names = len(set(numbers)) == len(first) > 1 and (stands_out or len(below) > 2)
+    if is_count or are_names or min(numbers) >= _LIKE_A_NAME:
         yield Doubt(
             f"line {line}, {brief(' '.join(first))}, was read as numbers",
             "if it is a heading, give --header",

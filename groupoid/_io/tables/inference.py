@@ -15,30 +15,51 @@ from groupoid.errors import InputError
 
 def infer(grid: Grid, letter: str) -> tuple[Layout, list[Doubt]]:
     """The whole layout, and its doubts. `letter` labels the vectors of the table's basis."""
-    draft, given = Draft(grid, letter), grid.settled
-    if given.first_column == "ignore":
-        draft.free = draft.free[1:]
-    columns.drop_text(draft)
+    draft, given = begin(grid, letter), grid.settled
     is_open = _degrees_may_be_in_a_column(draft)
-    degree_column = _found_degree_column(draft) if is_open else _given_degree_column(draft)
+    degree_column = found_degree_column(draft) if is_open else given_degree_column(draft)
     if given.first_column != "values":
         columns.drop_row_numbers(draft, degree_column)
-    header_degrees = degree_column is None and _has_header_degrees(draft)
+    header_degrees = degree_column is None and has_header_degrees(draft)
     if is_open and degree_column is None and not header_degrees:
         columns.weigh_unnamed(draft)
-    _settle_columns(draft, degree_column)
+    settle_columns(draft, degree_column)
     direction = _direction(draft, degree_column is not None, header_degrees)
-    if direction != "columns" and not (header_degrees or draft.chosen):
-        _keep_empty_columns(draft)
-    layout = attrs.evolve(
-        given,
-        direction=direction,
-        header_degrees=header_degrees if direction == "rows" and any(draft.names) else None,
-        degree_column=NO_COLUMN if degree_column is None else str(degree_column + 1),
-        first_column=None,
-        columns=tuple(str(j + 1) for j in draft.free) or None,
-    )
-    return layout, draft.doubts
+    if direction != "columns" and not header_degrees:
+        keep_empty_columns(draft, up_to=grid.body.width)
+    if direction == "columns" and degree_column is None:
+        columns.weigh_labels(draft, None)
+        weigh_gaps(draft)
+    said = header_degrees if direction == "rows" and any(draft.names) else None
+    return attrs.evolve(draft.layout(direction, degree_column), header_degrees=said), draft.doubts
+
+
+def begin(grid: Grid, letter: str) -> Draft:
+    """A draft in which the columns of text, and one that is to be ignored, are set aside."""
+    draft = Draft(grid, letter)
+    if grid.settled.first_column == "ignore":
+        draft.free = draft.free[1:]
+    columns.drop_text(draft)
+    return draft
+
+
+def weigh_gaps(draft: Draft) -> None:
+    """Where the place of a row is its degree, an empty row that is dropped moves all below it."""
+    body = draft.body
+    if draft.given.empty_as_zero or not isinstance(body, Cells):
+        return
+    bare = (row for i, row in enumerate(body.rows) if not any(body.cell(i, j) for j in draft.text))
+    top = next(bare, body.rows[0]).line  # Below any remarks, which have a doubt of their own.
+    gaps = [line for line in draft.grid.gaps if top < line < body.rows[-1].line]
+    if gaps and draft.given.sheet and len(draft.used) == 1:
+        raise InputError(
+            f"line {gaps[0]}: the cell is empty: fill it, delete its row, or give --empty-as-zero"
+        )
+    if gaps:
+        other = "if it stands for zeros, give --empty-as-zero"
+        draft.doubt(f"the empty row on line {gaps[0]} was dropped", other)
+    elif draft.grid.header and top - 1 in draft.grid.gaps and (draft.given.sheet or body.width > 1):
+        draft.doubt(f"the empty row on line {top - 1} was dropped", "if it is zeros, write them")
 
 
 def _degrees_may_be_in_a_column(draft: Draft) -> bool:
@@ -49,7 +70,7 @@ def _degrees_may_be_in_a_column(draft: Draft) -> bool:
     return not (is_said or is_across) and len(draft.free) + len(draft.text) > 1
 
 
-def _given_degree_column(draft: Draft) -> int | None:
+def given_degree_column(draft: Draft) -> int | None:
     given = draft.given
     if given.first_column == "degree":
         if given.degree_column:
@@ -60,27 +81,29 @@ def _given_degree_column(draft: Draft) -> int | None:
     return names.position(given.degree_column, draft.names)
 
 
-def _found_degree_column(draft: Draft) -> int | None:
+def found_degree_column(draft: Draft) -> int | None:
     column = columns.named_for_degrees(draft) if len(draft.free) > 1 else None
     return columns.labelled_with_degrees(draft) if column is None else column
 
 
-def _settle_columns(draft: Draft, degree_column: int | None) -> None:
+def settle_columns(draft: Draft, degree_column: int | None) -> None:
     if degree_column in draft.chosen or len(set(draft.chosen)) < len(draft.chosen):
         raise InputError("a column is given twice: name each once, for degrees or for values")
     draft.free = draft.chosen or [j for j in draft.free if j != degree_column]
     if draft.used and not draft.free:
         raise InputError("the table has no coefficients beside that column: leave out the flag")
+    columns.require_no_dates(draft)
 
 
-def _keep_empty_columns(draft: Draft) -> None:
+def keep_empty_columns(draft: Draft, *, up_to: int) -> None:
     """Along a row, an empty cell holds the place of a coefficient. A margin does not."""
     has_margin = draft.body.height > 1 or draft.free != draft.used or draft.given.sheet
     first = min(draft.free, default=0) if has_margin else 0
-    draft.free = sorted(draft.free + [j for j in draft.empty if j >= first])
+    if not draft.chosen:
+        draft.free = sorted(draft.free + [j for j in draft.empty if first <= j < up_to])
 
 
-def _has_header_degrees(draft: Draft) -> bool:
+def has_header_degrees(draft: Draft) -> bool:
     """Whether the header names the degrees. If so, the columns that it gives none are dropped."""
     given = draft.given
     if given.header_degrees is False or draft.direction in ("columns", "wrapped"):
@@ -96,7 +119,7 @@ def _has_header_degrees(draft: Draft) -> bool:
     if not (given.header_degrees or _are_believed(draft, found, in_rows=in_rows)):
         is_letter = len(found.stem) == 1 and not found.counts_from(1)
         may_be_degrees = in_rows or is_letter or found.is_for_coefficients
-        if may_be_degrees and not (draft.chosen or _are_default_names(found, draft.letter)):
+        if may_be_degrees and not (draft.chosen or are_default_names(found, draft.letter)):
             first = draft.names[next(iter(found.degrees))]
             other = "if they are, give --header-degrees"
             draft.doubt(f"the names {first}, ... were not taken for degrees", other)
@@ -121,7 +144,7 @@ def _is_overruled(draft: Draft, found: DegreeLabels) -> bool:
     return said == "values" and first not in found.degrees
 
 
-def _are_default_names(found: DegreeLabels, letter: str) -> bool:
+def are_default_names(found: DegreeLabels, letter: str) -> bool:
     """Whether these are what R and MATLAB call columns that have no names."""
     return found.stem in ("V", "Var") and found.stem != letter and found.counts_from(1)
 
@@ -154,7 +177,7 @@ def _direction(draft: Draft, has_degree_column: bool, header_degrees: bool) -> D
     elif direction is None and any(name and not name.isdecimal() for name in draft.grid.header):
         direction = "columns"
     if direction in (None, "columns") or header_degrees:
-        _require_full_rows(draft, may_turn=direction is None)
+        require_full_rows(draft, may_turn=direction is None)
     if direction:
         return direction
     if width > 1 and draft.text and draft.text[0] < draft.free[0]:
@@ -170,7 +193,7 @@ def _direction(draft: Draft, has_degree_column: bool, header_degrees: bool) -> D
     return "columns"
 
 
-def _require_full_rows(draft: Draft, *, may_turn: bool) -> None:
+def require_full_rows(draft: Draft, *, may_turn: bool) -> None:
     body, width = draft.body, max(draft.free, default=-1) + 1
     if not isinstance(body, Cells):
         return

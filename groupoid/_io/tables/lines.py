@@ -20,7 +20,8 @@ _AFTER_CODE = re.compile(r"(?<=[\d.,;&\[\]{}()])(?:\s+|(?<=[,;]))(?://|!|%(?=.{0
 _STARTS_AS_CODE = re.compile(r"[\s&(\[{/]*[-+]?\.?\d|[^\"]*=")
 _CONDITION = re.compile(r"\s*#(?:if|ifn?def|elif|else)\b")
 _BLOCK_COMMENT = re.compile(
-    r"""/\* (?: [^*/]++ | \*(?!/) | /(?!\*) )*+ \*/
+    r"""(?P<name> "[^"\r\n]*+" | \\text\{[^\r\n]*+ )
+      | /\* (?: [^*/]++ | \*(?!/) | /(?!\*) )*+ \*/
       | \(\*(?!\)) (?: [^*(]++ | \*(?!\)) | \((?!\*) )*+ \*\)
       | ^[ \t]*+%\{[ \t]*+\r?$ (?: [^%]++ | %(?![{}]) )*+ %\}""",
     re.MULTILINE | re.VERBOSE,
@@ -41,7 +42,7 @@ def without_comments(text: str, skip: int) -> list[Line]:
     """The lines past `skip` that hold anything else. A complex number becomes one word."""
     text = text.translate(_DASHES)
     if any(closing in text for closing in ("*/", "*)", "%}")):
-        text = _BLOCK_COMMENT.sub(lambda found: " " + re.sub(r"[^\r\n]", "", found[0]), text)
+        text = _BLOCK_COMMENT.sub(_blanked, text)
     if re.search("[ijJI]", text):
         text = _ENCLOSED_COMPLEX.sub(r"\1", _SPACED_COMPLEX.sub(r"\1", text))
         text = re.sub(r"(?<=[\d.]) \*? ?I\b", "I", text)
@@ -66,9 +67,16 @@ def require_unconditional(text: str, kept: Sequence[Line]) -> None:
             raise InputError(f"line {number}: {line.split()[0]} is not worked out: keep one branch")
 
 
+def _blanked(comment: re.Match[str]) -> str:
+    """Only the ends of its lines. A name in quotes or in LaTeX holds no comment, and is kept."""
+    return comment["name"] or " " + re.sub(r"[^\r\n]", "", comment[0])
+
+
 def _uncommented(line: str) -> str:
     if _WHOLE_LINE.match(line):
         return ""
+    if "\\text{" in line:
+        return line
     is_markdown_row = line.startswith("|") and line.rstrip().endswith("|")
     if "#" in line and not is_markdown_row and (before := _BEFORE_HASH.match(line)):
         line = before[0]

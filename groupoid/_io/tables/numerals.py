@@ -15,6 +15,14 @@ from groupoid.errors import FloatOverflowError, InputError
 
 Value: TypeAlias = fmpq | float | complex
 
+WHOLE_DIGITS = 15
+"""A float holds every whole number of so many digits."""
+
+_LONGEST_COMPLEX = 1000
+"""No float needs so many characters, and the search for the two parts is quadratic."""
+
+_WHOLE = re.compile(rf"[0-9]{{1,{WHOLE_DIGITS}}}(?:[.,][0-9]{{0,30}})?(?:[eEdD]\+?0?[0-9])?")
+
 UNSIGNED = r"(?:\d++\.?+\d*+|\.\d++)(?:[eEdD][-+]?\d++)?+"
 IMAGINARY = r"(?:im|[ijJ]|\s?\*?\s?I)(?!\w)"
 
@@ -69,9 +77,13 @@ def is_word(cell: str) -> bool:
     return cell in ("=", ":") or (has_letters and not (looks_numeric(cell) or disguise(cell)))
 
 
+def is_date(cell: str) -> bool:
+    return bool(_DATE.fullmatch(cell))
+
+
 def disguise(cell: str) -> str | None:
     """What a cell is, with the cure, if it stands for a number without being written as one."""
-    if _DATE.fullmatch(cell):
+    if is_date(cell):
         return "a date, which a spreadsheet may have made of a number: type the number again"
     is_label = re.fullmatch(r"[ei]\s?[(\[=]?\s?\d+[)\]]?", cell, re.IGNORECASE)
     if _MATHEMATICS.fullmatch(cell) and re.search(r"\d\W|\W\d|[π√]", cell) and not is_label:
@@ -81,7 +93,7 @@ def disguise(cell: str) -> str | None:
 
 def whole(cell: str) -> int | None:
     """A degree, which NumPy may have written as 2.000e+00."""
-    if not re.fullmatch(r"[0-9]{1,15}(?:[.,][0-9]{0,30})?(?:[eEdD]\+?0?[0-9])?", cell):
+    if not _WHOLE.fullmatch(cell):
         return None
     value = float(cell.lower().replace(",", ".").replace("d", "e"))
     return int(value) if value.is_integer() else None
@@ -118,7 +130,7 @@ class Reader:
         bare = re.sub(IMAGINARY + "$", "", text)
         if bare == text:
             return self._real(text)
-        parts = _COMPLEX.fullmatch(bare) if len(bare) < 1000 else None
+        parts = _COMPLEX.fullmatch(bare) if len(bare) < _LONGEST_COMPLEX else None
         real, imaginary = map(self._real, parts.groups("0")) if parts else (None, None)
         if real is None or imaginary is None:
             return None

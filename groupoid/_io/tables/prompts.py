@@ -8,6 +8,9 @@ from collections.abc import Sequence
 from groupoid._io.tables.grid import Line
 from groupoid.errors import InputError
 
+_TOP_LINES = 50
+"""Text from a console has a prompt among its first so many lines."""
+
 _INPUT = re.compile(r"\s*(?:In ?\[\d+\]:=?|>>>|>>|>|julia>|octave:\d+>)(?: |$)")
 _MORE_INPUT = re.compile(r"\s*(?:\.\.\.:?|\+)(?: |$)")
 _OUTPUT = re.compile(r"\s*Out\[\d+\](?://InputForm)?[:=]")
@@ -17,7 +20,7 @@ _MATLAB_SIZE = re.compile(r"\s*\d+[\xd7x]\d+ \w+ (?:row vector|column vector|mat
 
 def without_prompts(lines: Sequence[Line]) -> list[Line]:
     """What a console printed or, if it printed nothing, what was typed."""
-    if not any(_INPUT.match(text) or _OUTPUT.match(text) for _, text in lines[:50]):
+    if not any(_INPUT.match(text) or _OUTPUT.match(text) for _, text in lines[:_TOP_LINES]):
         return _without_size(lines)
     typed, printed = _typed_and_printed(lines)
     _require_one_result(typed, printed)

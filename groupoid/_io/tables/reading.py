@@ -20,6 +20,7 @@ from groupoid._io.tables import (
     inference,
     lines,
     prompts,
+    size,
     variables,
     vectors,
 )
@@ -45,14 +46,30 @@ _FOR_TEXT = "skip", "delimiter", "decimal", "header"
 
 def read(content: bytes, given: Layout, *, exact: bool, letter: str = "") -> Table:
     """The vectors in a file. `letter` labels the vectors of their basis."""
-    grid = binary.grid(content, given)
+    return table(cells(content, given, exact=exact), exact=exact, letter=letter)
+
+
+def cells(content: bytes, given: Layout, *, exact: bool) -> Grid:
+    """The cells of a file in any format."""
+    grid = binary.grid(content, given, exact=exact)
     if grid is None and not exact:
         grid = _long_and_plain(content, given)
-    grid = grid or _from_text(files.decode(content), given)
+    if grid is None:
+        text = files.decode(content)
+        if exact:
+            size.require_exact_text(text, given, _from_text)
+        grid = _from_text(text, given)
     _require_used(given, grid)
+    if exact:
+        size.require_exact_room(grid)
+    return grid
+
+
+def table(grid: Grid, *, exact: bool, letter: str) -> Table:
+    """The vectors in these cells, each a plain list."""
     layout, doubts = inference.infer(grid, letter)
-    table = vectors.take(grid, layout, exact=exact)
-    return attrs.evolve(table, basis=grid.basis, layout=layout, doubts=doubts)
+    found = vectors.take(grid, layout, exact=exact)
+    return attrs.evolve(found, basis=grid.basis, layout=layout, doubts=doubts)
 
 
 def _require_used(given: Layout, grid: Grid) -> None:
@@ -91,6 +108,10 @@ def _from_display(display: displays.Display, given: Layout) -> Grid:
         return Grid(Cells([Row(1, [])]), settled=given)
     if display.has_header and given.header is None:
         given = attrs.evolve(given, header=True)
+    says_columns = given.columns or given.degree_column or given.first_column or given.direction
+    if display.has_labels and not (says_columns or given.header_degrees):
+        rest = tuple(map(str, range(2, len(display.rows[0].cells) + 1)))
+        given = attrs.evolve(given, columns=rest, direction="columns")
     return attrs.evolve(headings.grid(display.rows, given), has_index=display.has_index)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from groupoid._io.storage import json_text
 from groupoid._io.storage.json_text import Json
-from groupoid._io.tables import degrees, lines
+from groupoid._io.tables import degrees, lines, numerals
 from groupoid._io.tables.grid import Block, Cells, Grid, Row
 from groupoid._io.tables.layout import Doubt, Layout
 from groupoid._scalars.reading import brief
@@ -21,6 +21,16 @@ from groupoid.errors import InputError
 Variables = Mapping[str, Callable[[], Grid]]
 """For each name, what reads its value. One that is not chosen may be of any kind."""
 
+MOST_CHOICES = 6
+"""A message offers at most so many flags to choose from, so that it stays one line."""
+
+_OCTAVE_HEAD = 2000
+"""Octave names its first variable within so many characters."""
+
+_MOST_PADDING = 100
+"""Objects make a table only if it has at most so many cells for each value that they hold."""
+
+_JSON_LINES = re.compile(r"\s*+\{.*\}[ \t\r]*+\n\s*+\{")
 _NOT_COEFFICIENTS = "domain", "window", "interval", "nodes", "x"
 _OCTAVE_FIELD = re.compile(r"[#%] (name|type): (.*)")
 _OCTAVE_TYPES = re.compile(r"(?:global )?(?:float )?(?:complex )?(?:scalar|matrix)")
@@ -42,7 +52,9 @@ def choose(variables: Variables, layout: Layout) -> Grid:
     if together is None:
         sized = {name: g.body.height * g.body.width for name, g in grids.items() if g}
         likely = [name for name in sized if sized[name] > 1 and name not in _NOT_COEFFICIENTS]
-        flags = (f"--variable {shlex.quote(name)}" for name in (likely or list(variables))[:6])
+        flags = (
+            f"--variable {shlex.quote(name)}" for name in (likely or list(variables))[:MOST_CHOICES]
+        )
         raise InputError(
             f"the file holds the variables {brief(list(variables))}: give {' or '.join(flags)}"
         )
@@ -61,12 +73,16 @@ def _side_by_side(grids: Mapping[str, Grid | None]) -> Cells | Block | None:
     shapes = {(min(b.height, b.width), max(b.height, b.width)) for b in bodies}
     if len(bodies) < len(grids) or len(shapes) > 1 or grids.keys() & set(_NOT_COEFFICIENTS):
         return None
-    to_floats, length = shapes.pop()
-    if to_floats != 1 or length == 1:
+    breadth, length = shapes.pop()
+    if breadth != 1 or length == 1:
         return None
     blocks = [body.array.ravel() for body in bodies if isinstance(body, Block)]
-    if len(blocks) == len(bodies) and len({block.dtype for block in blocks}) == 1:
+    dtypes = [block.dtype for block in blocks]
+    if len(blocks) == len(bodies) and len(set(dtypes)) == 1:
         return Block(np.column_stack(blocks))
+    ints = (np.abs(block.astype(float)).max() for block in blocks if block.dtype.kind in "iu")
+    if len(blocks) == len(bodies) and max(ints, default=0) < 10**numerals.WHOLE_DIGITS:
+        return Block(np.column_stack(blocks).astype(np.result_type(float, *dtypes)), dtypes)
     line = bodies[0].rows[0].line if isinstance(bodies[0], Cells) else 1
     places = [[(0, i) if body.height == 1 else (i, 0) for body in bodies] for i in range(length)]
     cells = ([body.cell(*at) for body, at in zip(bodies, row, strict=True)] for row in places)
@@ -75,7 +91,7 @@ def _side_by_side(grids: Mapping[str, Grid | None]) -> Cells | Block | None:
 
 def of_octave(text: str) -> Variables | None:
     """The text that Octave's `save` writes."""
-    if not re.search(r"^[#%] name: .*\s+[#%] type: ", text[:2000], re.MULTILINE):
+    if not re.search(r"^[#%] name: .*\s+[#%] type: ", text[:_OCTAVE_HEAD], re.MULTILINE):
         return None
     found: dict[str, Callable[[], Grid]] = {}
     name, rows = "", list[Row]()
@@ -103,6 +119,11 @@ def _octave_value(name: str, kind: str, rows: Sequence[Row]) -> Grid:
 
 def of_json(text: str, layout: Layout) -> Grid:
     """An object of lists or of labelled values, or a list of records."""
+    if _JSON_LINES.match(text):
+        raise InputError(
+            "this is JSON Lines, with an object on each line: "
+            "put commas between the objects, and [ ] round them all"
+        )
     tree = json_text.parse(text, numbers_as_text=True)
     if isinstance(tree, list):
         return attrs.evolve(_json_value(tree), settled=layout)
@@ -162,7 +183,7 @@ def _json_columns(columns: Mapping[str, Mapping[str, Json]]) -> Grid:
 def _shared_keys(objects: Sequence[Mapping[str, Json]]) -> list[str]:
     """Every key, in order. Objects with few in common would make a huge table of nothing."""
     keys = list(dict.fromkeys(key for members in objects for key in members))
-    if len(keys) * len(objects) > 100 * sum(map(len, objects)):
+    if len(keys) * len(objects) > _MOST_PADDING * sum(map(len, objects)):
         raise InputError("the objects have few keys in common: give each the same keys")
     return keys
 

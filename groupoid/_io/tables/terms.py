@@ -1,0 +1,281 @@
+"""A table of terms in several variables: each coefficient stands with its multi-index."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+
+from groupoid._io.tables import columns, degrees, indices, inference, names, numerals, vectors
+from groupoid._io.tables.draft import Draft
+from groupoid._io.tables.grid import Grid
+from groupoid._io.tables.indices import Index, Product
+from groupoid._io.tables.layout import NO_COLUMN, Doubt
+from groupoid._io.tables.vectors import Table
+from groupoid._scalars.reading import brief
+from groupoid.errors import InputError
+
+
+class Terms(NamedTuple):
+    """A table whose vectors have one place for each multi-index."""
+
+    table: Table
+    indices: Sequence[Index]
+
+
+def read(grid: Grid, product: Product, *, is_said: bool, exact: bool) -> Terms | list[Doubt]:
+    """The terms or, if the table is not terms, the doubts about that. `is_said` is --terms."""
+    draft = inference.begin(grid, "")
+    if not draft.free:
+        return []
+    is_across = not product.is_tensor and draft.direction in ("rows", "wrapped")
+    is_across = (is_across or draft.given.direction == "wrapped") and not is_said
+    found = None if is_across else _by_labels(draft, product, exact=exact)
+    found = found or _by_header(draft, product, exact=exact)
+    if found or is_across:
+        return found or []
+    if draft.given.degree_column not in (None, NO_COLUMN) or draft.given.first_column == "degree":
+        if is_said:
+            raise InputError("one column does not give every degree: leave out one of the flags")
+        return []
+    if named := _named_columns(draft, product):
+        return _by_columns(draft, named, product, is_said=is_said, exact=exact)
+    return _unnamed(draft, product, is_said=is_said, exact=exact)
+
+
+def _by_labels(draft: Draft, product: Product, *, exact: bool) -> Terms | None:
+    """One column of labels such as Z(2,0) or x*y."""
+    body, said = draft.body, inference.given_degree_column(draft)
+    if draft.given.degree_column == NO_COLUMN:
+        return None
+    for j in [said] if said is not None else sorted({*draft.free, *draft.text} - {*draft.chosen}):
+        cells = [] if body.is_numeric(j) else [body.cell(i, j) for i in range(body.height)]
+        found = indices.labels(cells, product)
+        labels_a_grid = product.is_tensor and len(draft.free) > 1 and degrees.label_each(cells)
+        if labels_a_grid or not _are_labels(cells, found):
+            continue
+        cure = f"correct it or, for rows in the order of the basis, give {draft.flag_to_ignore(j)}"
+        found_all = _require_each(found, cells, [body.place(i, j) for i in range(len(cells))], cure)
+        columns.drop_row_numbers(draft, j)
+        table = _values(draft, [j], exact=exact)
+        layout = attrs.evolve(table.layout, degree_column=str(j + 1))
+        return Terms(attrs.evolve(table, layout=layout), found_all)
+    return None
+
+
+def _by_header(draft: Draft, product: Product, *, exact: bool) -> Terms | None:
+    """A header of such labels, over one vector in each row."""
+    if draft.given.header_degrees is False or draft.direction in ("columns", "wrapped"):
+        return None
+    used = draft.chosen or [j for j in draft.free if not draft.is_counter(j)]
+    known = [draft.names[j] for j in used]
+    found = indices.labels(known, product)
+    is_across = draft.body.height == 1 or draft.direction == "rows" or draft.given.header_degrees
+    is_mostly_read = 2 * found.count(None) <= len(found) if is_across else None not in found
+    read = [name for name, index in zip(known, found, strict=True) if index]
+    if not (is_mostly_read and _are_labels(known, found)) or all(map(indices.variable, read)):
+        return None  # Bare x and y are likelier the names of vectors.
+    heads_a_grid = product.is_tensor and degrees.label_each(known) and draft.body.height > 1
+    if heads_a_grid or (None in found and _named_columns(draft, product)):
+        return None
+    if draft.names[0] == "index" and not draft.given.header_degrees:
+        return None
+    cure = "correct it or, if the header names no terms, give --no-header-degrees"
+    found_all = _require_each(found, known, [f"column {j + 1}" for j in used], cure)
+    draft.free = used
+    layout = attrs.evolve(draft.layout("rows", None), header_degrees=None)
+    table = vectors.take(draft.grid, layout, exact=exact)
+    layout = attrs.evolve(layout, header_degrees=True)
+    return Terms(attrs.evolve(table, layout=layout, doubts=draft.doubts), found_all)
+
+
+def _are_labels(cells: Sequence[str], found: Sequence[Index | None]) -> bool:
+    """Whether any cell names a term other than the constant, which a plain 1 would do."""
+    pairs = zip(cells, found, strict=True)
+    return any(index and cell.lower() not in degrees.CONSTANTS for cell, index in pairs)
+
+
+def _require_each(
+    found: Sequence[Index | None], cells: Sequence[str], places: Sequence[str], cure: str
+) -> list[Index]:
+    seen: dict[Index, None] = {}
+    for index, cell, place in zip(found, cells, places, strict=True):
+        if index is None or index in seen:
+            raise InputError(f"{place}: {brief(cell)} is repeated or names no term: {cure}")
+        seen[index] = None
+    return list(seen)
+
+
+def _named_columns(draft: Draft, product: Product) -> list[int]:
+    """A column for each variable, in the order of the variables, if their names say so."""
+    count, known = len(product.letters), draft.names
+    pool = draft.chosen + [j for j in sorted(draft.free + draft.text) if j not in draft.chosen]
+    pool = draft.chosen if len(draft.chosen) > count and draft.given.degree_column else pool
+    pool = [j for j in pool if j or known[j] != "index"]
+    across = degrees.labels([known[j] for j in draft.free])
+    unlabelled = len(draft.free) - len(across.degrees) if across else 0
+    is_wide = across and (len(across.degrees) > count or not unlabelled)
+    if len(pool) <= count or (across and across.counts_from(0) and is_wide):
+        return []  # Such as deg0, deg1, deg2, over a grid.
+    symbols = {j: indices.symbol(known[j], on_disc=product.is_on_disc) for j in pool}
+    named = {j: symbol for j, symbol in symbols.items() if symbol is not None}
+    if len(named) < count and known[0] != "index" and not product.is_on_disc:
+        named = {j: s for j in pool if (s := indices.variable(known[j])) and draft.body.wholes(j)}
+    if len(named) < count:
+        return []
+    first = dict(reversed([(symbol, j) for j, symbol in named.items()]))
+    groups = ([s for s in alphabet if s in first] for alphabet in indices.alphabets(product))
+    complete = [[first[s] for s in group[:count]] for group in groups if len(group) >= count]
+    taken = list(named)[:count]
+    are_letters = all(len(known[j]) == 1 for j in taken) and not product.is_on_disc
+    if complete and not (are_letters and min(map(min, complete)) > max(taken)):
+        return min(complete, key=min)
+    if count > 1 and not (are_letters or draft.chosen):
+        values = [j for j in draft.free if j not in taken]
+        other = f"for another order, give {_flag([*taken[::-1], *values])} --terms"
+        draft.doubt(
+            f"{brief([known[j] for j in taken])} were taken as the variables in order", other
+        )
+    return taken
+
+
+def _unnamed(draft: Draft, product: Product, *, is_said: bool, exact: bool) -> Terms | list[Doubt]:
+    """Leading columns of whole numbers, which may as well be values."""
+    count, body = len(product.letters), draft.body
+    if not is_said and any(name == "index" for name in draft.names[:1]):
+        return []
+    has_spare_column = len(draft.free) > count + 1 or not draft.names[draft.free[0]]
+    if has_spare_column and draft.given.first_column != "values":
+        columns.drop_row_numbers(draft, None)
+    used = draft.chosen or draft.free
+    if is_said:
+        return _by_columns(draft, used[:count], product, is_said=True, exact=exact)
+    is_labelled = names.header_labels(draft.names, used) and any(draft.names[j] for j in used)
+    if len(used) <= count or (product.is_tensor and is_labelled and _heads_a_grid(draft, used)):
+        return []
+    rows = [[body.cell(i, j) for j in used[:count]] for i in range(body.height)]
+    found = indices.could_be(rows, on_disc=product.is_on_disc)
+    if found is None:
+        return []
+    unread = [Doubt("no column was read as degrees", "if the first ones are, give --terms")]
+    if len(used) > count + 1:
+        is_named = bool(draft.grid.header) and not product.is_tensor
+        return unread if len(found) > 1 and (is_named or indices.are_likely(found, [])) else []
+    shape = body.height, len(used)
+    is_no_grid = len(product.sides) > len(shape) or any(
+        side not in (None, length) for side, length in zip(product.sides, shape, strict=False)
+    )
+    if not is_no_grid:
+        if not indices.are_likely(found, [body.cell(i, used[-1]) for i in range(body.height)]):
+            return unread
+        other = "for a grid, give --grid" if product.is_tensor else "for vectors, give --no-terms"
+        draft.doubt("each row was read as degrees and a value", other)
+    return _by_columns(draft, used[:count], product, is_said=True, exact=exact)
+
+
+def _heads_a_grid(draft: Draft, used: Sequence[int]) -> bool:
+    """Whether the header has degrees from 0, unlike the names 0, 1, 2 that pandas makes up."""
+    found = names.header_labels(draft.names, used)
+    is_made_up = found and not found.stem and len(found.degrees) == len(used)
+    return bool(found and 0 in found.degrees.values() and not is_made_up)
+
+
+def _by_columns(
+    draft: Draft, taken: Sequence[int], product: Product, *, is_said: bool, exact: bool
+) -> Terms:
+    body, on_disc = draft.body, product.is_on_disc
+    if len(taken) < len(product.letters) or not set(draft.chosen or draft.free) - set(taken):
+        raise InputError(
+            "each row must hold a degree for each variable and then a value: "
+            "mend the table, or give --no-terms"
+        )
+    try:
+        each = [
+            vectors.degrees_in(body, j, is_signed=on_disc and k == 1) for k, j in enumerate(taken)
+        ]
+    except InputError as error:
+        if not all(body.cell(i, j) for j in taken for i in range(body.height)):
+            raise
+        raise InputError(f"{error} or, if the table is not terms, give --no-terms") from None
+    found = list(zip(*each, strict=True))
+    places = [body.place(i, taken[0]) for i in range(body.height)]
+    _require_each(found, list(map(str, found)), places, "give each term once, or give --no-terms")
+    draft.chosen = [j for j in draft.chosen if j not in taken]
+    may_be_one_more = not on_disc and all(len(draft.names[j]) == 1 for j in taken)
+    kept = [j for j in draft.free if may_be_one_more and len(draft.names[j]) == 1]
+    columns.drop_row_numbers(draft, max(taken), kept=[*taken, *kept], listed=taken)
+    if not (is_said or draft.chosen):
+        _weigh_spare_columns(draft, taken, product)
+    table = _values(draft, taken, exact=exact)
+    symbols = {indices.symbol(draft.names[j], on_disc=on_disc) or "" for j in taken}
+    listed = sorted(taken) if len(symbols) > 1 and indices.axes(symbols, product) else taken
+    every = (*(str(j + 1) for j in listed), *(table.layout.columns or ()))
+    return Terms(attrs.evolve(table, layout=attrs.evolve(table.layout, columns=every)), found)
+
+
+def _weigh_spare_columns(draft: Draft, taken: Sequence[int], product: Product) -> None:
+    """Whole numbers under a name for degrees may be those of one more variable."""
+    values = [j for j in draft.free if j not in taken]
+    are_bare = all(indices.variable(draft.names[j]) for j in taken)
+    for j in values if len(values) > 1 else ():
+        name = draft.names[j]
+        is_named = indices.symbol(name) is not None or (are_bare and indices.variable(name))
+        if not (draft.body.wholes(j) and (is_named or draft.is_counter(j) or j < max(taken))):
+            continue
+        other = (
+            f"to leave it out, give {_flag([k for k in values if k != j])} "
+            "or, if it holds values, give --terms"
+        )
+        if is_named and j != values[-1]:
+            raise InputError(
+                f"the column {name} looks like degrees, but the basis has only "
+                f"{len(product.letters)} variables: choose one with more; {other}"
+            )
+        draft.doubt(f"column {j + 1}, {brief(name)}, was read as a vector", other)
+
+
+def _values(draft: Draft, taken: Sequence[int], *, exact: bool) -> Table:
+    """The columns that are left, each a vector. No empty row moves a term."""
+    draft.free = [j for j in draft.free if j not in taken]
+    inference.settle_columns(draft, None)
+    inference.require_full_rows(draft, may_turn=False)
+    layout = draft.layout("columns", None)
+    table = vectors.take(attrs.evolve(draft.grid, gaps=()), layout, exact=exact)
+    return attrs.evolve(table, layout=layout, doubts=draft.doubts)
+
+
+def _flag(chosen: Sequence[int]) -> str:
+    return "--columns " + ",".join(str(j + 1) for j in chosen)
+
+
+def weigh_list(grid: Grid, table: Table, product: Product) -> list[Doubt]:
+    """The doubts about a plain list, whose labels such as Z4 follow one of several numberings."""
+    given, body = grid.settled, grid.body
+    if given.first_column or given.degree_column:
+        return []
+    across = names.header_labels(grid.header, range(1, len(grid.header))) if grid.header else None
+    has_row_labels = table.layout.degree_column != NO_COLUMN or (body.width and body.words(0))
+    if across and 0 in across.degrees.values() and has_row_labels and grid.header[0] != "index":
+        return [Doubt("the table was not read as a grid", "if it is one, convert from a tensor")]
+    if table.degrees:
+        return []
+    if table.layout.direction == "rows":
+        known = [name for name in grid.header if numerals.is_word(name)]
+        is_read = given.header_degrees is not None or len(known) < 2 or degrees.label_each(known)
+        other = "if the columns are in the order of the basis, give --no-header-degrees"
+        return [] if is_read else [Doubt("the header was not read", other)]
+    found = degrees.labels(body.words(0) or []) if body.width else None
+    if not found or found.counts_from(0) or found.counts_from(product.first_number):
+        return []
+    other = "if the rows are in the order of the basis, give --first-column ignore"
+    if found.counts_from(1):
+        return [Doubt(f"{brief(body.cell(0, 0))} was taken for the first vector", other)]
+    if min(found.degrees.values()) > product.first_number or (
+        max(found.degrees.values()) >= body.height + product.first_number
+    ):
+        raise InputError(
+            f"labels such as {brief(body.cell(0, 0))} do not say which terms they are: "
+            f"write each term's degrees, as in c(2,0), or, {other}"
+        )
+    return []
