@@ -7,9 +7,9 @@ IEEE Transactions on Computers 66 (2017).
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from math import prod
 from typing import Any
 
@@ -30,10 +30,10 @@ DEEP_BITS = 2**17
 MOST_BITS = 2**20
 """The highest precision of any proof. One product then takes a few milliseconds."""
 
-_EVALF_BITS = 2**12
-"""SymPy is too slow above this precision, for the functions that Arb lacks."""
+_EVALF_BITS, _QUADRATURE_BITS = 2**12, 2**8
+"""SymPy is too slow above these precisions: for a function that Arb lacks, and for an integral."""
 
-_CELL_BITS = 32
+_CELL_BITS = 64
 """A fingerprint tells numbers apart that differ in so many leading bits."""
 
 _KEPT_BALLS = 2 * sample_points.COUNT
@@ -193,34 +193,44 @@ def _sample_value(unknown: sympy.Expr, sample: int | None) -> sympy.Expr | None:
             f"{brief(unknown)} has a symbol, so it has no value as a float: "
             "substitute a number for it, or use .to_sympy()"
         )
-    name: object = sympy.srepr(unknown)
-    if not unknown.is_Symbol and not isinstance(unknown, sympy.Derivative):
-        head, *arguments = unknown.args if unknown.is_symbol else (unknown.func, *unknown.args)
-        cells = [fingerprint(partial(of_sympy, x, sample)) for x in arguments]
-        if None in cells:
-            return None
-        name = str(head), cells
-    return sample_points.value(unknown, str(name), sample)
+    if unknown.is_Symbol:  # Equal symbols may have been given their assumptions in other words.
+        return sample_points.value(unknown, str(unknown._hashable_content()), sample)
+    call, *orders = unknown.args if isinstance(unknown, sympy.Derivative) else (unknown,)
+    head, *arguments = call.args if call.is_symbol else (call.func, *call.args)
+    cells = [fingerprint(partial(of_sympy, x, sample)) for x in arguments]
+    if None in cells or (orders and unknown.doit() != unknown):
+        return None
+    return sample_points.value(unknown, str((head, cells, orders)), sample)
 
 
 def _by_evalf(number: sympy.Expr, sample: int | None) -> acb:
     """SymPy's value at two precisions, in a ball that is wider than their difference."""
     unknowns = {x for x in sympy.preorder_traversal(number) if _is_unknown(x) and x.is_commutative}
-    free = {x for x in unknowns if x.free_symbols <= number.free_symbols}
-    values = {x: _sample_value(x, sample) for x in free}
-    if None in values.values() or any(not x.is_symbol for x in unknowns - free):
+    values = {
+        x: _sample_value(x, sample) for x in unknowns if x.free_symbols <= number.free_symbols
+    }
+    if None in values.values():
         return _ANYTHING
-    bits = min(ctx.prec, _EVALF_BITS)
-    try:
-        known = number.subs(values, simultaneous=True)
-        both = [known.evalf(bits // 3 + more).as_real_imag() for more in (10, 40)]
-    except (TypeError, ValueError, ArithmeticError):  # As for a number where a variable must be.
+    is_plain = all(x.is_symbol for x in unknowns) and all(v and v.is_real for v in values.values())
+    if not (number.is_Function or is_plain):  # An integral, a sum or a limit needs a real range.
         return _ANYTHING
-    if not all(part.is_Float or part.is_zero for parts in both for part in parts):
+    bits = min(ctx.prec, _EVALF_BITS if number.is_Function else _QUADRATURE_BITS)
+    if (both := _evaluated(number, tuple(values.items()), bits)) is None:
         return _ANYTHING
     coarse, fine = (acb(*map(_exactly, parts)) for parts in both)
     radius = arb(0, (2 * abs(fine - coarse) + abs(fine) * arb(2) ** -bits).abs_upper())
     return fine + acb(radius, 0 if fine.imag.is_zero() else radius)
+
+
+@lru_cache(maxsize=16)  # Every precision above the highest asks for the same.
+def _evaluated(number: sympy.Expr, values: Hashable, bits: int) -> list[Any] | None:
+    """The real and the imaginary part at two precisions, if SymPy finds them."""
+    try:
+        known = number.subs(values, simultaneous=True)
+        both = [known.evalf(bits // 3 + more).as_real_imag() for more in (10, 40)]
+    except (TypeError, ValueError, ArithmeticError):  # As for a number where a variable must be.
+        return None
+    return both if all(part.is_Float or part.is_zero for parts in both for part in parts) else None
 
 
 def _exactly(number: sympy.Expr) -> arb:

@@ -6,7 +6,7 @@ relates them, such as sqrt(2)^2 = 2, is applied by `zero_test` and by `normal_fo
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import TypeAlias
@@ -158,18 +158,26 @@ def vanishes(value: Exact) -> bool | None:
     return zero_test.vanishes(value.top, value.variables)
 
 
-def repeats(values: Iterable[Exact]) -> list[Exact]:
+def repeats(values: Sequence[Exact]) -> list[Exact]:
     """The settled values that equal an earlier one. One with no fingerprint may equal any other."""
     groups: dict[object, list[Exact]] = {None: []}
-    found = []
+    found, is_mixed = [], Expression in set(map(type, values))
     for value in values:
-        key = value.fingerprint() if isinstance(value, Expression) else (value.p, value.q)
+        key = (
+            _fingerprint(value) if is_mixed or isinstance(value, Expression) else (value.p, value.q)
+        )
         rivals = chain(*groups.values()) if key is None else groups.get(key, []) + groups[None]
         if value in rivals:
             found.append(value)
         else:
             groups.setdefault(key, []).append(value)
     return found
+
+
+def _fingerprint(value: Exact) -> int | None:
+    if isinstance(value, Expression):
+        return value.fingerprint()
+    return ball_arithmetic.fingerprint(lambda: acb(value))
 
 
 def together(values: Sequence[Exact]) -> tuple[Variables, list[list[fmpq_mpoly]]]:

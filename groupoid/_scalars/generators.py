@@ -77,14 +77,15 @@ class Variables:
 
     def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """The remainder by every relation, so that sqrt(2)^2 is 2."""
-        degrees = polynomial.degrees()
+        degrees, length = polynomial.degrees(), len(polynomial)
         for i, generator in enumerate(self.generators):
             if generator.relation is None:
                 continue
             if divisions := int(degrees[i] // generator.relation.degrees()[0]):
                 relation = self.relation(generator)
                 if generator.earlier:  # A power of a root is a power of what is under it.
-                    expansion_limit.require((polynomial.term_content(), 1), (relation, divisions))
+                    growth = polynomial if len(polynomial) > 4 * length else polynomial**0
+                    expansion_limit.require((growth, 1), (relation, divisions))
                 polynomial %= relation
                 degrees = polynomial.degrees()
         return polynomial

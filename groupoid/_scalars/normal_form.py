@@ -27,6 +27,9 @@ _LARGEST_POWER = 256
 _TRIAL_DIVISION = 2**16
 """Prime factors are sought up to here, which is quick. A larger rest is left whole."""
 
+_GUESSED_BITS = 400
+"""Nothing bounds the fraction that a transcendental form may hide, so this height is tried."""
+
 _MOST_CONJUGATES = 6
 """A denominator with more square roots than this is left irrational."""
 
@@ -113,6 +116,8 @@ def _product(left: Exact, right: Exact) -> Exact:
 def _atom(atom: sympy.Expr) -> Exact:
     if found := generators.known(atom):
         return Expression.of(found)
+    if isinstance(atom, sympy.Derivative) and (done := atom.doit()) != atom:
+        return from_sympy(done)
     if atom.is_Pow or atom.is_Function:
         arguments = tuple(map(_shorter_argument, atom.args))
         if arguments != atom.args and (again := atom.func(*arguments)) != atom:
@@ -259,6 +264,8 @@ def _as_rational(value: Expression) -> fmpq | None:
         if abs(quick.imag) > 0 or (has_symbols and abs(quick - value.ball(sample=1)) > 0):
             return None
     bits = sum(zero_test.height(p, value.variables) for p in (value.top, value.bottom))
+    if not all(map(zero_test.is_algebraic, value.generators)):
+        bits = max(bits, _GUESSED_BITS)
     bits = min(bits + QUICK_BITS // 2, DEEP_BITS // 4)
     guess = _nearest_fraction(value, bits)
     return guess if guess is not None and vanishes(value - guess) else None

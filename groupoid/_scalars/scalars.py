@@ -12,7 +12,7 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._runtime.lazy import is_expression, is_irrational, sympy
-from groupoid._scalars import expansion_limit
+from groupoid._scalars import ball_arithmetic, expansion_limit
 from groupoid._scalars.expression import Exact, Expression, vanishes
 from groupoid._scalars.normal_form import from_sympy as from_sympy
 from groupoid._scalars.normal_form import require_finite
@@ -61,6 +61,17 @@ def read_all(values: object, what: str) -> list[Exact]:
         return exact
 
     return each(counted, values, what)
+
+
+def told_from_integers(value: Exact) -> Exact:
+    """The same number. It is refused if it cannot be told from a whole number that it is near."""
+    if isinstance(value, Expression):
+        with ball_arithmetic.precision(ball_arithmetic.QUICK_BITS):
+            ball = value.ball(sample=0)
+            near = ball.real.unique_fmpz() if ball.imag.contains(0) else None
+        if near is not None and value == near:
+            return fmpq(near)
+    return value
 
 
 def stable(value: Exact) -> Public:

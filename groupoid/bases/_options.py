@@ -24,7 +24,7 @@ Scaling: TypeAlias = Literal["standard", "monic", "orthonormal", "probability"]
 
 def parameter(value: Number) -> Parameter:
     """A family's parameter: a fraction if it is rational, and otherwise SymPy's normal form."""
-    return scalars.stable(scalars.read(value))
+    return scalars.stable(scalars.told_from_integers(scalars.read(value)))
 
 
 def in_terms_of(first: Parameter, second: Parameter) -> Parameter:
@@ -34,8 +34,8 @@ def in_terms_of(first: Parameter, second: Parameter) -> Parameter:
     """
     if is_irrational(first) and is_irrational(second):
         for sign in 1, -1:
-            if isinstance(gap := parameter(second - sign * first), Fraction):
-                return sign * first + gap
+            if not isinstance(gap := scalars.read(second - sign * first), Expression):
+                return sign * first + scalars.public(gap)
     return second
 
 

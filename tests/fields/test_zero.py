@@ -155,6 +155,22 @@ def test_what_cannot_be_proved_is_refused():
     machin = 4 * sympy.atan(Rational(1, 5)) - sympy.atan(Rational(1, 239)) - pi / 4
     with pytest.raises(errors.UnavailableError, match="cannot be told"):
         _ = square([[machin]]).rank
+    for make in Gegenbauer, Charlier, lambda z: Jacobi(z, -3), lambda z: Lagrange([z, 0]):
+        with pytest.raises(errors.UnavailableError, match="cannot be told"):
+            make(machin)
+
+
+def test_unknowns_that_are_written_in_two_ways():
+    p, q = sympy.Symbol("p", positive=True), sympy.Symbol("p", positive=True, real=True)
+    f = sympy.Function("f")
+    for zero in (
+        sin(2 * p) - 2 * sin(q) * cos(q),
+        sympy.Derivative(f(x) ** 2, x) - 2 * f(x) * f(x).diff(x),
+        sympy.Derivative(f(x, t), x, t) - sympy.Derivative(f(x, t), t, x),
+        sympy.Integral(x, (x, 0, a)) - a**2 / 2,
+    ):
+        assert square([[zero]]).rank == 0
+    assert square([[f(10**10) - f(10**10 + 1)]]).rank == 1
 
 
 def test_a_real_number_of_complex_parts_is_on_the_right_side_of_a_cut():
@@ -241,6 +257,8 @@ def test_a_fraction_of_any_length_is_recognised():
     long = Fraction(3**400, 7**300)
     for one in sqrt(3 + 2 * sqrt(2)) - sqrt(2), (log(6) - log(3)) / log(2):
         assert Coordinates(M, [sympy.expand(one * long)]).values == (long,)
+    third = Rational(1, 3)
+    assert Gegenbauer(sympy.gamma(33 + third) / sympy.gamma(third)).lam == sympy.rf(third, 33)
 
 
 TWICE_TURNED = turned(1, 3) * turned(2, 3, (1, 2))
@@ -313,9 +331,22 @@ def letters(name, count):
         [{"add": [{"pow": [letters(f"a{i}_", 2), "-1"]} for i in range(40)]}],
         [{"pow": [{"add": [{"pow": [letters("a", 10), "1/2"]}, "1"]}, "64"]}],
         [{"function": "Abs", "of": {"function": "exp", "of": {"function": "exp", "of": "64"}}}],
+        [{"mul": [{"pow": [{"function": "sin", "of": {"symbol": s}}, "64"]} for s in "abcde"]}],
         [{"pow": [letters("a", 4), "44"]}] * 200,
     ],
 )
 def test_an_expression_is_limited_as_a_whole(trees):
     with pytest.raises(errors.LimitError):
         loads(stored(trees))
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        {"function": "im", "of": {"pow": [{"symbol": "a"}, "4096"]}},
+        {"function": "asin", "of": {"function": "sin", "of": {"function": "exp", "of": "9000"}}},
+    ],
+)
+def test_what_sympy_cannot_evaluate_is_refused(tree):
+    with pytest.raises(errors.GroupoidError):
+        loads(stored([tree]))

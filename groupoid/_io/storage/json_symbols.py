@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+from flint import arb
+
 from groupoid import limits
 from groupoid._io.storage.json_text import Json, Needs, checked, fields
 from groupoid._runtime.lazy import sympy
@@ -93,7 +95,8 @@ def _checked_operand(tree: Json) -> sympy.Expr:
     value = scalars.read(operand)
     if isinstance(value, Expression) and operand.is_number:
         with ball_arithmetic.precision(ball_arithmetic.QUICK_BITS):
-            size = abs(value.ball()).abs_lower()
+            ball = value.ball()
+            size = ball.abs_lower() if ball.is_finite() else arb()
             digits = (size + 1).log().upper() / math.log(10)
             limits._require(
                 "exponent", int(digits.floor().mid().fmpq()), "a number has an exponent of size {}"
@@ -120,7 +123,13 @@ def _function(name: Json, tree: Json) -> sympy.Expr:
         _require_small(argument, _LARGEST_UNDER_GAMMA)
     elif argument.has(sympy.log):  # exp(n log 2) is a power in disguise.
         _require_small(argument, _LARGEST_EXPONENT)
-    return getattr(sympy, name)(argument)
+    if name in ("re", "im", "Abs"):  # SymPy multiplies out the powers under these.
+        for power in argument.atoms(sympy.Pow):
+            _require_small(power.exp, _LARGEST_EXPONENT)
+    try:
+        return getattr(sympy, name)(argument)
+    except (ArithmeticError, AttributeError, ValueError):  # Its own `evalf` may give up.
+        raise InputError(f"SymPy cannot take {name} of {brief(argument)}: simplify it") from None
 
 
 def _root(index: Json, tree: Json) -> sympy.Expr:
