@@ -101,9 +101,6 @@ def _written(result: writing.Result, form: str, is_grid: bool | None) -> Iterabl
     has_axes = len(result.basis._axis_lengths) > 1
     if several.variables(result.basis) and (has_axes or is_grid is not None):
         return several.written(result, form, as_grid=is_grid is not False)
-    if several.variables(result.basis) and form == "text" and result.is_row and not result.names:
-        row = [cells[0] for cells in result.rows()]
-        return map(" ".join, several.unlike_terms([row], result.basis))
     return _WRITERS[form](result)
 
 

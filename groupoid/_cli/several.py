@@ -13,9 +13,10 @@ import attrs
 import numpy as np
 
 from groupoid._io.names import letter_of, parse_basis
-from groupoid._io.tables import indices, reading, size, terms, two_way, vectors, writing
+from groupoid._io.tables import reading, size, terms, two_way, vectors, writing
 from groupoid._io.tables.grid import Block, Grid
 from groupoid._io.tables.indices import Index, Product
+from groupoid._io.tables.layout import NO_COLUMN
 from groupoid._io.tables.vectors import Table
 from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import aligned, latex, latex_text
@@ -28,6 +29,7 @@ from groupoid.bases._zernike import OnDisc
 from groupoid.errors import InputError
 
 _SEVERAL = re.compile(r"(?i)tensor|total|zernike")
+_SAFE_IN_LATEX = re.compile(r"[A-Za-z]+(?:_[A-Za-z0-9]|(?<![eE])[0-9]+)?")
 
 
 class Read(NamedTuple):
@@ -35,7 +37,8 @@ class Read(NamedTuple):
 
     vectors: list[Coordinates[Basis]] | CoordinateArray[Basis]
     table: Table
-    is_grid: bool
+    is_grid: bool | None
+    """`None` for a whole list in the order of the basis, whose labels only confirm that order."""
 
 
 def sample(name: str | None) -> Basis | None:
@@ -70,8 +73,12 @@ def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
     else:
         table = found.table
         basis, values = _from_terms(options.source, found, known, exact=exact)
-    table = attrs.evolve(table, vectors=(), names=table.names if values.shape[1] > 1 else ())
-    return Read(_coordinates(basis, values, exact=exact), table, isinstance(found, list))
+    is_labelled = table.layout.header_degrees or table.layout.degree_column != NO_COLUMN
+    is_list = is_labelled and not (known.is_tensor or options.terms)
+    is_list = is_list and not isinstance(found, list) and list(found.indices) == list(_names(basis))
+    table = attrs.evolve(table, vectors=())
+    is_grid = None if is_list else isinstance(found, list)
+    return Read(_coordinates(basis, values, exact=exact), table, is_grid)
 
 
 def _product(name: str, least: Basis) -> Product:
@@ -228,30 +235,21 @@ def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str
     header: list[list[str]] = []
     if as_grid and len(shape) == 2 and result.count == 1:
         cells = [row[0] for row in result.rows()]
-        rows = unlike_terms(
-            [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])], basis
-        )
+        rows = [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
     else:
         names = [f"degree_{i}" for i in range(1, variables(basis) + 1)]
-        own = writing.unmistakable(result) if form == "latex" else writing.headings(result)
+        own = writing.printable(result) if result.count > 1 else ["value"]
+        own = own if form == "latex" else writing.headings(own)
         header = [[*(["n", "m"] if _is_on_disc(basis) else names), *own]]
-        if result.count == 1:
-            header[0][-1] = "value"
         pairs = zip(_names(basis), result.rows(), strict=True)
         rows = [[*map(str, index), *row] for index, row in pairs]
     if form == "latex":
-        texts = [*(map(latex_text, row) for row in header), *(map(latex, row) for row in rows)]
+        texts = [*(map(_latex_name, row) for row in header), *(map(latex, row) for row in rows)]
         return [r"\begin{bmatrix}", *(" & ".join(row) + r" \\" for row in texts), r"\end{bmatrix}"]
     if form == "text":
         return aligned(lambda: header + rows, labelled=False)
     return map({"csv": ",", "tsv": "\t"}[form].join, header + rows)
 
 
-def unlike_terms(rows: list[list[str]], basis: Basis) -> list[list[str]]:
-    """Put a sign, which no degree has, before bare rows that would be read back as terms."""
-    if not rows or len(rows[0]) != variables(basis) + 1:
-        return rows
-    found = indices.could_be([row[:-1] for row in rows], on_disc=_is_on_disc(basis))
-    if found and indices.are_likely(found, [row[-1] for row in rows]):
-        return [["+" + rows[0][0], *rows[0][1:]], *rows[1:]]
-    return rows
+def _latex_name(name: str) -> str:
+    return name if _SAFE_IN_LATEX.fullmatch(name) else latex_text(name)

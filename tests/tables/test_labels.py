@@ -71,6 +71,9 @@ READ = {
     "a row of ones": ("legendre", "n,a,b\n1,1,1\n0,2,3", "2 1|3 1"),
     "comment marks in names": ("legendre", 'n,"/* a","b */"\n0,1,2\n1,3,4', "1 3|2 4"),
     "a list named l": ("total-degree(legendre)", "index,l\n0,1\n1,3", "1 3"),
+    "arguments turned": (PLANE, ",P0(x),P1(x)\nP0(y),1,2\nP1(y),3,4", "1 3 2 4"),
+    "whole numbers, descending": (PLANE, ",deg2,deg1,deg0\ndeg1,8,7,5\ndeg0,3,8,2", "2 8 3 5 7 8"),
+    "a vector named 1": (PLANE, "degree_1,degree_2,b,1\n0,1,2,3", "0 2|0 3"),
     "pivot by x": (PLANE, "x,0,1\n0,1.5,2\n1,3,4", "3/2 2 3 4"),
     "letters turned": (MIXED, grid(",T0,T1,T2,T3", ["P0", "P1", "P2"], GRID.T), FLAT),
     "pandas' grid": (PLANE, pd.DataFrame(GRID).to_csv(), FLAT),
@@ -171,6 +174,11 @@ def test_it_is_read_in_floats(tmp_path, name):
     assert found.values.ravel().tolist() == [float(Fraction(c)) for c in expected.split()]
 
 
+def test_the_names_of_a_fit_in_matlab_are_taken_in_order(tmp_path):
+    found = read(saved(tmp_path, "p00,1\np10,2\np01,3"), basis=POWERS)
+    assert (found.vectors, "first vector" in found.message) == (["1 2 3"], True)
+
+
 def test_a_saved_row_is_a_grid_of_one_row(tmp_path):
     assert loads(read(saved(tmp_path, READ["one row"][1]), basis=PLANE).out).basis.shape == (1, 3)
 
@@ -225,7 +233,13 @@ SPOKEN_OF = {
     "Noll's numbers": ("noll-zernike", "noll,c\n1,0.5\n2,4\n3,5", 0, "column 1", ["1/2 4 5"] * 2),
     "one bad label": (POWERS, "const,1\nx,2\nwhy,3", 2, "'why'", ["1 2 3"]),
     "unknown variables": (PLANE, "deg_lon,deg_lat,c\n0,1,5\n0,0,7", 0, "in order", ["7 5"]),
-    "a counter last": ("zernike", "n,m,c,j\n0,0,5,1", 0, "row numbers", ["5|1"]),
+    "a counter last": ("zernike", "n,m,c,j\n0,0,5,1", 0, "as a vector", ["5", "5|1"]),
+    "header beside a margin": (PLANE, ",0,1\n,1.5,2.5", 2, "name the", ["3/2 5/2", "0 1 3/2 5/2"]),
+    "header over whole numbers": (PLANE, "0,1,2,3\n4,8,0,6", 0, "heading", ["4 8 0 6"]),
+    "pandas' levels": (PLANE, "level_0,level_1,c\n0,1,.5", 0, "as degrees", ["0 1 1/2"]),
+    "vectors x, y, z": (POWERS, "x,y,z\n1,0,2\n0,1,3\n1,1,4", 0, "no column", ["0 2 3 0 4 0"]),
+    "fractions under p, q": (POWERS, "a,p,q\n1,.5,2\n0,1,3\n1,1,4", 0, "not read", []),
+    "whole values under p1": (PLANE, "deg_x,deg_y,p1,b\n0,0,1,5", 0, "as a vector", ["5", "1|5"]),
     "a third degree": (PLANE, "i,j,k,c\n0,0,1,5", 2, "looks like degrees", ["5", "1|5"]),
     "index from 1": (PLANE, ",P0,P1\n1,5,6\n2,7,8", 0, "skipped", ["0 0 5 6 7 8", "5 6 7 8"]),
     "unnamed index": (PLANE, "0 .5 1 2\n1 3 4 5\n2 6 7 8", 0, "column 1", ["1/2 1 2 3 4 5 6 7 8"]),

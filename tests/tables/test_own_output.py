@@ -1,4 +1,4 @@
-"""Whatever the command writes is read back the same, or refused."""
+"""Whatever the command writes is read back the same, or refused, or noted with its cure."""
 
 import csv
 import io
@@ -119,7 +119,7 @@ def table(draw, basis):
 
 
 @pytest.mark.seeds(2)
-def test_it_is_read_back_the_same_or_refused(tmp_path, seed):
+def test_it_is_read_back_the_same_or_spoken_of(tmp_path, seed):
     draw, path, same = random.Random(seed), tmp_path / "out", 0
     for basis in BASES:
         text, flags = table(draw, basis)
@@ -130,26 +130,32 @@ def test_it_is_read_back_the_same_or_refused(tmp_path, seed):
         for form in draw.sample(["text", "csv", "tsv", "latex", "json"], 2):
             command(*ends, f"--values={text}", *flags, f"--format={form}", "-o", path)
             found = command(*ends, path, "--format=json")
-            assert found.status or found.out == expected.out, (basis, path.read_text())
-            same += not found.status
+            same += found.out == expected.out
+            if not found.status and found.out != expected.out:
+                cured = [command(*ends, path, "--format=json", *hint).out for hint in found.hints]
+                assert expected.out in cured, (basis, path.read_text(), found.message)
     assert same > len(BASES), "most of it should be read, not refused"
 
 
 def test_names_in_latex_are_text():
     ends = "convert", "--from=zernike", "--to=zernike"
     found = command(*ends, "--values=n,m,wave1,5% a&b\n0,0,1,2", "--format=latex")
-    assert r"\text{wave1} & \text{5\% a\&b} \\" in found.out
+    assert r"n & m & \text{wave1} & \text{5\% a\&b} \\" in found.out
     assert command(*ends, f"--values={found.out}", "--format=json").vectors == ["1", "2"]
 
 
 @pytest.mark.parametrize(
     ("basis", "text", "flags", "start"),
     [
-        ("tensor(legendre,legendre)", "0 0 1/2\n0 1 2", ["--grid"], "+0,0,1/2\n"),
-        ("legendre", "j,b\n0,5\n1,6", ["--columns=1,2"], "degree,j_values,b\n"),
-        ("legendre", "j,b\n0.5,5\n1,6", ["--columns=1,2"], "degree,j,b\n"),
+        ("tensor(legendre,legendre)", "0 0 1/2\n0 1 2", ["--grid"], "0,0,1/2\n"),
+        ("tensor(legendre,legendre)", "i,j,b,k\n0,0,1,2", [], "degree_1,degree_2,b,k\n"),
+        ("legendre", "j,b\n0,5\n1,6", ["--columns=1,2"], "degree,j,b\n"),
+        ("bernstein", "p,q\n4,5\n1,6", [], "index,p,q\n"),
+        ("bernstein", "order,b\n1,5\n0,6", ["--columns=1,2"], "index,order_values,b\n"),
+        ("zernike", "n,m,c\n0,0,5", ["--no-terms", "--no-rows", "--columns=1-3"], "index,n_values"),
+        ("zernike", 'term,c\n"Z(0,0)",1\n"Z(1,-1)",2\n"Z(1,1)",3', [], "index,c\n0,1\n"),
     ],
 )
-def test_values_that_would_pass_for_degrees_are_marked(basis, text, flags, start):
+def test_only_values_that_would_pass_for_degrees_in_silence_are_marked(basis, text, flags, start):
     ends = "convert", f"--from={basis}", f"--to={basis}"
     assert command(*ends, f"--values={text}", *flags, "--format=csv").out.startswith(start)

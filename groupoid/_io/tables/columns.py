@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from groupoid._io.tables import degrees, names, numerals
-from groupoid._io.tables.draft import Draft
+from groupoid._io.tables.draft import Draft, flag_to_choose
 from groupoid._io.tables.grid import Cells
 from groupoid._scalars.reading import brief
 from groupoid.errors import InputError
@@ -81,11 +81,12 @@ def require_no_dates(draft: Draft) -> None:
         return all(map(numerals.is_date, cells)) and body.is_used(j)
 
     dates = list(filter(are_dates, draft.free))
-    if dates and (rest := [str(j + 1) for j in draft.free if j not in dates]):
+    if dates and (rest := [j for j in draft.free if j not in dates]):
         name = f", {brief(draft.names[dates[0]])}," if draft.names[dates[0]] else ""
         raise InputError(
-            f"each cell of column {dates[0] + 1}{name} is a date: to leave it out, give --columns "
-            f"{','.join(rest)} or, if a spreadsheet made the dates of numbers, type those again"
+            f"each cell of column {dates[0] + 1}{name} is a date: to leave it out, give "
+            f"{flag_to_choose(rest)} or, if a spreadsheet made the dates of numbers, "
+            "type those again"
         )
 
 
@@ -100,25 +101,20 @@ def _hides_a_value(words: list[str]) -> bool:
     )
 
 
-def drop_row_numbers(
-    draft: Draft, degree_column: int | None, *, kept: Sequence[int] = (), listed: Sequence[int] = ()
-) -> None:
-    """Set aside what pandas and R put before each row. Alone, other numbers may be degrees.
-
-    In several variables, `listed` has all the columns of degrees, and `kept` any more to be spared.
-    """
+def drop_row_numbers(draft: Draft, degree_column: int | None, *, kept: Sequence[int] = ()) -> None:
+    """Set aside what pandas and R put before each row. Alone, other numbers may be degrees."""
     for j in [j for j in draft.free if draft.names[j] or j == draft.used[0]]:
         is_from_r = draft.grid.has_row_names and j == draft.used[0] and not draft.names[j]
         if not (draft.is_counter(j) or is_from_r) or j in (degree_column, *kept, *draft.chosen):
             continue
         only_counts = draft.counts_from(0, j) or (is_from_r and draft.counts_from(1, j))
         is_spare = degree_column is not None or draft.direction in ("rows", "wrapped")
-        values = [k for k in draft.free if k not in (degree_column, *listed)]
+        values = [k for k in draft.free if k != degree_column]
         is_last = len(values) <= 1
         if not is_last and (only_counts or (is_spare and draft.distinct(j))):
             draft.free.remove(j)
             if degree_column is not None and j > degree_column and not draft.chosen:
-                other = f"if it is a vector, give --columns {','.join(str(k + 1) for k in values)}"
+                other = f"if it is a vector, give {flag_to_choose(values)}"
                 draft.doubt(f"the column {draft.names[j]!r} was skipped as row numbers", other)
         elif not is_last and draft.grid.has_index and j == 0 and draft.counts_from(1, j):
             draft.free.remove(j)  # R counts from 1, but an index of pandas that does is its own.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import attrs
 
 from groupoid._io.tables import degrees, names
@@ -59,5 +61,9 @@ class Draft:
     def flag_to_ignore(self, column: int) -> str:
         if column == self.used[0]:
             return "--first-column ignore"
-        rest = ",".join(str(j + 1) for j in self.free if j != column)
-        return f"--degree-column {NO_COLUMN} --columns {rest}"
+        return f"--degree-column {NO_COLUMN} {flag_to_choose(j for j in self.free if j != column)}"
+
+
+def flag_to_choose(columns: Iterable[int]) -> str:
+    """How to say that only these columns are to be read."""
+    return "--columns " + ",".join(str(j + 1) for j in columns)

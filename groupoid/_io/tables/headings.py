@@ -196,16 +196,18 @@ def _about_headings(headings: Sequence[Row], body: Cells) -> Iterator[Doubt]:
 
 def _about_first_row(body: Cells) -> Iterator[Doubt]:
     """pandas heads unnamed columns 0, 1, ..., and old programs put a count or degrees first."""
-    first, line = body.rows[0].cells, body.rows[0].line
-    if not all(cell.isdecimal() for cell in first):
+    top, line = body.rows[:_TOP_ROWS], body.rows[0].line
+    margin = next((j for j in range(body.width) if body.is_used(j)), 0)
+    first, *below = (row.cells[margin:] for row in top)
+    if not below or not all(cell.isdecimal() for cell in first):
         return
-    below = [row.cells for row in body.rows[1:_TOP_ROWS]]
     are_decimal = [[bool(re.search(r"[.,]|\de", cell)) for cell in cells] for cells in below]
-    if not below or not all(map(any, zip(*are_decimal, strict=False))):
-        return
-    stands_out = all(map(all, are_decimal if body.width == 1 else are_decimal[:1]))
     numbers = [numerals.whole(cell) or 0 for cell in first]
-    if stands_out and len(first) > 1 and numbers == list(range(len(first))):
+    counts = numbers == list(range(len(first)))
+    if not (all(map(any, zip(*are_decimal, strict=False))) or (counts and len(first) > 2)):
+        return
+    stands_out = all(map(all, are_decimal if len(first) == 1 else are_decimal[:1]))
+    if stands_out and len(first) > 1 and counts:
         raise InputError(
             f"line {line}: 0, 1, ... could name the columns, or be coefficients: "
             "give --header or --no-header"
@@ -213,7 +215,7 @@ def _about_first_row(body: Cells) -> Iterator[Doubt]:
     is_count = (
         stands_out and len(first) == 1 and numbers[0] in (0, body.height - 1, body.height - 2)
     )
-    are_names = len(set(numbers)) == len(first) > 1 and (stands_out or len(below) > 2)
+    are_names = len(set(numbers)) == len(first) > 1 and (stands_out or counts or len(below) > 2)
     if is_count or are_names or min(numbers) >= _LIKE_A_NAME:
         yield Doubt(
             f"line {line}, {brief(' '.join(first))}, was read as numbers",

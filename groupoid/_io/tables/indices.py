@@ -105,23 +105,6 @@ def are_monomials(names: Sequence[str]) -> bool:
     )
 
 
-def could_be(rows: Sequence[Sequence[str]], *, on_disc: bool) -> list[Index] | None:
-    """These cells as multi-indices, if they are whole and differ in each row."""
-    found = []
-    for row in rows:
-        index = [whole(cell, is_signed=on_disc and k == 1) for k, cell in enumerate(row)]
-        if None in index:
-            return None
-        found.append(tuple(number or 0 for number in index))
-    return found if len(set(found)) == len(found) else None
-
-
-def are_likely(found: Sequence[Index], values: Sequence[str]) -> bool:
-    """Whether unnamed columns are likelier degrees than values: beside fractions, or from 0 on."""
-    are_whole = all(whole(cell, is_signed=True) is not None for cell in values)
-    return not are_whole or (len(found) > 3 and not any(min(found)))
-
-
 def whole(cell: str, *, is_signed: bool) -> int | None:
     """A degree or, if it may have a sign, Zernike's m."""
     number = numerals.whole(cell[1:] if is_signed and cell.startswith(("-", "+")) else cell)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import zip_longest
 from typing import NamedTuple
 
 import attrs
 
 from groupoid._io.tables import columns, degrees, indices, inference, names, numerals, vectors
-from groupoid._io.tables.draft import Draft
+from groupoid._io.tables.draft import Draft, flag_to_choose
 from groupoid._io.tables.grid import Grid
 from groupoid._io.tables.indices import Index, Product
 from groupoid._io.tables.layout import NO_COLUMN, Doubt
@@ -39,7 +41,12 @@ def read(grid: Grid, product: Product, *, is_said: bool, exact: bool) -> Terms |
         if is_said:
             raise InputError("one column does not give every degree: leave out one of the flags")
         return []
-    if named := _named_columns(draft, product):
+    if named := _named_columns(draft, product, is_said=is_said):
+        body, leading = draft.body, [j for j in draft.free if draft.names[j]][: len(named)]
+        has_fractions = any(body.is_numeric(j) and body.has_fractions(j) for j in named)
+        if has_fractions and sorted(named) != leading and not is_said:
+            taken = f"{brief([draft.names[j] for j in named])} were not read as degrees"
+            return [Doubt(taken, "if they are, make each a whole number")]
         return _by_columns(draft, named, product, is_said=is_said, exact=exact)
     return _unnamed(draft, product, is_said=is_said, exact=exact)
 
@@ -99,15 +106,12 @@ def _are_labels(cells: Sequence[str], found: Sequence[Index | None]) -> bool:
 def _require_each(
     found: Sequence[Index | None], cells: Sequence[str], places: Sequence[str], cure: str
 ) -> list[Index]:
-    seen: dict[Index, None] = {}
-    for index, cell, place in zip(found, cells, places, strict=True):
-        if index is None or index in seen:
-            raise InputError(f"{place}: {brief(cell)} is repeated or names no term: {cure}")
-        seen[index] = None
-    return list(seen)
+    if (i := vectors.first_fault(found)) is not None:
+        raise InputError(f"{places[i]}: {brief(cells[i])} is repeated or names no term: {cure}")
+    return list(filter(None, found))
 
 
-def _named_columns(draft: Draft, product: Product) -> list[int]:
+def _named_columns(draft: Draft, product: Product, *, is_said: bool = False) -> list[int]:
     """A column for each variable, in the order of the variables, if their names say so."""
     count, known = len(product.letters), draft.names
     pool = draft.chosen + [j for j in sorted(draft.free + draft.text) if j not in draft.chosen]
@@ -116,12 +120,16 @@ def _named_columns(draft: Draft, product: Product) -> list[int]:
     across = degrees.labels([known[j] for j in draft.free])
     unlabelled = len(draft.free) - len(across.degrees) if across else 0
     is_wide = across and (len(across.degrees) > count or not unlabelled)
-    if len(pool) <= count or (across and across.counts_from(0) and is_wide):
+    run = list(across.degrees.values()) if across else []
+    if len(pool) <= count or (is_wide and list(range(len(run))) in (run, run[::-1])):
         return []  # Such as deg0, deg1, deg2, over a grid.
     symbols = {j: indices.symbol(known[j], on_disc=product.is_on_disc) for j in pool}
     named = {j: symbol for j, symbol in symbols.items() if symbol is not None}
     if len(named) < count and known[0] != "index" and not product.is_on_disc:
         named = {j: s for j in pool if (s := indices.variable(known[j])) and draft.body.wholes(j)}
+        values = [j for j in pool if known[j] and j not in list(named)[:count]]
+        if not (is_said or _are_likely(draft, list(named)[:count], values[-1:], product)):
+            return []  # Bare x and y may as well name vectors.
     if len(named) < count:
         return []
     first = dict(reversed([(symbol, j) for j, symbol in named.items()]))
@@ -133,7 +141,7 @@ def _named_columns(draft: Draft, product: Product) -> list[int]:
         return min(complete, key=min)
     if count > 1 and not (are_letters or draft.chosen):
         values = [j for j in draft.free if j not in taken]
-        other = f"for another order, give {_flag([*taken[::-1], *values])} --terms"
+        other = f"for another order, give {flag_to_choose([*taken[::-1], *values])} --terms"
         draft.doubt(
             f"{brief([known[j] for j in taken])} were taken as the variables in order", other
         )
@@ -151,34 +159,63 @@ def _unnamed(draft: Draft, product: Product, *, is_said: bool, exact: bool) -> T
     used = draft.chosen or draft.free
     if is_said:
         return _by_columns(draft, used[:count], product, is_said=True, exact=exact)
-    is_labelled = names.header_labels(draft.names, used) and any(draft.names[j] for j in used)
-    if len(used) <= count or (product.is_tensor and is_labelled and _heads_a_grid(draft, used)):
+    if len(used) <= count or (product.is_tensor and _heads_a_grid(draft, used)):
         return []
-    rows = [[body.cell(i, j) for j in used[:count]] for i in range(body.height)]
-    found = indices.could_be(rows, on_disc=product.is_on_disc)
-    if found is None:
+    found = _could_be(draft, used[:count], product)
+    if not found:
         return []
     unread = [Doubt("no column was read as degrees", "if the first ones are, give --terms")]
     if len(used) > count + 1:
         is_named = bool(draft.grid.header) and not product.is_tensor
-        return unread if len(found) > 1 and (is_named or indices.are_likely(found, [])) else []
+        return (
+            unread
+            if len(found) > 1 and (is_named or _are_likely(draft, used[:count], [], product))
+            else []
+        )
     shape = body.height, len(used)
     is_no_grid = len(product.sides) > len(shape) or any(
         side not in (None, length) for side, length in zip(product.sides, shape, strict=False)
     )
     if not is_no_grid:
-        if not indices.are_likely(found, [body.cell(i, used[-1]) for i in range(body.height)]):
+        if not _are_likely(draft, used[:count], used[-1:], product):
             return unread
         other = "for a grid, give --grid" if product.is_tensor else "for vectors, give --no-terms"
         draft.doubt("each row was read as degrees and a value", other)
     return _by_columns(draft, used[:count], product, is_said=True, exact=exact)
 
 
+def _could_be(draft: Draft, taken: Sequence[int], product: Product) -> list[Index]:
+    """The rows of these columns as multi-indices, or none unless they are whole and distinct."""
+    body = draft.body
+    if not all(map(body.is_numeric, taken)):
+        return []
+    with suppress(InputError):
+        found = _multi_indices(draft, taken, product)
+        return found if vectors.first_fault(found) is None else []
+    return []
+
+
+def _multi_indices(draft: Draft, taken: Sequence[int], product: Product) -> list[Index]:
+    signed = taken[1:2] if product.is_on_disc else ()
+    each = [vectors.degrees_in(draft.body, j, is_signed=j in signed) for j in taken]
+    return list(zip(*each, strict=True))
+
+
+def _are_likely(
+    draft: Draft, taken: Sequence[int], values: Sequence[int], product: Product
+) -> bool:
+    """Whether these columns are likelier degrees than values: beside fractions, or from 0 on."""
+    found = _could_be(draft, taken, product)
+    starts_at_zero = len(found) > 3 and not any(min(found))
+    return bool(found) and (starts_at_zero or any(map(draft.body.has_fractions, values)))
+
+
 def _heads_a_grid(draft: Draft, used: Sequence[int]) -> bool:
     """Whether the header has degrees from 0, unlike the names 0, 1, 2 that pandas makes up."""
     found = names.header_labels(draft.names, used)
-    is_made_up = found and not found.stem and len(found.degrees) == len(used)
-    return bool(found and 0 in found.degrees.values() and not is_made_up)
+    if not (found and 0 in found.degrees.values() and used[-1] in found.degrees):
+        return False
+    return bool(found.stem) or len(found.degrees) < len(used)
 
 
 def _by_columns(
@@ -191,20 +228,19 @@ def _by_columns(
             "mend the table, or give --no-terms"
         )
     try:
-        each = [
-            vectors.degrees_in(body, j, is_signed=on_disc and k == 1) for k, j in enumerate(taken)
-        ]
+        found = _multi_indices(draft, taken, product)
     except InputError as error:
         if not all(body.cell(i, j) for j in taken for i in range(body.height)):
             raise
         raise InputError(f"{error} or, if the table is not terms, give --no-terms") from None
-    found = list(zip(*each, strict=True))
     places = [body.place(i, taken[0]) for i in range(body.height)]
     _require_each(found, list(map(str, found)), places, "give each term once, or give --no-terms")
     draft.chosen = [j for j in draft.chosen if j not in taken]
-    may_be_one_more = not on_disc and all(len(draft.names[j]) == 1 for j in taken)
-    kept = [j for j in draft.free if may_be_one_more and len(draft.names[j]) == 1]
-    columns.drop_row_numbers(draft, max(taken), kept=[*taken, *kept], listed=taken)
+    is_one_more = not on_disc and all(len(draft.names[j]) == 1 for j in taken)
+    letters = [j for j in draft.free if is_one_more and len(draft.names[j]) == 1]
+    later = [j for j in draft.free if j > max(taken)]
+    if set(draft.free) - {*taken, draft.free[0]}:
+        columns.drop_row_numbers(draft, max(taken), kept=[*taken, *letters, *later])
     if not (is_said or draft.chosen):
         _weigh_spare_columns(draft, taken, product)
     table = _values(draft, taken, exact=exact)
@@ -224,10 +260,11 @@ def _weigh_spare_columns(draft: Draft, taken: Sequence[int], product: Product) -
         if not (draft.body.wholes(j) and (is_named or draft.is_counter(j) or j < max(taken))):
             continue
         other = (
-            f"to leave it out, give {_flag([k for k in values if k != j])} "
+            f"to leave it out, give {flag_to_choose(k for k in values if k != j)} "
             "or, if it holds values, give --terms"
         )
-        if is_named and j != values[-1]:
+        changes = sum(a != b for a, b in zip_longest(name, draft.names[taken[0]]))
+        if is_named and j != values[-1] and changes <= 1:  # As deg_z follows deg_x.
             raise InputError(
                 f"the column {name} looks like degrees, but the basis has only "
                 f"{len(product.letters)} variables: choose one with more; {other}"
@@ -243,10 +280,6 @@ def _values(draft: Draft, taken: Sequence[int], *, exact: bool) -> Table:
     layout = draft.layout("columns", None)
     table = vectors.take(attrs.evolve(draft.grid, gaps=()), layout, exact=exact)
     return attrs.evolve(table, layout=layout, doubts=draft.doubts)
-
-
-def _flag(chosen: Sequence[int]) -> str:
-    return "--columns " + ",".join(str(j + 1) for j in chosen)
 
 
 def weigh_list(grid: Grid, table: Table, product: Product) -> list[Doubt]:
@@ -269,7 +302,7 @@ def weigh_list(grid: Grid, table: Table, product: Product) -> list[Doubt]:
     if not found or found.counts_from(0) or found.counts_from(product.first_number):
         return []
     other = "if the rows are in the order of the basis, give --first-column ignore"
-    if found.counts_from(1):
+    if found.counts_from(1) or body.cell(0, 0).endswith("00"):
         return [Doubt(f"{brief(body.cell(0, 0))} was taken for the first vector", other)]
     if min(found.degrees.values()) > product.first_number or (
         max(found.degrees.values()) >= body.height + product.first_number

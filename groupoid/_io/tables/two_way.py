@@ -103,8 +103,9 @@ def _degree_column(draft: Draft) -> int | None:
 
 
 def _corner(draft: Draft) -> str:
-    r"""The name of the first column, or its first part if it is like `x\y`."""
-    return re.split(r"[\\/]", draft.names[draft.used[0]])[0]
+    r"""The name of the first column, or the x of `x\y`, unless it is a label such as c0."""
+    found, first = names.header_labels(draft.names, draft.used), draft.used[0]
+    return "" if found and first in found.degrees else re.split(r"[\\/]", draft.names[first])[0]
 
 
 def _is_transposed(draft: Draft, product: Product) -> bool:
@@ -123,6 +124,11 @@ def _is_transposed(draft: Draft, product: Product) -> bool:
         is_family = degrees.is_for_coefficients(name)
         return None if is_family else (indices.axes([symbol], product) or {}).get(symbol)
 
+    last = draft.body.cell(draft.body.height - 1, draft.used[0]), draft.names[draft.used[-1]]
+    for labels, label, second in zip((down, across), last, (1, 0), strict=True):
+        argument = re.search(r"\((\w)\)", label)
+        if labels and argument and axis(argument[1]) is not None:
+            return axis(argument[1]) == second
     if down and axis(down.stem) is not None:
         return axis(down.stem) == 1
     if across and axis(across.stem) == 0:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import attrs
@@ -101,12 +101,20 @@ def degrees_in(body: Cells | Block, column: int, *, is_signed: bool = False) -> 
 
 
 def _from_column(grid: Grid, column: int) -> list[int]:
-    seen: dict[int, None] = {}
-    for i, degree in enumerate(degrees_in(grid.body, column)):
-        if degree in seen:
-            raise _no_degree(grid.body, i, column)
-        seen[degree] = None
-    return list(seen)
+    found = degrees_in(grid.body, column)
+    if (i := first_fault(found)) is not None:
+        raise _no_degree(grid.body, i, column)
+    return found
+
+
+def first_fault(found: Sequence[Hashable]) -> int | None:
+    """The place of the first degree or multi-index that is missing or repeated."""
+    seen: set[Hashable] = {None}
+    for i, index in enumerate(found):
+        if index in seen:
+            return i
+        seen.add(index)
+    return None
 
 
 def _no_degree(body: Cells | Block, i: int, j: int) -> InputError:

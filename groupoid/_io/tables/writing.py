@@ -8,6 +8,7 @@ import attrs
 from groupoid._io.tables import degrees, indices
 from groupoid._runtime.progress import track
 from groupoid._scalars.notation import aligned, latex, latex_text
+from groupoid._spaces.product import ProductSpace
 from groupoid.bases import Basis
 
 _FORMULA = re.compile(r"""(^|[,;])(?=[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20])""")
@@ -34,18 +35,18 @@ def as_text(result: Result) -> Iterator[str]:
     if result.count == 1 and not result.names:
         cells = (row[0] for row in _counted(result))
         return iter([" ".join(cells)]) if result.is_row else cells
-    names = list(map(_quoted, unmistakable(result)))
+    names = list(map(_quoted, _unmistakable(result)))
     return aligned(lambda: _table(result, names), labelled=True)
 
 
 def as_csv(result: Result, delimiter: str = ",") -> Iterator[str]:
-    rows = _table(result, headings(result))
+    rows = _table(result, headings(_unmistakable(result)))
     return map(delimiter.join, rows) if result.length else iter(["[]"])
 
 
-def headings(result: Result) -> list[str]:
+def headings(names: Sequence[str]) -> list[str]:
     """An apostrophe keeps a spreadsheet from running a name as a formula, whatever it splits on."""
-    return [_quoted(_FORMULA.sub(r"\1'", name)) for name in unmistakable(result)]
+    return [_quoted(_FORMULA.sub(r"\1'", name)) for name in names]
 
 
 def as_tsv(result: Result) -> Iterator[str]:
@@ -58,7 +59,7 @@ def as_latex(result: Result) -> Iterator[str]:
         return
     yield rf"\begin{{array}}{{l|{'r' * result.count}}}"
     if result.names:
-        yield " & ".join(["", *map(latex_text, _printable(result))]) + r" \\ \hline"
+        yield " & ".join(["", *map(latex_text, printable(result))]) + r" \\ \hline"
     for degree, row in zip(_degrees(result), _counted(result), strict=True):
         yield " & ".join([result.basis._labels.latex(degree), *map(latex, row)]) + r" \\"
     yield r"\end{array}"
@@ -78,24 +79,28 @@ def _table(result: Result, names: Sequence[str]) -> Iterator[Sequence[str]]:
         yield [str(degree), *row]
 
 
-def unmistakable(result: Result) -> list[str]:
-    """Whole numbers under a name such as `j` would be read back as row numbers, or as degrees."""
+def _unmistakable(result: Result) -> list[str]:
+    """Beside a column `index`, whole numbers under a name for degrees would be read as those."""
+    names, space = printable(result), result.basis._space
+    if result.basis._is_graded:
+        return names
 
-    def is_mistaken(j: int, name: str) -> bool:
-        is_index = indices.symbol(name, on_disc=True) is not None and result.count > 1
-        is_rival = not result.basis._is_graded and (
-            is_index or degrees.rank(name) == degrees.DEGREES
-        )
-        is_counter = degrees.rank(name) == degrees.COUNTS and result.count > 1
-        if not (is_rival or is_counter):
-            return False
-        numbers = [indices.whole(row[j], is_signed=is_rival) for row in result.rows()]
-        return None not in numbers and (is_rival or len(set(numbers)) == len(numbers))
+    def wholes(j: int) -> list[int]:
+        found = [indices.whole(row[j], is_signed=True) for row in result.rows()]
+        return [] if None in found else [number or 0 for number in found]
 
-    return [name + "_values" * is_mistaken(j, name) for j, name in enumerate(_printable(result))]
+    named = [j for j, x in enumerate(names) if indices.symbol(x, on_disc=True) is not None]
+    rivals = {j: found for j in named if (found := wholes(j))}
+    count = len(space.factors) if isinstance(space, ProductSpace) else result.count
+    are_terms = len(rivals) >= count < result.count
+    for j, found in rivals.items():
+        is_distinct = len(set(found)) == len(found) and min(found) >= 0
+        if are_terms or (is_distinct and degrees.rank(names[j]) == degrees.DEGREES):
+            names[j] += "_values"
+    return names
 
 
-def _printable(result: Result) -> list[str]:
+def printable(result: Result) -> list[str]:
     """A printable name for every column."""
     plain = ["".join(c if c.isprintable() else " " for c in name).strip() for name in result.names]
     return [name or f"c{i}" for i, name in enumerate(plain or [""] * result.count, 1)]
