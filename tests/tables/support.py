@@ -41,11 +41,11 @@ def command(*arguments):
     return Reading(status, out.getvalue(), err.getvalue())
 
 
-def read(path, *flags, basis="monomial"):
+def read(path, *flags, basis="monomial", replayed=True):
     """The reading. If there is one, the flags that `--show-layout` prints must give it again."""
     same = "convert", f"--from={basis}", f"--to={basis}", path
     found = command(*same, "--format=json", *flags)
-    if found.status == 0:
+    if found.status == 0 and replayed:
         layout = shlex.split(command(*same, "--show-layout", *flags).out)
         mode = [flag for flag in flags if flag == "--float"]
         assert command(*same, "--format=json", *mode, *layout).out == found.out, layout

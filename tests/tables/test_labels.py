@@ -273,5 +273,5 @@ def test_it_is_spoken_of_and_each_flag_works(tmp_path, name):
     path = saved(tmp_path, content)
     found = read(path, basis=basis)
     assert (found.status, words in found.message) == (status, True), found.message
-    followed = [read(path, *hint, basis=basis) for hint in found.hints]
+    followed = [read(path, *hint, basis=basis, replayed=False) for hint in found.hints]
     assert ["|".join(f.vectors) if f.out else f.message for f in followed] == expected

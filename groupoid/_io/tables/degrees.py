@@ -36,7 +36,6 @@ _PHRASE = re.compile(
 )
 
 _COEFFICIENTS = re.compile(r"[abcTUVWPLHCJ]\*?|He|ff|rf|(?i:coef\w*|alpha|beta)|[αβ]")
-_SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁹]+")
 _LABEL = re.compile(r"(?P<stem>\D+?)(?P<power>\^)?[\[(=]?(?P<degree>[0-9]{1,9})(?:\(\w\)|\D?)")
 
 
@@ -124,8 +123,15 @@ def are_powers(names: Sequence[str]) -> bool:
     return len(names) > 2 and label_each(names) and any("^" in _plain(name) for name in names)
 
 
+def without_markup(name: str) -> str:
+    """Without the marks of LaTeX, Markdown and R, and with ^ and _ before raised and low digits."""
+    name = name[:LONGEST_LABEL].strip("*`$ ").replace("**", "^")
+    name = re.sub("[₀-₉]+", r"_\g<0>", re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", name))
+    name = unicodedata.normalize("NFKC", name).replace("\N{MINUS SIGN}", "-")
+    name = re.sub(r"[{}\\]", "", re.sub(r"\\(?:otimes|cdot|times|,)", " ", name))
+    return re.sub(r"I\(([^()]*)\)", r"\1", name)
+
+
 def _plain(name: str) -> str:
-    """Without the marks of LaTeX, Markdown and R, and with powers written by ^."""
-    name = _SUPERSCRIPTS.sub(r"^\g<0>", name[:LONGEST_LABEL].strip("*`$ ")).replace("**", "^")
-    name = re.sub(r"[\s_{}\\]", "", unicodedata.normalize("NFKC", name)).replace("^*", "*")
-    return re.sub(r"^I\((.*)\)$", r"\1", name)
+    """A label in one variable, which needs no separators."""
+    return re.sub(r"[\s_]", "", without_markup(name)).replace("^*", "*")

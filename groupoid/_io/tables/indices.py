@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -86,7 +85,7 @@ def axes(symbols: Collection[str], product: Product) -> dict[str, int] | None:
 
 def labels(names: Sequence[str], product: Product) -> list[Index | None]:
     """The multi-index in each label such as `Z(2,0)`, `c[1,2]`, `x^2*y` or `T_1*P_2`."""
-    plain = list(map(_plain, names))
+    plain = list(map(degrees.without_markup, names))
     factors = [[] if product.is_on_disc else _factors(name) for name in plain]
     symbols = {s for found in factors for s, _, _ in found if s}
     places = axes(symbols, product) or {}
@@ -101,7 +100,7 @@ def labels(names: Sequence[str], product: Product) -> list[Index | None]:
 def are_monomials(names: Sequence[str]) -> bool:
     """Whether these run like 1, x, y, x*y."""
     return len(set(names)) == len(names) > 2 and all(
-        name == "1" or _factors(_plain(name)) for name in names
+        name == "1" or _factors(degrees.without_markup(name)) for name in names
     )
 
 
@@ -109,15 +108,6 @@ def whole(cell: str, *, is_signed: bool) -> int | None:
     """A degree or, if it may have a sign, Zernike's m."""
     number = numerals.whole(cell[1:] if is_signed and cell.startswith(("-", "+")) else cell)
     return -number if number and cell.startswith("-") else number
-
-
-def _plain(name: str) -> str:
-    """Without the marks of LaTeX, Markdown and R, and with ^ and _ before raised and low digits."""
-    name = name[: degrees.LONGEST_LABEL].strip("`$ ").replace("**", "^")
-    name = re.sub("[₀-₉]+", r"_\g<0>", re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", name))
-    name = unicodedata.normalize("NFKC", name).replace("\N{MINUS SIGN}", "-")
-    name = re.sub(r"[{}\\]", "", re.sub(r"\\(?:otimes|cdot|times|,)", " ", name))
-    return re.sub(r"I\(([^()]*)\)", r"\1", name)
 
 
 def _from_tuple(name: str, product: Product) -> Index | None:

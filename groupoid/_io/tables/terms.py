@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -187,12 +186,11 @@ def _unnamed(draft: Draft, product: Product, *, is_said: bool, exact: bool) -> T
 def _could_be(draft: Draft, taken: Sequence[int], product: Product) -> list[Index]:
     """The rows of these columns as multi-indices, or none unless they are whole and distinct."""
     body = draft.body
-    if not all(map(body.is_numeric, taken)):
-        return []
-    with suppress(InputError):
+    try:
         found = _multi_indices(draft, taken, product)
-        return found if vectors.first_fault(found) is None else []
-    return []
+    except InputError:
+        return []
+    return found if all(map(body.is_numeric, taken)) and vectors.first_fault(found) is None else []
 
 
 def _multi_indices(draft: Draft, taken: Sequence[int], product: Product) -> list[Index]:
