@@ -6,6 +6,7 @@ import argparse
 import math
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ class Read(NamedTuple):
     """`None` for a whole list in the order of the basis, whose labels only confirm that order."""
 
 
+@cache
 def sample(name: str | None) -> Basis | None:
     """The least basis with this name, if it names one in several variables."""
     return parse_basis(name, size=2) if name and _SEVERAL.search(name) else None
@@ -81,6 +83,7 @@ def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
     return Read(_coordinates(basis, values, exact=exact), table, is_grid)
 
 
+@cache
 def _product(name: str, least: Basis) -> Product:
     labels, count, is_tensor = least._labels, variables(least), len(least._axis_lengths) > 1
     letters = [part.letter for part in labels.parts] if isinstance(labels, Joined) else []
