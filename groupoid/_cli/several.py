@@ -241,7 +241,9 @@ def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str
         rows = [cells[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
     else:
         names = [f"degree_{i}" for i in range(1, variables(basis) + 1)]
-        own = writing.printable(result) if result.count > 1 else ["value"]
+        own = writing.unmistakable(result) if result.count > 1 else ["value"]
+        if len(names) == 1 and any(name.isdecimal() for name in own):
+            names = ["degree"]  # Beside a number, degree_1 would head the coefficient of degree 1.
         own = own if form == "latex" else writing.headings(own)
         header = [[*(["n", "m"] if _is_on_disc(basis) else names), *own]]
         pairs = zip(_names(basis), result.rows(), strict=True)

@@ -118,7 +118,7 @@ def table(draw, basis):
     return header.getvalue() + "\n".join(",".join(map(str, row)) for row in rows), flags
 
 
-@pytest.mark.seeds(2)
+@pytest.mark.seeds(4)
 def test_it_is_read_back_the_same_or_spoken_of(tmp_path, seed):
     draw, path, same = random.Random(seed), tmp_path / "out", 0
     for basis in BASES:
@@ -132,6 +132,7 @@ def test_it_is_read_back_the_same_or_spoken_of(tmp_path, seed):
             found = command(*ends, path, "--format=json")
             same += found.out == expected.out
             if not found.status and found.out != expected.out:
+                assert "--grid" in found.message or "--no-terms" in found.message, path.read_text()
                 cured = [command(*ends, path, "--format=json", *hint).out for hint in found.hints]
                 assert expected.out in cured, (basis, path.read_text(), found.message)
     assert same > len(BASES), "most of it should be read, not refused"
@@ -148,14 +149,14 @@ def test_names_in_latex_are_text():
     ("basis", "text", "flags", "start"),
     [
         ("tensor(legendre,legendre)", "0 0 1/2\n0 1 2", ["--grid"], "0,0,1/2\n"),
-        ("tensor(legendre,legendre)", "i,j,b,k\n0,0,1,2", [], "degree_1,degree_2,b,k\n"),
-        ("legendre", "j,b\n0,5\n1,6", ["--columns=1,2"], "degree,j,b\n"),
+        ("tensor(legendre,legendre)", "i,j,b,k\n0,0,1,2", [], "degree_1,degree_2,b,k_values\n"),
+        ("legendre", "j,b\n0,5\n1,6", ["--columns=1,2"], "degree,j_values,b\n"),
         ("bernstein", "p,q\n4,5\n1,6", [], "index,p,q\n"),
         ("bernstein", "order,b\n1,5\n0,6", ["--columns=1,2"], "index,order_values,b\n"),
         ("zernike", "n,m,c\n0,0,5", ["--no-terms", "--no-rows", "--columns=1-3"], "index,n_values"),
         ("zernike", 'term,c\n"Z(0,0)",1\n"Z(1,-1)",2\n"Z(1,1)",3', [], "index,c\n0,1\n"),
     ],
 )
-def test_only_values_that_would_pass_for_degrees_in_silence_are_marked(basis, text, flags, start):
+def test_only_values_that_would_pass_for_degrees_are_marked(basis, text, flags, start):
     ends = "convert", f"--from={basis}", f"--to={basis}"
     assert command(*ends, f"--values={text}", *flags, "--format=csv").out.startswith(start)

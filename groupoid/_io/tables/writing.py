@@ -35,12 +35,12 @@ def as_text(result: Result) -> Iterator[str]:
     if result.count == 1 and not result.names:
         cells = (row[0] for row in _counted(result))
         return iter([" ".join(cells)]) if result.is_row else cells
-    names = list(map(_quoted, _unmistakable(result)))
+    names = list(map(_quoted, unmistakable(result)))
     return aligned(lambda: _table(result, names), labelled=True)
 
 
 def as_csv(result: Result, delimiter: str = ",") -> Iterator[str]:
-    rows = _table(result, headings(_unmistakable(result)))
+    rows = _table(result, headings(unmistakable(result)))
     return map(delimiter.join, rows) if result.length else iter(["[]"])
 
 
@@ -79,23 +79,29 @@ def _table(result: Result, names: Sequence[str]) -> Iterator[Sequence[str]]:
         yield [str(degree), *row]
 
 
-def _unmistakable(result: Result) -> list[str]:
-    """Beside a column `index`, whole numbers under a name for degrees would be read as those."""
+def unmistakable(result: Result) -> list[str]:
+    """Whole numbers under a name such as `j` would be read back as row numbers, or as degrees."""
     names, space = printable(result), result.basis._space
-    if result.basis._is_graded:
-        return names
 
     def wholes(j: int) -> list[int]:
         found = [indices.whole(row[j], is_signed=True) for row in result.rows()]
         return [] if None in found else [number or 0 for number in found]
 
+    def could_count(numbers: list[int]) -> bool:
+        return min(numbers, default=-1) >= 0 and len(set(numbers)) == len(numbers)
+
+    for j, name in enumerate(names):
+        is_counter = result.count > 1 and degrees.rank(name) == degrees.COUNTS
+        if is_counter and could_count(wholes(j)):
+            names[j] += "_values"
+    if result.basis._is_graded:
+        return names
     named = [j for j, x in enumerate(names) if indices.symbol(x, on_disc=True) is not None]
     rivals = {j: found for j in named if (found := wholes(j))}
     count = len(space.factors) if isinstance(space, ProductSpace) else result.count
     are_terms = len(rivals) >= count < result.count
     for j, found in rivals.items():
-        is_distinct = len(set(found)) == len(found) and min(found) >= 0
-        if are_terms or (is_distinct and degrees.rank(names[j]) == degrees.DEGREES):
+        if are_terms or (could_count(found) and degrees.rank(names[j]) == degrees.DEGREES):
             names[j] += "_values"
     return names
 
