@@ -280,7 +280,8 @@ def _nearest_fraction(value: Expression, bits: int) -> fmpq | None:
             if abs(ball) > 2**bits:
                 return None
             if ball.rad() < fmpq(1, 2) ** (2 * bits + 1):
-                middle = fmpq() if ball.contains(0) else ball.mid().fmpq()
+                is_tiny = not abs(ball) > fmpq(1, 2) ** (bits + 1)  # Its fraction may fill memory.
+                middle = fmpq() if is_tiny else ball.mid().fmpq()
                 guess = rational(fraction(middle).limit_denominator(2**bits))
                 return guess if ball.overlaps(arb(guess)) else None
     return None

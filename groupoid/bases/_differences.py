@@ -42,7 +42,7 @@ def _unequal_part(first: object, second: object) -> tuple[str, object, object] |
 
 def _parts(value: object) -> dict[str, object]:
     if isinstance(value, Basis):
-        state = {f".{name}": part for name, part in _state.comparable(value._state())}
+        state = {f".{name}": part for name, part in _state.ordered(value._state())}
         if state.pop("._given_vectors", None):  # Users know these by another name.
             state[".vectors"] = getattr(value, "vectors", ())
         return state

@@ -26,12 +26,17 @@ def of(instance: attrs.AttrsInstance) -> dict[str, object]:
     }
 
 
-def comparable(state: Mapping[str, object]) -> list[tuple[str, object]]:
-    """The state in a fixed order, with numbers by value, and lists for arrays."""
+def ordered(state: Mapping[str, object]) -> list[tuple[str, object]]:
+    """The state in a fixed order, and with no array, whose `==` would not give one answer."""
     return [
-        (name, value.tolist() if isinstance(value, np.ndarray) else compared_by_value(value))
+        (name, value.tolist() if isinstance(value, np.ndarray) else value)
         for name, value in sorted(state.items())
     ]
+
+
+def comparable(state: Mapping[str, object]) -> list[tuple[str, object]]:
+    """The `ordered` state, with each SymPy number compared by its value."""
+    return [(name, compared_by_value(value)) for name, value in ordered(state)]
 
 
 def given(instance: attrs.AttrsInstance) -> dict[str, str]:

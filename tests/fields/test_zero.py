@@ -151,6 +151,10 @@ def test_a_tiny_number_of_high_degree():
     assert loads(dumps(found)) == found
 
 
+def test_a_number_too_small_to_write_down():
+    assert square([[exp(-(10**30))]]).rank == 1
+
+
 def test_what_cannot_be_proved_is_refused():
     machin = 4 * sympy.atan(Rational(1, 5)) - sympy.atan(Rational(1, 239)) - pi / 4
     with pytest.raises(errors.UnavailableError, match="cannot be told"):
