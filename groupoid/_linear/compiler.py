@@ -33,11 +33,26 @@ def compiled(target: Node, source: Node, count: int) -> Pipeline:
 @np.errstate(all="ignore")
 def stages(target: Node, source: Node, count: int) -> list[Stage]:
     """In the order in which they are applied."""
+    last, first = target._same_vectors, source._same_vectors
+    if (
+        last is not target or first is not source
+    ):  # To reorder numbers is exact, and spreads no nan.
+        return [
+            *_moves(first, source, count),
+            *stages(last, first, count),
+            *_moves(target, last, count),
+        ]
     found = _by_rules(target, source, count)
     is_from_nodes = source._is_nodal and source._has_even_weights and not target._is_nodal
     if found and (is_from_nodes or (target._is_rounded and count <= thresholds.TINY)):
         return _as_stable_solve(Pipeline(target, source, count, found), target, source) or found
     return found
+
+
+def _moves(target: Node, source: Node, count: int) -> list[Stage]:
+    """Between two bases of the same vectors."""
+    links = reversed(planner.route(target, source, count).links)
+    return [Stage(to, start, plan) for to, start, move in links if (plan := move.float_plan())]
 
 
 def _by_rules(target: Node, source: Node, count: int) -> list[Stage]:

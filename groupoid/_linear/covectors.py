@@ -4,7 +4,10 @@ A family with a three-term recurrence gives them in O(n) operations. Otherwise t
 reference basis. Either way, the transpose of a change of basis brings them to the basis asked for.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
+
+import numpy as np
 
 from groupoid._kernels import recurrence_calculus
 from groupoid._linear import planner, sizes, vectors
@@ -29,6 +32,28 @@ def covector(basis: Node, action: Derivative | Integral, x: Exact) -> list[Exact
     point = ring.scalar(x)
     known, values = _on_family(basis, action, point, ring) or _on_terms(space, action, point, ring)
     return list(map(ring.exact, Transpose(Change(known, basis)).image(values, ring)))
+
+
+def partial_derivatives(basis: Node, point: Sequence[Exact], orders: Sequence[int]) -> list[Exact]:
+    """The value at a point of a derivative of each vector, with an order for each variable."""
+    space = basis._space
+    if space.is_univariate:
+        return covector(basis, Derivative(orders[0]), point[0])
+    ring = rings.joined(vectors.ring_for(point, basis), space.value_ring)
+    sizes.require_degrees(space.size, 0, ring)
+    if factored := basis._factored(np.arange(space.size)):
+        found, start = np.full(space.size, ring.scalar(1), object), 0
+        for factor, rows in zip(factored.factors, factored.positions.T, strict=True):
+            own = slice(start, start := start + factor._space.variables)
+            values = partial_derivatives(factor, point[own], orders[own])
+            found *= np.array(ring.scalars(values), object)[rows]
+        return list(map(ring.exact, found))
+    parent = basis._parent_basis
+    if above := (parent, basis._to_parent(space.size)) if parent else basis._ambient:
+        parent, operator = above
+        values = ring.scalars(partial_derivatives(parent, point, orders))
+        return list(map(ring.exact, Transpose(operator).image(values, ring)))
+    raise space.lacks("derivative in several variables")
 
 
 def _on_terms(

@@ -86,6 +86,24 @@ class Gather(Operator):
     def _apply_transposed(self, columns: Columns, ring: Ring) -> Columns:
         return self.inverse()._apply(columns, ring)
 
+    @property
+    def moves(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The places, and the origin of each."""
+        return self._places, self._origins
+
+    def after(self, first: Gather) -> Gather:
+        """Both in turn, with no array as long as the one between them."""
+        _, mine, its = np.intersect1d(self._origins, first._places, True, return_indices=True)
+        shape = self._height, first._width
+        return Gather(shape, self._places[mine], first._origins[its], self.ring)
+
+    def dropped(self) -> Gather:
+        """It takes the rows that this one leaves behind."""
+        is_left = np.ones(self._width, bool)
+        is_left[self._origins] = False
+        (left,) = np.nonzero(is_left)
+        return Gather((len(left), self._width), np.arange(len(left)), left, self.ring)
+
     @override
     def inverse(self) -> Gather:
         """It moves the rows back, which is also the transpose."""

@@ -56,15 +56,19 @@ def between(target: Node, source: Node, count: int, *, for_floats: bool = False)
         return Embedding(_change(target, source, count), [])
     if (smaller := target._from_smaller(here)) and is_same(smaller[0], source):
         return Embedding(smaller[1], [])
+    if chosen := moving_between(target, source):
+        last, first, move = chosen
+        found = _after(_moved(move), _change(first, source, count))
+        return found._replace(kept=_product(_change(target, last, there.size), found.kept))
     if spanning := given_in_ambient(source):
         top, ambient, columns = spanning
-        outer = between(target, ambient, columns.shape[0], for_floats=for_floats)
-        return _after(outer, Product([columns, _change(top, source, count)]))
+        outer = between(target, ambient, ambient._space.size, for_floats=for_floats)
+        return _after(outer, _product(columns, _change(top, source, count)))
     if spanning := given_in_ambient(target):
         top, ambient, columns = spanning
         outer = between(ambient, source, count, for_floats=for_floats)
         inner = _after(_into_span(columns), outer.kept)
-        kept = Product([_change(target, top, there.size), inner.kept])
+        kept = _product(_change(target, top, there.size), inner.kept)
         return Embedding(kept, [*outer.remainders, *inner.remainders])
     found, ends = here.embedding(there, count), shared_family(target, source, count)
     if ends is None and for_floats and found.remainders:
@@ -90,15 +94,31 @@ def shared_family(target: Node, source: Node, count: int) -> tuple[Node, Node] |
     return (target, first) if first else None
 
 
-def given_in_ambient(basis: Node) -> tuple[Node, Node, Dense] | None:
+def given_in_ambient(basis: Node) -> tuple[Node, Node, Operator] | None:
     """The basis of a subspace that this is made from, the basis that holds it, and its vectors."""
     top = planner.ancestors(basis)[-1]
     return (top, *top._ambient) if top._ambient and not basis._space.has_degrees else None
 
 
-def _into_span(columns: Dense) -> Embedding:
+def moving_between(target: Node, source: Node) -> tuple[Node, Node, Gather] | None:
+    """If both ends are made from vectors chosen from one basis: those choices, and the move."""
+    match given_in_ambient(target), given_in_ambient(source):
+        case (last, there, Gather() as outwards), (first, here, Gather() as inwards):
+            if is_same(there, here):
+                return last, first, outwards.inverse().after(inwards)
+    return None
+
+
+def _moved(move: Gather) -> Embedding:
+    dropped = move.dropped()
+    return Embedding(move, [Remainder(dropped, [None] * rows)] if (rows := dropped.height) else [])
+
+
+def _into_span(columns: Operator) -> Embedding:
     """The coordinates that match some independent rows, and by how much they miss the others."""
-    matrix, ring = elements.dense(columns.elements), columns.ring
+    if isinstance(columns, Gather):
+        return _moved(columns.inverse())
+    matrix, ring = elements.dense(columns.matrix(columns.ring)), columns.ring
     (height, width), (_, used) = matrix.shape, matrix.transposed().echelon()
     rows, others = matrix.rows(), sorted(set(range(height)) - set(used))
 

@@ -28,9 +28,11 @@ from groupoid._linear import (
     thresholds,
 )
 from groupoid._linear.degrees import Degrees
+from groupoid._linear.dense import Dense
+from groupoid._linear.elementary import Gather
 from groupoid._linear.job import Job, Stage
-from groupoid._linear.kronecker import MultiIndices
 from groupoid._linear.leftover import FloatRemainder, Leftover
+from groupoid._linear.multi_indices import MultiIndices
 from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.pipeline import Pipeline, along
@@ -114,6 +116,28 @@ def _route(target: Node, source: Node, count: int) -> _Route:
     return next(filter(None, (rule(target, source, count) for rule in _ROUTES)))
 
 
+def _in_the_parents_order(target: Node, source: Node, count: int) -> _Route | None:
+    """A basis that only renames or reorders another's vectors has that one's routes."""
+    last, first = target._same_vectors, source._same_vectors
+    if last is target and first is source:
+        return None
+    return _route(first, source, count).on_to(last).on_to(target)
+
+
+def _chosen_vectors_are_moved(target: Node, source: Node, count: int) -> _Route | None:
+    """To go between a basis and some of its vectors is only to move numbers."""
+    if chosen := embedding.moving_between(target, source):
+        last, first, _ = chosen
+        return _route(first, source, count).then(_embedded(last, first, count)).on_to(target)
+    match embedding.given_in_ambient(source), embedding.given_in_ambient(target):
+        case (top, ambient, Gather()), _:
+            return _route(top, source, count).then(_embedded(ambient, top, count)).on_to(target)
+        case _, (top, ambient, Gather()):
+            inwards = _embedded(top, ambient, ambient._space.size)
+            return _route(ambient, source, count).then(inwards).on_to(target)
+    return None
+
+
 def _via_exact_ancestors(target: Node, source: Node, count: int) -> _Route | None:
     """A transform, a matrix of floats or a long scaling goes to its parent in floats anyway."""
     last, first = map(_exact_ancestor, (target, source))
@@ -136,6 +160,7 @@ def _subspace_by_its_matrix(target: Node, source: Node, count: int) -> _Route | 
         if not (spanning := embedding.given_in_ambient(end)):
             continue
         top, ambient, columns = spanning
+        assert isinstance(columns, Dense)
         system, is_short = columns.system, columns.shape[0] <= thresholds.SHORT_MAP
         if not isinstance(system, TallSystem) or (is_short and not columns.is_rounded):
             continue
@@ -298,6 +323,8 @@ def _is_short(target: Node, source: Node) -> bool:
 
 
 _ROUTES: Sequence[Callable[[Node, Node, int], _Route | None]] = (
+    _in_the_parents_order,
+    _chosen_vectors_are_moved,
     _via_exact_ancestors,
     _subspace_by_its_matrix,
     _rule_through_its_family,

@@ -8,7 +8,6 @@ from contextlib import suppress
 from functools import partial, reduce
 from operator import mul
 
-import attrs
 import numpy as np
 from typing_extensions import override
 
@@ -16,49 +15,13 @@ from groupoid._kernels.extended_float import Array, Floats
 from groupoid._linear import columns as arrays
 from groupoid._linear import sizes, thresholds
 from groupoid._linear.columns import Columns, NoFastMethodError
-from groupoid._linear.composite import Composite, Positions
+from groupoid._linear.composite import Composite
+from groupoid._linear.multi_indices import MultiIndices
 from groupoid._linear.operator import Operator
 from groupoid._linear.plan import MatrixProduct, Method, Plan
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import scipy_sparse
-from groupoid._runtime.properties import cached_property
 from groupoid._scalars.rings import FLOATS, Ring
-
-
-@attrs.frozen(slots=False)
-class MultiIndices:
-    """All the multi-indices below some sides, in C order; or those whose sum is at most `total`."""
-
-    sides: tuple[int, ...]
-    total: int | None = None
-
-    @property
-    def count(self) -> int:
-        if self.total is None:
-            return math.prod(self.sides)
-        return math.comb(self.total + len(self.sides), self.total)
-
-    @cached_property
-    def positions(self) -> Positions:
-        """A row for each multi-index. With a total, they ascend by their sum."""
-        if self.total is None:
-            return np.indices(self.sides).reshape(len(self.sides), -1).T
-        rows = np.zeros((1, 0), np.intp)
-        for _ in self.sides:  # Each row goes on with every degree that there is room for.
-            room = self.total + 1 - rows.sum(axis=1)
-            degrees = np.arange(room.sum()) - np.repeat(room.cumsum() - room, room)
-            rows = np.column_stack([np.repeat(rows, room, axis=0), degrees])
-        return rows[np.lexsort([*-rows.T[::-1], rows.sum(axis=1)])]
-
-    @cached_property
-    def fibres(self) -> list[Positions]:
-        """For each axis, the number of the line along it that each multi-index lies on."""
-        found = []
-        for axis, along in enumerate(self.positions.T):
-            order = np.lexsort([along, *np.delete(self.positions, axis, 1).T])
-            found.append(np.empty(len(along), np.intp))
-            found[-1][order] = (along[order] == 0).cumsum() - 1
-        return found
 
 
 class Kronecker(Composite):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from typing_extensions import override
@@ -10,7 +11,7 @@ from typing_extensions import override
 from groupoid._kernels import jacobi_connection, jacobi_sizes, ziv
 from groupoid._kernels.extended_float import Floats
 from groupoid._linear import thresholds
-from groupoid._linear.dense import Dense
+from groupoid._linear.composite import Positions
 from groupoid._linear.elementary import Identity
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
@@ -19,6 +20,14 @@ from groupoid._linear.space import Space
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.rings import Ring
+
+
+class Factored(NamedTuple):
+    """Vectors that are each a product of one vector from every factor."""
+
+    factors: Sequence[Node]
+    positions: Positions
+    """A row for each vector, with its position in each factor."""
 
 
 class Node:
@@ -100,6 +109,15 @@ class Node:
         """The factors, if it is a full tensor product of bases."""
         return ()
 
+    def _factored(self, positions: Positions) -> Factored | None:
+        """The vectors at these positions, if they are products of those of other bases."""
+        return None
+
+    @property
+    def _same_vectors(self) -> Node:
+        """The oldest ancestor that has the very same vectors, in this order or in another."""
+        return self
+
     @property
     def _unscaled(self) -> Node:
         """The basis whose vectors these are multiples of."""
@@ -118,7 +136,7 @@ class Node:
     # Other spaces.
 
     @property
-    def _ambient(self) -> tuple[Node, Dense] | None:
+    def _ambient(self) -> tuple[Node, Operator] | None:
         """If its vectors were given in a basis of a larger space: that basis, and those vectors."""
         return None
 

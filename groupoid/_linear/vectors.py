@@ -1,8 +1,13 @@
 """One vector as its terms, and as a function, in any ring."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
+
+import numpy as np
 
 from groupoid._linear import planner
+from groupoid._linear.composite import Positions
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.space import Key, Terms
 from groupoid._scalars import rings
@@ -33,6 +38,22 @@ def converted(target: Node, source: Node, values: Sequence[Exact]) -> list[Exact
 def terms(basis: Node, values: Sequence[Scalar], ring: Ring) -> dict[Key, Scalar]:
     """The terms of the vector with these coordinates."""
     return basis._space.terms(image(Reference(basis._space), basis, values, ring), ring)
+
+
+def terms_of_vectors(basis: Node, positions: Positions, ring: Ring) -> list[dict[Key, Scalar]]:
+    """The terms that are not plainly zero, of each of some vectors of a finite basis."""
+    if factored := basis._factored(positions):
+        tables = []
+        for factor, column in zip(factored.factors, factored.positions.T, strict=True):
+            used, which = np.unique(column, return_inverse=True)
+            each = terms_of_vectors(factor, used, ring)
+            tables.append([each[i].items() for i in which])
+        return [
+            {tuple(key for key, _ in parts): prod(x for _, x in parts) for parts in product(*row)}
+            for row in zip(*tables, strict=True)
+        ]
+    found = (terms(basis, ring.unit(j, basis._space.size), ring) for j in positions.tolist())
+    return [{key: x for key, x in vector.items() if not rings.is_plain_zero(x)} for vector in found]
 
 
 def function(

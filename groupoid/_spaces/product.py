@@ -13,7 +13,7 @@ from typing_extensions import override
 
 from groupoid._linear.composite import Positions
 from groupoid._linear.degrees import Degrees
-from groupoid._linear.kronecker import MultiIndices
+from groupoid._linear.multi_indices import MultiIndices
 from groupoid._linear.space import Embedding, Key, Space, Terms
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings

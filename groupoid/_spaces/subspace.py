@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 import attrs
@@ -13,12 +14,12 @@ from groupoid._kernels.linear_system import TallSystem
 from groupoid._linear import rank, vectors
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
+from groupoid._linear.elementary import Gather
 from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.space import Key, Space, Terms
 from groupoid._matrices import elements
 from groupoid._matrices.dense import DenseMatrix
-from groupoid._matrices.floats import FloatMatrix
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
@@ -106,17 +107,19 @@ class Subspace(Space):
 
 
 class Span:
-    """That of independent columns. Spans are equal if their echelon forms are.
+    """That of independent columns, which may only choose some of the parent's vectors.
 
-    Those are slow to find from floats, so they are put off until nothing else will do.
+    Spans are equal if their echelon forms are. Those are slow to find from floats, so they are put
+    off until nothing else will do.
     """
 
-    def __init__(self, parent: Node, columns: Dense, ring: Ring) -> None:
+    def __init__(self, parent: Node, columns: Operator, ring: Ring) -> None:
         self._parent, self._columns, self._ring = parent, columns, ring
+        self._count = columns.width or 0
 
     def space(self, *, may_be_monomials: bool) -> Space:
         """If it is the span of some monomials, it says so."""
-        ambient, count = self._parent._space, self._columns.shape[1]
+        ambient, count = self._parent._space, self._count
         if may_be_monomials and ambient.is_univariate and isinstance(ambient.keys(1)[0], int):
             keys = [vector[0][0] for vector in self.echelon]
             for step in (1, 2) if all(len(vector) == 1 for vector in self.echelon) else ():
@@ -137,34 +140,64 @@ class Span:
 
     @override
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Span) or self._columns.shape[1] != other._columns.shape[1]:
+        if not isinstance(other, Span) or self._count != other._count:
             return False
-        mine, theirs = self._columns.stored, other._columns.stored
-        are_floats = isinstance(mine, FloatMatrix) and isinstance(theirs, FloatMatrix)
-        if are_floats and is_same(self._parent, other._parent):
-            if np.array_equal(self._columns.rounded().elements, other._columns.rounded().elements):
-                return True
-            if _clearly_leaves(self._columns, other._columns):
-                return False
-        return self.echelon == other.echelon
+        match self._columns, other._columns, is_same(self._parent, other._parent):
+            case Gather() as mine, Gather() as theirs, True:
+                return np.array_equal(mine.moves[0], theirs.moves[0])  # Each is in ascending order.
+            case Dense() as own, Dense() as its, True if own.given_floats and its.given_floats:
+                if np.array_equal(own.rounded().elements, its.rounded().elements):
+                    return True
+                if _clearly_leaves(own, its):
+                    return False
+        return self._parent._is_exact and other._parent._is_exact and self.echelon == other.echelon
 
     @override
     def __hash__(self) -> int:
-        return self._columns.shape[1]
+        return self._count
 
     @cached_property
     def _reduced(self) -> tuple[Echelon, Dense]:
-        ring = self._ring
-        given = elements.lifted(self._columns.elements, ring)
-        found = [vectors.terms(self._parent, given.column(j), ring) for j in range(given.shape[1])]
-        keys = sorted(found[0], reverse=True)
-        rows, pivots = DenseMatrix(
-            [[terms[key] for key in keys] for terms in found], ring
-        ).echelon()
-        exact = (zip(keys, map(ring.exact, row), strict=True) for row in reversed(rows))
-        in_reference = [[terms[keys[pivot]] for terms in found] for pivot in reversed(pivots)]
+        ring, found = self._ring, self._terms()
+        rows = _sparse_echelon(found) or _dense_echelon(found, ring)
+        exact = (((key, ring.exact(row[key])) for key in sorted(row, reverse=True)) for row in rows)
         echelon = tuple(tuple((key, x) for key, x in row if x) for row in exact)
+        zero = ring.scalar(0)
+        in_reference = [[terms.get(row[0][0], zero) for terms in found] for row in echelon]
         return echelon, Dense(elements.from_rows(in_reference, ring))
+
+    def _terms(self) -> Sequence[Terms]:
+        """Those of each column."""
+        if isinstance(self._columns, Gather):
+            return vectors.terms_of_vectors(self._parent, self._columns.moves[0], self._ring)
+        given = self._columns.matrix(self._ring)
+        return [
+            vectors.terms(self._parent, given.column(j), self._ring) for j in range(self._count)
+        ]
+
+
+def _sparse_echelon(given: Sequence[Terms]) -> list[Terms] | None:
+    """By back substitution, if the highest terms all differ, as in a product of graded bases."""
+    pivots = [max(terms) for terms in given]
+    if len(set(pivots)) < len(given) or any(t[k] == 0 for t, k in zip(given, pivots, strict=True)):
+        return None
+    done: dict[Key, Terms] = {}
+    for pivot, terms in sorted(zip(pivots, given, strict=True), key=itemgetter(0)):
+        row = dict(terms)
+        for lower in terms.keys() & done.keys():
+            for key, x in done[lower].items():
+                row[key] = row.get(key, 0) - terms[lower] * x
+        done[pivot] = {key: x / terms[pivot] for key, x in row.items() if key not in done}
+    return list(done.values())
+
+
+def _dense_echelon(given: Sequence[Terms], ring: Ring) -> list[Terms]:
+    """The reduced echelon form, from its lowest vector."""
+    keys, zero = sorted(set[Key]().union(*given), reverse=True), ring.scalar(0)
+    rows, _ = DenseMatrix(
+        [[terms.get(key, zero) for key in keys] for terms in given], ring
+    ).echelon()
+    return [dict(zip(keys, row, strict=True)) for row in reversed(rows)]
 
 
 def _clearly_leaves(columns: Dense, others: Dense) -> bool:

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import reduce
-from operator import mul
 from typing import Generic, SupportsIndex, TypeVarTuple, final
 
 import attrs
@@ -13,13 +10,14 @@ import numpy as np
 from typing_extensions import override
 
 from groupoid import limits
-from groupoid._kernels.extended_float import Array, Floats
-from groupoid._kernels.tables import Wide, in_any_range
+from groupoid._kernels.extended_float import Floats
 from groupoid._linear.change import Change
+from groupoid._linear.composite import Positions
 from groupoid._linear.degrees import Degrees
-from groupoid._linear.evaluation import ByTable, Evaluator
+from groupoid._linear.evaluation import Evaluator
 from groupoid._linear.kronecker import Kronecker
-from groupoid._linear.node import Reference
+from groupoid._linear.multi_indices import MultiIndices, Unlisted
+from groupoid._linear.node import Factored, Reference
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.space import Space
@@ -30,10 +28,14 @@ from groupoid.bases._constructed import Constructed, finite_size
 from groupoid.bases._labels import Joined, Labels
 from groupoid.bases._making import explained
 from groupoid.bases._options import whole_degree
+from groupoid.bases._product_values import AllProducts, SomeProducts, log_norms_of_products
 from groupoid.bases._requiring import require_basis, require_one_field
-from groupoid.errors import BasisError
+from groupoid.errors import BasisError, LimitError
 
 Ts = TypeVarTuple("Ts")
+
+_POSITION_BITS = 62
+"""A position, and the sum of two, must fit a machine word."""
 
 _MOST_FACTORS = 60
 """NumPy's arrays have at most 64 axes, and a few are left for a batch and for points."""
@@ -72,8 +74,16 @@ class _OfFactors(Constructed):
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
-        factors = [factor._evaluator(factor._space.size) for factor in self._finite_factors]
-        return _ByFactor(self, factors)
+        kind = AllProducts if self._space.total is None else SomeProducts
+        return kind(self, self._every_vector)
+
+    @override
+    def _factored(self, positions: Positions) -> Factored:
+        return Factored(self._finite_factors, self._space.indices.at(positions))
+
+    @property
+    def _every_vector(self) -> Factored:
+        return Factored(self._finite_factors, self._space.indices.positions)
 
     @override
     def _region(self, count: int, otherwise: Region | None) -> Region:
@@ -83,13 +93,7 @@ class _OfFactors(Constructed):
 
     @override
     def _log_norms(self, count: int, region: Region) -> Floats:
-        """The size of a product of vectors is the product of their sizes."""
-        regions, total = region.factors or self._region(count, None).factors, np.zeros(count)
-        positions = self._space.indices.positions.T
-        for factor, own, rows in zip(self._finite_factors, regions, positions, strict=True):
-            size = factor._space.size
-            total += factor._log_norms(size, own or Region(size))[rows]
-        return total
+        return log_norms_of_products(self._every_vector, region)
 
     @property
     @override
@@ -97,12 +101,7 @@ class _OfFactors(Constructed):
         factors = self._finite_factors
 
         def degrees(n: int) -> list[int]:
-            total = self._space.total
-            row = (
-                np.unravel_index(n, self._space.indices.sides)
-                if total is None
-                else self._space.indices.positions[n]
-            )
+            (row,) = self._space.indices.at(np.array([n]))
             return [f._kept_degrees[i] for f, i in zip(factors, row, strict=True)]
 
         return Joined.of(
@@ -117,49 +116,6 @@ class _OfFactors(Constructed):
         object.__setattr__(self, "factors", factors)
         for parent in self._given_bases:
             require_one_field(self._given_bases[0], parent)
-
-
-class _ByFactor(ByTable):
-    """From a table of values for each factor. A whole product is summed one factor at a time."""
-
-    def __init__(self, basis: _OfFactors, factors: Sequence[Evaluator]) -> None:
-        super().__init__(basis, basis._space.size)
-        self._space, self._factors = basis._space, factors
-        if self._space.total is None:  # With fewer vectors, `sums` holds far less than a table.
-            self.least_batch = max(self.least_batch, factors[0].count // 2)
-
-    @override
-    def floats_per_point(self, vectors: int) -> int:
-        sides = self._space.indices.sides
-        if self._space.total is not None:
-            return super().floats_per_point(vectors)
-        return vectors * self.count // sides[0] + sum(sides)
-
-    @override
-    def _table(self, points: Array) -> Wide:
-        owns = zip(self._factors, self._space.own_variables, strict=True)
-        tables = [factor.wide_table(points[own]) for factor, own in owns]
-        pairs = list(zip(tables, self._space.indices.positions.T, strict=True))
-        return in_any_range(lambda lift: reduce(mul, (lift(table)[rows] for table, rows in pairs)))
-
-    @override
-    def sums(self, columns: Array, points: Array) -> Array:
-        if self._space.total is not None:
-            return super().sums(columns, points)
-        first, *others = self._tables(points)
-        values = columns.reshape(len(first), -1).T @ first  # (other factors and the batch, points)
-        for table in others:
-            values = np.einsum("ijp,ip->jp", values.reshape(len(table), -1, table.shape[1]), table)
-        return np.asarray(values)
-
-    @override
-    def amplification(self, points: Array) -> Array:
-        largest = (np.maximum(abs(table).max(axis=0), 1) for table in self._tables(points))
-        return np.asarray(reduce(mul, largest))
-
-    def _tables(self, points: Array) -> list[Array]:
-        pairs = zip(self._factors, self._space.own_variables, strict=True)
-        return [factor.table(points[own]) for factor, own in pairs]
 
 
 @final
@@ -230,7 +186,7 @@ class TotalDegree(_OfFactors, Generic[*Ts]):
     def __init__(self, *factors: *Ts, degree: SupportsIndex) -> None:
         self._take(factors)
         object.__setattr__(self, "degree", whole_degree(degree))
-        require_room(self.degree, len(factors))
+        _require_countable(self.degree, len(factors))
         for factor in self._given_bases:
             has_degrees = factor._degrees.covers(Degrees(0, self.degree + 1))
             if not (factor._is_graded and has_degrees):
@@ -242,7 +198,11 @@ class TotalDegree(_OfFactors, Generic[*Ts]):
     @cached_property
     def indices(self) -> tuple[tuple[int, ...], ...]:
         """For each vector, its degree in each variable."""
-        return tuple(map(tuple, self._space.indices.positions.tolist()))
+        return tuple(self._unlisted_indices)
+
+    @property
+    def _unlisted_indices(self) -> Unlisted:
+        return Unlisted(self._space.indices)
 
     @cached_property
     @override
@@ -255,10 +215,18 @@ class TotalDegree(_OfFactors, Generic[*Ts]):
         return ProductSpace.up_to(self.degree, len(self._given_bases), self._scalar_field)
 
 
+def _require_countable(degree: int, variables: int) -> None:
+    """The vectors may be too many to list, as in the parent of a `Selection`, but not to number."""
+    limits._require("float_length", degree + variables, "degree and variables add up to {}")
+    is_beyond = min(degree, variables) > _POSITION_BITS  # Then there are over 2 to that power.
+    if is_beyond or math.comb(degree + variables, degree).bit_length() > _POSITION_BITS:
+        raise LimitError(
+            f"degree {degree:,} in {variables:,} variables has over 2^{_POSITION_BITS} vectors, "
+            "which cannot be numbered: lower the degree"
+        )
+
+
 def require_room(degree: int, variables: int) -> None:
     """Refuse a total degree whose table of indices would be too large."""
-    limits._require("float_length", degree + variables, "degree and variables add up to {}")
-    count = variables
-    for i in range(1, min(degree, variables) + 1):
-        count = count * (degree + variables + 1 - i) // i
-        limits._require("float_length", count, "its vectors have at least {} indices")
+    _require_countable(degree, variables)
+    MultiIndices((degree + 1,) * variables, degree).require_room()

@@ -255,7 +255,7 @@ SQUARE = Tensor(P[:2], P[:3])
         (lambda: Tensor([P[:2], P[:2]]), "must be a basis"),
         (lambda: Tensor(P[:2], P[:2].over(GF(5))), "one field"),
         (lambda: Tensor(P[: 10**5], P[: 10**5]), "past the limit"),
-        (lambda: TotalDegree(*[P] * 50, degree=50), "past the limit"),
+        (lambda: TotalDegree(*[P] * 50, degree=50), "cannot be numbered"),
         (lambda: TotalDegree(P, P, degree=10**15), "past the limit"),
         (lambda: TotalDegree(P, Bernstein(3), degree=3), "use Tensor"),
         (lambda: TotalDegree(P, P[::2], degree=3), "each degree"),
