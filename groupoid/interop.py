@@ -123,7 +123,7 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
     require_coordinates(coordinates)
     if isinstance(coordinates, Coordinates):
         coordinates = CoordinateArray.from_exact(coordinates)
-    basis = coordinates.basis
+    basis = coordinates.basis._renamed
     checks.require_polynomial(basis)
     checks.require_one_vector(coordinates.values.shape)
     whole = basis._unsliced

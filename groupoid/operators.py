@@ -4,7 +4,8 @@ They act on polynomials in x, whatever the domain. An end may be unbounded, and 
 hold every result.
 """
 
-from typing import SupportsIndex, TypeVar
+from collections.abc import Sequence
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from groupoid._linear.map import Labelled
 from groupoid._linear.multiplication import Multiplication
 from groupoid._scalars import foreign, rings
 from groupoid._scalars.expression import Exact
-from groupoid._scalars.reading import Number, brief, integer
+from groupoid._scalars.reading import Number, brief, integer, items
 from groupoid._spaces.cancellation import CheckedProduct
 from groupoid._values import checks
 from groupoid._values.conversion import convert
@@ -118,21 +119,55 @@ def inclusion(target: _T, source: _S) -> LinearMap[_T, _S]:
     return LinearMap(target, source, list(zip(*columns, strict=True)))
 
 
-def evaluation(basis: _S, x: Number, order: SupportsIndex = 0) -> Coordinates[Dual[_S]]:
+def evaluation(
+    basis: _S, x: Number | Sequence[Number], order: SupportsIndex | Sequence[SupportsIndex] = 0
+) -> Coordinates[Dual[_S]]:
     """The covector that gives the value at a point, or a derivative there.
 
-    >>> from groupoid.bases import Lagrange
+    Parameters
+    ----------
+    basis
+        A finite basis of functions of one variable, or of several.
+    x
+        The point: a number, or a tuple with one for each variable.
+    order
+        The order of the derivative: a number, or a tuple with one for each variable.
+
+    Examples
+    --------
+    >>> from groupoid.bases import Lagrange, Monomial, TotalDegree
     >>> evaluation(Lagrange([-1, 0, 1]), 0, order=2)
     Coordinates(Dual(Lagrange((-1, 0, 1))), [1, -2, 1])
+    >>> print(evaluation(TotalDegree(Monomial(), Monomial(), degree=2), (2, 3), order=(1, 0)))
+    x^1*y^0* + 4 x^2*y^0* + 3 x^1*y^1*
     """
-    _require_functions_of_x(basis=basis)
-    return _covector(basis, Derivative(_order(order)), _point(basis, x))
+    require_basis(basis, "the basis")
+    if not (count := basis._space.variables):
+        _require_functions_of_x(basis=basis)
+    point = [_point(basis, number) for number in _for_each_variable(x, "the point", count)]
+    is_plain_value = isinstance(order, int | np.integer) and order == 0
+    given = _for_each_variable((0,) * count if is_plain_value else order, "the order", count)
+    _require_exact_covector(basis)
+    return _of(Dual(basis), covectors.partial_derivatives(basis, point, list(map(_order, given))))
+
+
+def _for_each_variable(value: Any, what: str, count: int) -> Sequence[Any]:
+    is_several = isinstance(value, tuple | list) or np.ndim(value) == 1
+    found = items(value, what) if is_several else [value]
+    if len(found) != count:
+        raise WrongTypeError(
+            f"{what} is {brief(value)}, but the basis is in {count} variable{'s' * (count > 1)}: "
+            "give one number for each, as in evaluation(basis, (x, y), order=(1, 0)) for two"
+        )
+    return found
 
 
 def integration(basis: _S, a: Number, b: Number) -> Coordinates[Dual[_S]]:
     """The covector that gives the integral from a to b."""
     _require_functions_of_x(basis=basis)
-    return _covector(basis, Integral(_point(basis, a)), _point(basis, b))
+    action, end = Integral(_point(basis, a)), _point(basis, b)
+    _require_exact_covector(basis)
+    return _of(Dual(basis), covectors.covector(basis, action, end))
 
 
 def gram(basis: _S, weight: Basis) -> LinearMap[Dual[_S], _S]:
@@ -192,14 +227,15 @@ def _operator(target: _T, source: _S, action: Action) -> LinearMap[_T, _S]:
     return of_operator(target, source, operator)
 
 
-def _covector(basis: _S, action: Derivative | Integral, x: Exact) -> Coordinates[Dual[_S]]:
+def _require_exact_covector(basis: Basis) -> None:
+    Dual(basis)  # It refuses an unbounded one.
     if not basis._is_exact:
-        family = f"Legendre()[:{basis.dimension}]"
+        is_plain = basis._space.has_degrees
+        family = f"Legendre()[:{basis.dimension}]" if is_plain else "an exact basis of its space"
         raise UnavailableError(
             f"a covector on {basis!r} has no exact values: make it on {family}, "
             f"and then write convert(CoordinateArray.from_exact(covector), Dual({basis!r}))"
         )
-    return _of(Dual(basis), covectors.covector(basis, action, x))
 
 
 def _are_functions_of_x(basis: Basis) -> bool:

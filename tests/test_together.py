@@ -48,6 +48,9 @@ class Plane(b.SubspaceBasis): ...
 class Skewed(b.VectorBasis): ...
 
 
+class Renamed(b.NamedBasis): ...
+
+
 class Stretched(b.ScaledBasis):
     def factor(self, n):
         return n + 2
@@ -123,6 +126,23 @@ def own_transform(rng):
     return Drawn(Increments(parent.basis), parent.columns * Matrix(np.tri(SIZE, dtype=int)))
 
 
+def renamed(rng):
+    basis, columns = rng.choice([graded, finite])(rng)
+    return Drawn(Renamed(basis, "r"), columns)
+
+
+def reordered(rng):
+    (basis, columns), keys = rng.choice([graded, finite])(rng), rng.choice([[2, 0, 1], [2, 1, 0]])
+    return Drawn(b.Selection(basis, keys), columns[:, keys])
+
+
+def chosen(rng):
+    """Its columns are in terms of the monomials 1 and x^3."""
+    end, keys = rng.randint(1, 4), rng.choice([[0, 3], [3, 0]])
+    columns = sympy.diag(1, Rational(1, end**3))[:, [key // 3 for key in keys]]
+    return Drawn(b.Selection(b.Monomial(domain=(-end, end)), keys), columns)
+
+
 def plane(rng, made=lambda basis: basis):
     """Its columns are in terms of two vectors that span it."""
     mixed = Matrix([[1, rng.randint(2, 5)], [1, 1]])
@@ -166,6 +186,9 @@ KINDS = {
         graded,
     ),
     "A subspace": (plane, plane),
+    "A named basis": (renamed, renamed),
+    "A selection of all": (reordered, reordered),
+    "A selection of some": (chosen, chosen),
     "Zernike or total degree": (of_two_variables, of_two_variables),
     "Haar": (haar, haar),
     "An irrational domain": (partial(graded, end=sympy.sqrt(2)), graded),
@@ -254,7 +277,9 @@ def operations(f, matrix, values):
         "Inverse": lambda: right(elements(f.inverse()), matrix.inv()),
         "Print": lambda: len(str(f).splitlines()) >= matrix.rows + 2 and "$" in f._repr_latex_(),
         "Pickle": lambda: restored(pickle.loads(pickle.dumps(f))),
-        "`dumps`": lambda: restored(loads(dumps(f), bases=[Plane, Skewed, Stretched, Increments])),
+        "`dumps`": lambda: restored(
+            loads(dumps(f), bases=[Plane, Renamed, Skewed, Stretched, Increments])
+        ),
         "Laws": lambda: theory.check_laws(BasisGroupoid(f.target, f.source)).ok,
     }
 

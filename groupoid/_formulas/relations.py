@@ -54,6 +54,7 @@ def _classical(target: Basis, source: Basis) -> list[tuple[Recurrent, Equation]]
     if source._space.field.characteristic:
         raise _none(f"its coefficients may be 0 in {source._space.field}")
     derive.require_other_symbols(target, source)
+    target = target._renamed
     if target._unscaled != target:
         raise _none(f"the scaling of {target!r} is not rational in the degree")
     ends = []

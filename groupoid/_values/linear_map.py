@@ -40,8 +40,8 @@ from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
 from groupoid.bases import Basis, Dual, VectorBasis
-from groupoid.bases._by_vectors import independent
 from groupoid.bases._requiring import ends_of, require_basis, require_one_field, require_same_space
+from groupoid.bases._vector_basis import independent
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 T = TypeVar("T", bound=Basis)
@@ -236,9 +236,9 @@ class LinearMap(Linear[T, S]):
         matrix = matrices.dense(self._square("determinant"))
         return scalars.public(matrix.ring.exact(matrix.determinant()))
 
-    def eigenbasis(self: LinearMap[R, R]) -> VectorBasis:
-        """A basis in which this map is diagonal."""
-        return independent(self._source, eigen.vectors(self._square("eigenbasis")))
+    def eigenbasis(self: LinearMap[R, R], name: str | None = None) -> VectorBasis:
+        """A basis in which this map is diagonal. With the name "v" its vectors print as v_i."""
+        return independent(self._source, eigen.vectors(self._square("eigenbasis")), name)
 
     # A value like any other.
 

@@ -3,7 +3,6 @@
 from groupoid.bases._appell import Bernoulli, Euler
 from groupoid.bases._basis import Basis
 from groupoid.bases._by_rule import FormulaBasis, RecurrenceBasis
-from groupoid.bases._by_vectors import VectorBasis
 from groupoid.bases._chebyshev import (
     ChebyshevT,
     ChebyshevU,
@@ -21,14 +20,17 @@ from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
+from groupoid.bases._named import NamedBasis
 from groupoid.bases._on_data import DiscreteOrthogonal
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
 from groupoid.bases._scaled import ScaledBasis
+from groupoid.bases._selection import Selection
 from groupoid.bases._subspace import SubspaceBasis
 from groupoid.bases._transform import TransformBasis
 from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
+from groupoid.bases._vector_basis import VectorBasis
 from groupoid.bases._zernike import NollZernike, Zernike
 
 __all__ = [
@@ -62,11 +64,13 @@ __all__ = [
     "Lobatto",
     "Meixner",
     "Monomial",
+    "NamedBasis",
     "Newton",
     "NollZernike",
     "RecurrenceBasis",
     "RisingFactorial",
     "ScaledBasis",
+    "Selection",
     "ShiftedChebyshevT",
     "ShiftedChebyshevU",
     "ShiftedChebyshevV",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -29,17 +29,13 @@ from groupoid._scalars.rings import EXPRESSIONS, RATIONALS, Ring
 from groupoid._spaces.polynomials import Polynomials
 from groupoid.bases import _call_text, _interning, _showing, _slicing, _state
 from groupoid.bases._closed_forms import Equation, Expansion
-from groupoid.bases._declaring import WHOLE, Declared, DefaultProperty, Part
+from groupoid.bases._declaring import WHOLE, Declared, DefaultProperty, NoAttributeError, Part
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
 from groupoid.bases._nesting import Nesting
-from groupoid.errors import BasisError, UnavailableError, WrongTypeError
+from groupoid.errors import BasisError, WrongTypeError
 
 B = TypeVar("B", bound="Basis")
-
-
-class NoShapeError(UnavailableError, AttributeError):
-    """Libraries that look for a `shape` must be able to find that there is none."""
 
 
 @explained
@@ -79,7 +75,7 @@ class Basis(Declared):
     def shape(self) -> tuple[int, ...]:
         """The shape of one vector's coordinates, with an axis for each factor of a `Tensor`."""
         if self.dimension is None:
-            raise NoShapeError(f"{self!r} is unbounded, so it has no shape: slice it first")
+            raise NoAttributeError(f"{self!r} is unbounded, so it has no shape: slice it first")
         return self._axis_lengths
 
     @DefaultProperty
@@ -184,6 +180,11 @@ class Basis(Declared):
     def _unscaled(self) -> Basis:
         return self
 
+    @property
+    def _renamed(self) -> Basis:
+        """The basis that this is but for its type and its name."""
+        return self
+
     def _require_reducible(self) -> None:
         """Refuse a finite basis whose vectors are not a basis modulo its prime."""
 
@@ -269,7 +270,7 @@ class Basis(Declared):
     @cached_property
     def _given_values(self) -> list[Any]:
         """The parameters and options, with tuples opened."""
-        return list(_members(self._state().values()))
+        return list(_state.members(self._state().values()))
 
     @property
     def _given_numbers(self) -> list[Any]:
@@ -392,9 +393,3 @@ def restore(cls: type[B], state: dict[str, object], part: Part, degrees: Degrees
     for name, value in (state | {"_part": part, "_degrees": degrees}).items():
         object.__setattr__(basis, name, value)
     return basis
-
-
-def _members(values: Iterable[object]) -> Iterator[object]:
-    """The values, with tuples opened."""
-    for value in values:
-        yield from _members(value) if isinstance(value, tuple) else (value,)

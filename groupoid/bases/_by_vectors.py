@@ -1,4 +1,4 @@
-"""Finite bases that users define by listing their vectors in another basis."""
+"""What the bases share that users define by listing their vectors in another basis."""
 
 from __future__ import annotations
 
@@ -11,24 +11,19 @@ from typing_extensions import override
 
 from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array, ExtendedFloat, Floats
-from groupoid._linear import planner, thresholds
+from groupoid._linear import thresholds
 from groupoid._linear import vectors as as_terms
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.evaluation import ROUGH_BITS, Evaluator, FromParentTable
-from groupoid._linear.node import Node, Reference
-from groupoid._linear.operator import Operator
 from groupoid._linear.plan import is_moderate
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval
 from groupoid._linear.space import Space
-from groupoid._matrices import elements
-from groupoid._matrices.elements import Elements
 from groupoid._matrices.floats import FloatMatrix
 from groupoid._matrices.matrix import Matrix, require_over
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
-from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import Numbers
 from groupoid._scalars.rings import EXPRESSIONS, Ring, Scalar
@@ -39,16 +34,14 @@ from groupoid.bases._columns import HasBasis
 from groupoid.bases._declaring import WHOLE, DefaultProperty, Part
 from groupoid.bases._given_vectors import GivenVectors, given_vectors
 from groupoid.bases._making import explained
+from groupoid.bases._naming import Nameable
 from groupoid.bases._nesting import DEEPEST, Nesting
 from groupoid.bases._requiring import require_basis
-from groupoid.errors import BasisError
-
-_SUBSPACE = ", or use SubspaceBasis for their span"
 
 
 @explained
 @attrs.frozen(slots=False, init=False)
-class ByVectors(Basis):
+class ByVectors(Nameable):
     parent: Basis
     _given_vectors: GivenVectors = attrs.field(alias="vectors", converter=given_vectors)
 
@@ -56,6 +49,7 @@ class ByVectors(Basis):
         self,
         parent: Basis,
         vectors: Iterable[Numbers | HasBasis | sympy.Matrix],
+        name: str | None = None,
         *,
         _part: Part = WHOLE,
     ) -> None:
@@ -65,6 +59,7 @@ class ByVectors(Basis):
         parent._as_parent()
         object.__setattr__(self, "parent", parent)
         object.__setattr__(self, "_given_vectors", found)
+        self._take_name(name)
         _columns.require_independent(self._in_parent, precision)
 
     @DefaultProperty
@@ -73,11 +68,21 @@ class ByVectors(Basis):
         return self._given_vectors.exact
 
     @classmethod
-    def from_columns(cls, parent: Basis, matrix: Iterable[Numbers] | Matrix | sympy.Matrix) -> Self:
+    def from_columns(
+        cls,
+        parent: Basis,
+        matrix: Iterable[Numbers] | Matrix | sympy.Matrix,
+        name: str | None = None,
+    ) -> Self:
         """The basis whose vectors are the columns of a matrix, as `numpy.linalg.eig` gives them."""
         require_basis(parent, "the parent")
         require_over(parent._scalar_field, matrix)
-        return cls(parent, _columns.of_matrix(matrix))
+        return cls._called(parent, _columns.of_matrix(matrix), name)
+
+    @classmethod
+    def _called(cls, parent: Basis, vectors: Any, name: str | None) -> Self:
+        """A subclass's own constructor need not take a name."""
+        return cls(parent, vectors) if name is None else cls(parent, vectors, name=name)
 
     def _read(self, parent: Basis, vectors: object) -> tuple[Basis, GivenVectors, float]:
         """The parent cut to size, the vectors, and the precision of any floats among them."""
@@ -267,129 +272,3 @@ def _restore_line(
         parent._as_parent()
         parent = restore(cls, state | {"parent": parent}, part, degrees)
     return parent
-
-
-class VectorBasis(ByVectors):
-    """A finite basis, each of whose vectors is given by its coordinates in `parent`.
-
-    An unbounded parent is cut to the number of vectors. If the parent ascends by degree, trailing
-    zeros may be left out. Subclass this to give the basis a static type of its own.
-
-    >>> from groupoid.bases import Monomial
-    >>> class Hats(VectorBasis): ...
-    >>> Hats(Monomial(), [[1, -1], [0, 1]])
-    Hats(Monomial()[:2], ((1, -1), (0, 1)))
-    """
-
-    @staticmethod
-    @override
-    def _fitting(parent: Basis, lengths: Sequence[int]) -> tuple[Basis, str]:
-        if not lengths or parent.dimension not in (None, len(lengths)):
-            fewer = 0 < len(lengths) < (parent.dimension or 0)
-            raise BasisError(
-                f"{len(lengths)} vectors cannot be a basis for the span of {parent!r}: give "
-                f"{parent.dimension or 'at least 1'}{_SUBSPACE * fewer}"
-            )
-        other = "" if parent.dimension else _SUBSPACE
-        return parent[: len(lengths)], f"give as many of each as there are vectors{other}"
-
-    @property
-    @override
-    def _parent_basis(self) -> Node | None:
-        return self._kept_part[0]
-
-    @override
-    def _to_parent(self, count: int) -> Operator:
-        whole = self._kept_part[1]
-        return whole if count == whole.width else block(whole.stored, range(count))
-
-    @cached_property
-    def _kept_part(self) -> tuple[Basis | None, Dense]:
-        """The parent and the vectors, both sliced. Without a parent, they are in the monomials."""
-        whole, kept, matrix = self._all_degrees, self._degrees, self._in_parent.stored
-        if kept == whole:
-            return self.parent, self._in_parent
-        parent: Basis | None = self.parent._with_degrees(kept)
-        if kept.step > whole.step and not self.parent._has_parity(kept.stop or 0):
-            parent, matrix = None, self._in_monomials
-        positions = [self.parent._kept_degrees.index(degree) for degree in self._kept_degrees]
-        return parent, block(matrix, positions)
-
-    @property
-    @override
-    def _graded_relative(self) -> Node | None:
-        """Vectors of floats are no more certain than a conversion of floats to their parent."""
-        oldest = self._oldest_parent
-        if self._is_graded or not self._is_rounded or oldest._space != self._space:
-            return None
-        return oldest if oldest._is_graded else oldest._graded_relative
-
-    @cached_property
-    def _in_monomials(self) -> Elements:
-        parent, space = self.parent, self.parent._space
-        is_whole = parent._part.degrees is None
-        if isinstance(parent, VectorBasis) and "_in_monomials" in vars(parent) and is_whole:
-            return elements.product(parent._in_monomials, self._in_parent.elements)
-        of_parent = planner.matrix(Reference(space), parent, space.size, parent._scalar_ring)
-        return elements.product(of_parent, self._in_parent.elements)
-
-    @property
-    @override
-    def _whole_space(self) -> Space:
-        return self.parent._space
-
-    @property
-    @override
-    def _all_degrees(self) -> Degrees:
-        return self.parent._degrees
-
-    @cached_property
-    @override
-    def _is_graded(self) -> bool:
-        return self.parent._is_graded and self._in_parent.stored.is_upper_triangular
-
-    @override
-    def _has_parity(self, stop: int) -> bool:
-        """The parents are asked from the oldest down, since there may be any number of them."""
-        basis: Basis = self
-        unasked = []
-        while isinstance(basis, VectorBasis) and stop not in basis._parities:
-            unasked.append(basis)
-            basis = basis.parent
-        for each in reversed(unasked):
-            each._parities[stop] = each._own_parity(stop)
-        return self._parities[stop]
-
-    @cached_property
-    def _parities(self) -> dict[int, bool]:
-        return {}
-
-    def _own_parity(self, stop: int) -> bool:
-        if self._all_degrees.step == 2 or not self._is_graded:
-            return self._all_degrees.step == 2
-        count = sum(degree < stop for degree in self.parent._kept_degrees)
-        in_parent = self.parent._has_parity(stop)
-        if self._all_degrees.is_quotient and not in_parent:
-            return False
-        matrix = self._in_parent.stored if in_parent else self._in_monomials
-        return is_checkerboard(matrix, count)
-
-
-def is_checkerboard(matrix: Elements | FloatMatrix, count: int) -> bool:
-    """Whether, in the first columns of a triangle, every other element is zero."""
-    return all(matrix.element(i, j) == 0 for j in range(count) for i in range(j - 1, -1, -2))
-
-
-def block(matrix: Elements | FloatMatrix, positions: Sequence[int]) -> Dense:
-    """These rows and columns."""
-    if isinstance(matrix, FloatMatrix):
-        return Dense(FloatMatrix(matrix.array[np.ix_(positions, positions)], matrix.precision))
-    rows = [[matrix.element(i, j) for j in positions] for i in positions]
-    return Dense(elements.from_rows(rows, matrix.ring))
-
-
-def independent(parent: Basis, vectors: Sequence[Sequence[Exact]]) -> VectorBasis:
-    """The basis of vectors that are known to be independent, which can be slow to check."""
-    state = {"parent": parent, "_given_vectors": GivenVectors(_columns.fitted(parent, vectors, ""))}
-    parent._as_parent()
-    return restore(VectorBasis, state, WHOLE, parent._degrees)

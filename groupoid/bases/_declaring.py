@@ -8,6 +8,7 @@ from typing_extensions import override
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.node import Node
 from groupoid._scalars.field import QQ, Field
+from groupoid.errors import UnavailableError
 
 V = TypeVar("V")
 
@@ -20,6 +21,10 @@ class Part(NamedTuple):
 
 
 WHOLE = Part()
+
+
+class NoAttributeError(UnavailableError, AttributeError):
+    """`hasattr` must be able to find that a basis has no `shape`, or no `indices`."""
 
 
 class DefaultProperty(Generic[V]):

@@ -12,7 +12,7 @@ from groupoid._kernels.extended_float import Floats
 from groupoid._linear.change import Change
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Identity
-from groupoid._linear.node import Reference
+from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Operator, Transpose
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import PolynomialSequence
@@ -66,6 +66,8 @@ class Dual(Constructed, Generic[S]):
     @override
     def _parent_basis(self) -> Basis | None:
         """The same vectors under another name, if they have one."""
+        if self.basis._renamed is not self.basis:
+            return Dual(self.basis._renamed)
         if isinstance(self.basis, Dual):
             twice: Basis = self.basis.basis
             return twice
@@ -76,6 +78,11 @@ class Dual(Constructed, Generic[S]):
         if self._parent_basis:
             return Identity(count, self._scalar_ring)
         return Transpose(Change(self.basis, Reference(self.basis._space)))
+
+    @property
+    @override
+    def _same_vectors(self) -> Node:
+        return self._parent_basis._same_vectors if self._parent_basis else self
 
     @property
     @override

@@ -8,8 +8,8 @@ from itertools import chain
 from groupoid._matrices.dense import DenseMatrix
 from groupoid._scalars.rings import Ring
 from groupoid.bases._basis import Basis
-from groupoid.bases._by_vectors import VectorBasis
 from groupoid.bases._requiring import require_basis
+from groupoid.bases._vector_basis import VectorBasis
 from groupoid.errors import UnavailableError
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from types import MemberDescriptorType
 from typing import Any
@@ -39,6 +39,12 @@ def comparable(state: Mapping[str, object]) -> list[tuple[str, object]]:
     return [(name, compared_by_value(value)) for name, value in ordered(state)]
 
 
+def members(values: Iterable[object]) -> Iterator[object]:
+    """The values, with tuples opened."""
+    for value in values:
+        yield from members(value) if isinstance(value, tuple) else (value,)
+
+
 def given(instance: attrs.AttrsInstance) -> dict[str, str]:
     """The attribute that holds each argument of the constructor, if it is not at its default."""
     cls, state = type(instance), dict(comparable(of(instance)))
@@ -67,15 +73,15 @@ def _layout(cls: type[attrs.AttrsInstance]) -> tuple[tuple[str, ...], frozenset[
     """The names of a class's fields and slots, and those of its cached properties."""
     fields = [field.name for field in attrs.fields(cls)]
     slots = [name for base in cls.__mro__ for name in _own_slots(base)]
-    members = (member for base in cls.__mro__ for member in vars(base).items())
-    cached = {name for name, member in members if isinstance(member, cached_property)}
+    every = (member for base in cls.__mro__ for member in vars(base).items())
+    cached = {name for name, member in every if isinstance(member, cached_property)}
     return tuple(dict.fromkeys(fields + slots)), frozenset(["_part", *cached])
 
 
 def _own_slots(cls: type) -> Iterator[str]:
-    members = vars(cls)
-    if "__attrs_attrs__" in members and "__getattr__" in members:
+    own = vars(cls)
+    if "__attrs_attrs__" in own and "__getattr__" in own:
         return  # Beside its fields, these are where attrs keeps the class's cached properties.
-    for name, member in members.items():
+    for name, member in own.items():
         if isinstance(member, MemberDescriptorType):
             yield name

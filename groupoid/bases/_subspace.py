@@ -24,8 +24,9 @@ from groupoid._scalars.field import GF
 from groupoid._spaces.polynomials import holds_polynomials
 from groupoid._spaces.subspace import Span
 from groupoid.bases._basis import Basis
-from groupoid.bases._by_vectors import ByVectors, block, is_checkerboard
+from groupoid.bases._by_vectors import ByVectors
 from groupoid.bases._labels import Labels
+from groupoid.bases._vector_basis import block, is_checkerboard
 from groupoid.errors import BasisError, GroupoidError, UnavailableError
 
 
@@ -33,7 +34,8 @@ class SubspaceBasis(ByVectors):
     """A basis of the span of some vectors, which are fewer than `parent` has.
 
     An arrow joins two bases just when their spans are equal, and `convert` passes in and out.
-    Subclass this to give the basis a static type of its own.
+    Subclass this to give the basis a static type of its own. The arguments are those of
+    `VectorBasis`: **each row of an array is one vector**, and `from_columns` takes columns.
 
     >>> from groupoid import Coordinates, convert
     >>> from groupoid.bases import Standard

@@ -23,14 +23,24 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import Number, brief, is_number, parse, rational
 from groupoid._scalars.rings import EXPRESSIONS
-from groupoid.bases import Basis, ScaledBasis, SubspaceBasis, TransformBasis, VectorBasis
+from groupoid.bases import (
+    Basis,
+    NamedBasis,
+    ScaledBasis,
+    Selection,
+    SubspaceBasis,
+    TransformBasis,
+    VectorBasis,
+)
 from groupoid.bases._by_vectors import ByVectors
 from groupoid.bases._given_vectors import GivenVectors
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 Classes = Mapping[str, type[Basis]]
 
-_FAMILIES: Classes = names.CATALOGUE | {names.name_of(c): c for c in (VectorBasis, SubspaceBasis)}
+_FAMILIES: Classes = names.CATALOGUE | {
+    names.name_of(c): c for c in (VectorBasis, SubspaceBasis, NamedBasis, Selection)
+}
 
 _IN_VERSION_1 = re.compile(
     r"(shifted-)?(chebyshev-[tuvw]|legendre)|monomial|gegenbauer|jacobi|laguerre|hermite(-e)?|bessel"
@@ -52,6 +62,8 @@ def encode(basis: Basis, needs: Needs) -> Json:
         tree["modulus"] = str(fmpz(modulus))
     if not _is_in_version_1(basis, tree):
         needs.at_least(2)
+    if isinstance(basis, NamedBasis | Selection) or (is_ours and "name" in arguments):
+        needs.at_least(3)
     if not is_ours or basis._scalar_ring is EXPRESSIONS:
         _require_lossless(basis, tree)
     return tree

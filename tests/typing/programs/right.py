@@ -42,6 +42,9 @@ from tests.typing.programs.values import (
     M_TH,
     M_TM,
     M_TP,
+    Axes,
+    Body,
+    Descending,
     Foot,
     G,
     H,
@@ -50,12 +53,15 @@ from tests.typing.programs.values import (
     M,
     Metre,
     Mine,
+    Modes,
     Ones,
     P,
     Pell,
     T,
+    Time,
     any_basis,
     anything,
+    axes,
     back,
     by_monomials,
     floats_p,
@@ -63,7 +69,9 @@ from tests.typing.programs.values import (
     in_p,
     in_t,
     metre_from_foot,
+    modes,
     round_trip,
+    time,
 )
 
 assert_type(M_TM, ChangeOfBasis[ChebyshevT, Monomial])
@@ -183,3 +191,13 @@ assert_type(metre_from_foot @ foot_from_inch, theory.Morphism[Metre, Inch, Way])
 assert_type(foot_from_inch.then(metre_from_foot).inverse(), theory.Morphism[Inch, Metre, Way])
 assert_type(round_trip(metre_from_foot), theory.Morphism[Foot, Foot])
 assert_type(metre_from_foot.arrow, Way)
+
+assert_type(convert(Coordinates(M, [0, 1]), time[:3]), Coordinates[Time])
+assert_type(ChangeOfBasis(axes, modes), ChangeOfBasis[Axes, Modes])
+assert_type(Body.dual_to([operators.evaluation(M[:2], x) for x in (0, 1)]), Body)
+assert_type(Body.dual_to([CoordinateArray(Dual(M[:1]), [2.0])], name="b"), Body)
+assert_type(Descending(TotalDegree(M, M, degree=1), [(0, 1), 0]), Descending)
+assert_type(
+    operators.evaluation(Tensor(P[:2], T[:2]), (0, 1), order=(1, 0)),
+    Coordinates[Dual[Tensor[Legendre, ChebyshevT]]],
+)

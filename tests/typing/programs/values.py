@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from typing_extensions import override
 
-from groupoid import Basis, BasisGroupoid, ChangeOfBasis, CoordinateArray, Coordinates
+from groupoid import Basis, BasisGroupoid, ChangeOfBasis, CoordinateArray, Coordinates, LinearMap
 from groupoid.bases import (
     ChebyshevT,
     FormulaBasis,
@@ -14,8 +14,11 @@ from groupoid.bases import (
     Jacobi,
     Legendre,
     Monomial,
+    NamedBasis,
     RecurrenceBasis,
     ScaledBasis,
+    Selection,
+    Standard,
     VectorBasis,
 )
 from groupoid.theory import Morphism, Pair, PairGroupoid
@@ -95,3 +98,31 @@ Y = TypeVar("Y")
 
 def round_trip(f: Morphism[X, Y]) -> Morphism[Y, Y]:
     return f.inverse() @ f
+
+
+class Time(NamedBasis): ...
+
+
+class Wavelength(NamedBasis): ...
+
+
+class Body(VectorBasis): ...
+
+
+class World(VectorBasis): ...
+
+
+class Modes(NamedBasis): ...
+
+
+class Axes(NamedBasis): ...
+
+
+class Descending(Selection): ...
+
+
+E2 = Standard(2)
+time, colour = Time(ChebyshevT(domain=(0, 9))), Wavelength(ChebyshevT(domain=(400, 700)))
+body, world = Body(E2, [[1, 1], [-1, 1]], name="b"), World(E2, [[0, 1], [1, 0]], name="w")
+modes = Modes(LinearMap(E2, E2, [[2, 1], [1, 2]]).eigenbasis())
+axes = Axes(LinearMap(E2, E2, [[1, 2], [2, 4]]).eigenbasis())

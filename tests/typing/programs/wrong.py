@@ -30,10 +30,12 @@ from groupoid.bases import (
     Zernike,
 )
 from tests.typing.programs.values import (
+    E2,
     M_MP,
     M_TH,
     M_TM,
     M_TP,
+    Descending,
     Doubled,
     G,
     H,
@@ -45,14 +47,20 @@ from tests.typing.programs.values import (
     T,
     Yours,
     any_basis,
+    axes,
     back,
+    body,
     by_monomials,
+    colour,
     floats_p,
     foot_from_inch,
     in_p,
     in_t,
     metre_from_foot,
+    modes,
     round_trip,
+    time,
+    world,
 )
 
 M_MP @ M_TM  # rejected, raises
@@ -176,3 +184,9 @@ foot_from_inch @ metre_from_foot  # rejected, raises
 metre_from_foot.then(foot_from_inch)  # rejected, raises
 round_trip(metre_from_foot) @ metre_from_foot  # rejected, raises
 metre_from_foot @ metre_from_foot.arrow  # rejected, raises
+
+ChangeOfBasis(M, time) @ Coordinates(colour, [1])  # rejected, raises
+ChangeOfBasis(M, time) @ Coordinates(T, [1])  # rejected, raises
+ChangeOfBasis(E2, body) @ Coordinates(world, [1, 2])  # rejected, raises
+ChangeOfBasis(E2, modes) @ Coordinates(axes, [1, 2])  # rejected, raises
+M_TM[:2] @ Coordinates(Descending(M, [1, 0]), [1, 2])  # rejected, raises
