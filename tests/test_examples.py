@@ -15,6 +15,13 @@ EXPECTED = {
     "economise.py": "degree 12 economised to degree 7",
     "bezier.py": "the curve is within 0.002 of the arc",
     "dask_batch.py": "20000 vectors agree",
+    "principal_components.py": "two components keep 100.0% of the variance",
+    "three_masses.py": "squared frequencies:  2 - sqrt(2)  2  sqrt(2) + 2\nthe motion obeys",
+    "srgb.py": "0.4124 0.3576 0.1805\n0.2126 0.7152 0.0722\n0.0193 0.1192 0.9505",  # IEC 61966-2-1.
+    "crystal.py": "1/4 of the cube\nreflections: 111 200 220 311\n",
+    "ned_to_enu.py": "climbing at 2.0 m/s",
+    "three_phase.py": "sequence impedances:  2*Zm + Zs  -Zm + Zs  -Zm + Zs",
+    "r_poly.py": "the intercept is the mean, 9.0",
     "units.py": "order 8 in the shape Pair(2) x C1 + Pair(2) x C1\ncannot compose",
 }
 
