@@ -35,7 +35,8 @@ class Map(Operator):
     def is_computed_in_floats(self) -> bool:
         """Whether its matrix of floats comes from float arithmetic, and not from exact elements."""
         is_tiny = max(self.height or 0, self.width or 0) <= thresholds.TINY
-        return (self.is_rounded or not self.is_exact) and not is_tiny
+        is_quick_exactly = is_tiny and self.depth <= thresholds.DEEPEST
+        return (self.is_rounded or not self.is_exact) and not is_quick_exactly
 
 
 class Intrinsic(Map):

@@ -14,7 +14,7 @@ from groupoid import limits
 from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import MODERATE_BITS, Array
 from groupoid._linear import columns as arrays
-from groupoid._linear import fallback, sizes, thresholds
+from groupoid._linear import fallback, sizes, squaring, thresholds
 from groupoid._linear.calculus import Calculus
 from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.dense import Dense
@@ -24,7 +24,7 @@ from groupoid._linear.map import Map
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Inverse
 from groupoid._linear.pipeline import Pipeline
-from groupoid._linear.plan import Plan
+from groupoid._linear.plan import Plan, of_matrix
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.rings import FLOATS
@@ -48,6 +48,8 @@ def matrix(linear_map: Map, *, in_floats: bool = False) -> Array:
     if in_floats or linear_map.is_computed_in_floats:
         ziv.require_characteristic_zero(linear_map.ring.field)
         sizes.require_floats(max(height, width), width)
+        if (found := squaring.matrix(linear_map)) is not None:
+            return found
         if (found := _compiled(linear_map, width).matrix()) is not None:
             return found.copy()
     return linear_map.rounded().elements
@@ -94,6 +96,8 @@ def _plan(linear_map: Map, length: int) -> Plan:
     body, exactly = body_of(linear_map), fallback.exactly(linear_map)
     if isinstance(body, Dense | Inverse) and (plan := body.float_plan()):
         return plan._replace(retry=exactly)
+    if (power := squaring.matrix(linear_map)) is not None:
+        return of_matrix(power)
     height = 0 if linear_map.target._is_graded else linear_map.target._space.size
     is_short = max(length, height) <= thresholds.SHORT_MAP
     if is_short and not (linear_map.is_computed_in_floats or _has_long_factor(linear_map)):
