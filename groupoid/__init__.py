@@ -13,6 +13,7 @@ from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.explanation import Explanation
+from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap
 from groupoid._values.pairing import pair
 from groupoid._values.tensor import tensor
@@ -30,6 +31,7 @@ __all__ = [
     "Coordinates",
     "Explanation",
     "GroupoidError",
+    "Linear",
     "LinearMap",
     "Matrix",
     "__version__",

@@ -1,4 +1,4 @@
-"""Eigenvectors of an exact square matrix."""
+"""Eigenvalues and eigenvectors of an exact square matrix."""
 
 from __future__ import annotations
 
@@ -12,6 +12,20 @@ from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import brief
 from groupoid._scalars.rings import EXPRESSIONS, RATIONALS
 from groupoid.errors import UnavailableError
+
+
+def values(matrix: Elements) -> list[Exact]:
+    """Each eigenvalue as often as it occurs, in the order of `vectors`."""
+    size = matrix.shape[0]
+    if matrix.is_upper_triangular:
+        return _diagonal(matrix)
+    found = [value for value, count in _values(matrix) for _ in range(count)]
+    if len(found) < size:
+        raise UnavailableError(
+            f"{matrix.ring.field} has only {len(found)} of the {size} eigenvalues: "
+            "work over QQ, or choose another prime"
+        )
+    return found
 
 
 def vectors(matrix: Elements) -> list[list[Exact]]:
@@ -50,6 +64,10 @@ def _minus(matrix: Elements, value: Exact) -> DenseMatrix:
     return DenseMatrix(rows, own)
 
 
+def _diagonal(matrix: Elements) -> list[Exact]:
+    return [matrix.ring.exact(matrix.element(i, i)) for i in range(matrix.shape[0])]
+
+
 def _last_place(vector: list[Exact]) -> int:
     return max(i for i, value in enumerate(vector) if value)
 
@@ -58,7 +76,7 @@ def _values(matrix: Elements) -> list[tuple[Exact, int]]:
     """Each eigenvalue in the field, and how often it occurs. Numbers ascend by real part."""
     own = matrix.ring
     if matrix.is_upper_triangular:
-        return _counted([own.exact(matrix.element(i, i)) for i in range(matrix.shape[0])])
+        return _counted(_diagonal(matrix))
     if own.field.characteristic:
         residues = own.flint_matrix(matrix.rows()).charpoly().roots()
         return sorted((own.exact(root), int(count)) for root, count in residues)
@@ -72,9 +90,9 @@ def _values(matrix: Elements) -> list[tuple[Exact, int]]:
     return [exact[i] for i in places.argsort()]
 
 
-def _counted(values: list[Exact]) -> list[tuple[Exact, int]]:
+def _counted(found: list[Exact]) -> list[tuple[Exact, int]]:
     """Equal numbers may be written differently, so they are compared, and not hashed."""
-    return [(x, values.count(x)) for i, x in enumerate(values) if values.index(x) == i]
+    return [(x, found.count(x)) for i, x in enumerate(found) if found.index(x) == i]
 
 
 def _algebraic(matrix: Elements) -> list[tuple[sympy.Expr, int]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
@@ -48,6 +49,12 @@ def product(left: Elements, right: Elements) -> Elements:
 
 def transposed(matrix: Elements) -> Elements:
     return from_columns(matrix.rows(), matrix.ring)
+
+
+def determinant(matrix: Elements) -> Exact:
+    if matrix.is_upper_triangular:
+        return matrix.ring.exact(math.prod(matrix.element(i, i) for i in range(matrix.shape[0])))
+    return matrix.ring.exact(dense(matrix).determinant())
 
 
 def resized(matrix: Elements, height: int, width: int) -> Elements:

@@ -81,6 +81,17 @@ class Matrix:
         """Whether every element below the diagonal is zero."""
         return self._packed.is_upper_triangular
 
+    @property
+    def T(self) -> Matrix:
+        """The transpose.
+
+        Examples
+        --------
+        >>> Matrix([[1, 2, 3], [4, 5, 6]]).T
+        Matrix([[1, 4], [2, 5], [3, 6]])
+        """
+        return Matrix._of(elements.transposed(self._packed))
+
     def tolist(self) -> list[list[Fraction]]:
         """The rows, zeros included."""
         if isinstance(self._packed, Packed):

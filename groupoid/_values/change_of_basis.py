@@ -11,6 +11,7 @@ from typing import Any, Never, TypeVar, overload
 
 from typing_extensions import override
 
+from groupoid._linear import determinant
 from groupoid._linear.change import Change
 from groupoid._linear.map import Map
 from groupoid._matrices.elements import in_sympy
@@ -18,6 +19,7 @@ from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Numbers
+from groupoid._scalars.scalars import Public, public
 from groupoid._values import arrow_elements, checks, display, mismatch, path
 from groupoid._values.coefficient_function import CoefficientFunction, between
 from groupoid._values.coordinate_array import CoordinateArray
@@ -79,18 +81,21 @@ class ChangeOfBasis(Linear[T, S]):
         return self._target == self._source
 
     # No value has the type with `Never`. It stops mypy from bending an inline operand to fit.
-    @overload
+    @overload  # type: ignore[override]
     def __matmul__(
         self, other: ChangeOfBasis[S, R] | ChangeOfBasis[Never, R]
     ) -> ChangeOfBasis[T, R]: ...
     @overload
     def __matmul__(self, other: LinearMap[S, R] | LinearMap[Never, R]) -> LinearMap[T, R]: ...
     @overload
+    def __matmul__(self, other: Linear[S, R] | Linear[Never, R]) -> Linear[T, R]: ...
+    @overload
     def __matmul__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[T]: ...
     @overload
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
+    @override
     def __matmul__(self, other: object) -> object:
         """This arrow after an arrow or a map that ends at its source, or applied to coordinates."""
         if type(other) is CoordinateArray and other._basis is self._source:  # The commonest case.
@@ -113,20 +118,26 @@ class ChangeOfBasis(Linear[T, S]):
     ) -> ChangeOfBasis[R, S]: ...
     @overload
     def then(self, following: LinearMap[R, T] | LinearMap[R, Never]) -> LinearMap[R, S]: ...
-    def then(self, following: ChangeOfBasis[Any, Any] | LinearMap[Any, Any]) -> object:
+    @overload
+    def then(self, following: Linear[R, T] | Linear[R, Never]) -> Linear[R, S]: ...
+    @override
+    def then(self, following: Linear[Any, Any]) -> object:
         """Composition from left to right: `g.then(f)` is `f @ g`."""
         if not isinstance(following, Linear):
             raise mismatch.of_operand(self, following)
         return following @ self
 
+    @override
     def inverse(self) -> ChangeOfBasis[S, T]:
         """The arrow back, whose matrix is found by inverting."""
         return along(self.source, self.target, path.reverse(self._path))
 
+    @override
     def dual(self) -> ChangeOfBasis[Dual[S], Dual[T]]:
         """The arrow for covectors, which runs the other way. Its matrix is the transpose."""
         return along(Dual(self.source), Dual(self.target), path.dual(self._path))
 
+    @override
     def __getitem__(self, positions: slice) -> ChangeOfBasis[T, S]:
         """The arrow between the slices of both ends."""
 
@@ -139,6 +150,7 @@ class ChangeOfBasis(Linear[T, S]):
         target, source = self.target[positions], self.source[positions]
         return along(target, source, path.mapped(self._path, cut))
 
+    @override
     def expect(self, target: type[R], source: type[Q]) -> ChangeOfBasis[R, Q]:
         """This arrow, checked to join bases of these classes and typed accordingly."""
         return along(*mismatch.narrowed_ends(self, target, source), self._path)
@@ -146,6 +158,7 @@ class ChangeOfBasis(Linear[T, S]):
     # The elements.
 
     @property
+    @override
     def matrix(self) -> Matrix:
         """The exact matrix, computed the way the arrow was made: by products and inversions."""
         if self._matrix is None:
@@ -153,10 +166,28 @@ class ChangeOfBasis(Linear[T, S]):
             self._matrix = arrow_elements.in_fractions(self._path)
         return self._matrix
 
+    @override
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
         checks.require_finite(self.source)
         return in_sympy(path.product(self._operator))
+
+    def determinant(self) -> Public:
+        """The determinant of the matrix: the signed volume of the source's cell in the target's.
+
+        Returns
+        -------
+        Fraction or sympy.Expr
+            It is never 0, and is negative if the two bases have opposite orientations.
+
+        Examples
+        --------
+        >>> from groupoid.bases import Standard, VectorBasis
+        >>> ChangeOfBasis(Standard(2), VectorBasis(Standard(2), [[0, 2], [3, 1]])).determinant()
+        Fraction(-6, 1)
+        """
+        checks.require_finite(self.source)
+        return public(determinant.of_change(self._operator))
 
     def triangular_order(self) -> tuple[int, ...] | None:
         """The order of source vectors that makes the matrix upper triangular, if there is one."""

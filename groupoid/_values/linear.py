@@ -1,9 +1,18 @@
-"""What changes of basis and linear maps share: two ends, a matrix in floats, and a display."""
+"""What changes of basis and linear maps share: two ends, `@`, a matrix and a display."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, TypeVar, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Generic,
+    Never,
+    NoReturn,
+    TypeVar,
+    overload,
+)
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -13,18 +22,39 @@ from groupoid._linear import map_floats
 from groupoid._linear.columns import padded
 from groupoid._linear.conditioning import quiet
 from groupoid._linear.map import Map
-from groupoid._runtime.lazy import scipy_sparse
+from groupoid._matrices.matrix import Matrix
+from groupoid._runtime.lazy import scipy_sparse, sympy
 from groupoid._scalars.expression import Exact
 from groupoid._values import arrow_elements, checks, display, mismatch
+from groupoid._values.coordinate_array import CoordinateArray
+from groupoid._values.coordinates import Coordinates
 from groupoid._values.opaque import NotAnArray
-from groupoid.bases import Basis
+from groupoid.bases import Basis, Dual
+from groupoid.errors import WrongTypeError
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
+R = TypeVar("R", bound=Basis)
+Q = TypeVar("Q", bound=Basis)
 
 
 class Linear(NotAnArray, Generic[T, S]):
-    """A `ChangeOfBasis` or a `LinearMap`."""
+    """The type of either a `ChangeOfBasis[T, S]` or a `LinearMap[T, S]`.
+
+    Use it to annotate a function that takes both, or with `isinstance`. It has what they share.
+
+    Examples
+    --------
+    >>> from groupoid import ChangeOfBasis
+    >>> from groupoid.bases import Legendre, Monomial
+    >>> from groupoid.operators import derivative
+    >>> def of_third(step: Linear[Monomial, Legendre]) -> Coordinates[Monomial]:
+    ...     return step @ Coordinates.unit(step.source, 2)
+    >>> print(of_third(ChangeOfBasis(Monomial(), Legendre())))
+    -1/2 x^0 + 3/2 x^2
+    >>> print(of_third(derivative(Monomial(), Legendre())))
+    3 x^1
+    """
 
     __slots__ = ("_source", "_target")
     _as_array = ".to_numpy()"
@@ -32,6 +62,12 @@ class Linear(NotAnArray, Generic[T, S]):
 
     _target: T
     _source: S
+
+    def __init__(self, target: T, source: S) -> None:
+        raise WrongTypeError(
+            "Linear is only a type: make a ChangeOfBasis(target, source), "
+            "or a LinearMap(target, source, rows)"
+        )
 
     @property
     def target(self) -> T:
@@ -42,6 +78,48 @@ class Linear(NotAnArray, Generic[T, S]):
     def source(self) -> S:
         """The basis of the inputs."""
         return self._source
+
+    # No value has the type with `Never`. It stops mypy from bending an inline operand to fit.
+    @overload
+    def __matmul__(self, other: Linear[S, R] | Linear[Never, R]) -> Linear[T, R]: ...
+    @overload
+    def __matmul__(self, other: Coordinates[S] | Coordinates[Never]) -> Coordinates[T]: ...
+    @overload
+    def __matmul__(
+        self, other: CoordinateArray[S] | CoordinateArray[Never]
+    ) -> CoordinateArray[T]: ...
+    def __matmul__(self, other: object) -> object:
+        """This after an arrow or a map that ends at its source, or applied to coordinates."""
+        raise NotImplementedError
+
+    def then(self, following: Linear[R, T] | Linear[R, Never]) -> Linear[R, S]:
+        """Composition from left to right: `g.then(f)` is `f @ g`."""
+        raise NotImplementedError
+
+    def inverse(self) -> Linear[S, T]:
+        """The arrow or the map back. A map may have none."""
+        raise NotImplementedError
+
+    def dual(self) -> Linear[Dual[S], Dual[T]]:
+        """The arrow or the map that pulls covectors back. Its matrix is the transpose."""
+        raise NotImplementedError
+
+    def __getitem__(self, positions: slice) -> Linear[T, S]:
+        """The arrow or the map between the slices of both ends."""
+        raise NotImplementedError
+
+    def expect(self, target: type[R], source: type[Q]) -> Linear[R, Q]:
+        """The same, checked to join bases of these classes and typed accordingly."""
+        raise NotImplementedError
+
+    @property
+    def matrix(self) -> Matrix:
+        """The exact matrix, if its elements are rational or residues."""
+        raise NotImplementedError
+
+    def to_sympy(self) -> sympy.Matrix:
+        """The exact matrix in SymPy, which can also hold symbols and square roots."""
+        raise NotImplementedError
 
     if not TYPE_CHECKING:  # Hidden, so that checkers go on rejecting `[1, 2] @ arrow`.
 
@@ -56,6 +134,13 @@ class Linear(NotAnArray, Generic[T, S]):
         def __truediv__(self, other: object = None) -> NoReturn:
             """Likewise."""
             raise mismatch.of_arithmetic(self)
+
+        def __pow__(self, exponent: object) -> NoReturn:
+            """Likewise."""
+            raise WrongTypeError(
+                f"only a LinearMap has powers, and {self!r} is an arrow: "
+                "for the arrow back, use .inverse()"
+            )
 
         __rmul__, __neg__ = __mul__, __truediv__
 

@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any, Never, TypeVar, final, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Never,
+    Protocol,
+    SupportsIndex,
+    TypeVar,
+    final,
+    overload,
+)
 
 from flint import fmpq
 from typing_extensions import override
@@ -16,7 +25,6 @@ from groupoid._linear import (
     map_floats,
     map_solving,
     rank,
-    sizes,
     thresholds,
     vectors,
 )
@@ -24,30 +32,41 @@ from groupoid._linear.change import Change
 from groupoid._linear.dense import Dense
 from groupoid._linear.map import Labelled, Map
 from groupoid._linear.operator import Transpose
+from groupoid._linear.power import signed_power
 from groupoid._matrices import elements as matrices
 from groupoid._matrices import solving
-from groupoid._matrices.display import shown
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.floats import FloatMatrix
 from groupoid._matrices.matrix import Matrix
 from groupoid._runtime.lazy import sympy
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
-from groupoid._scalars.reading import Number, Numbers
+from groupoid._scalars.reading import Number, Numbers, integer
 from groupoid._scalars.scalars import Public
-from groupoid._values import arrow_elements, checks, display, mismatch
+from groupoid._values import arrow_elements, checks, map_elements, mismatch
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
 from groupoid.bases import Basis, Dual, VectorBasis
 from groupoid.bases._requiring import ends_of, require_basis, require_one_field, require_same_space
 from groupoid.bases._vector_basis import independent
-from groupoid.errors import GroupoidError, InputError, UnavailableError
+from groupoid.errors import InputError
 
 T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
+
+
+class _PowerOfEndomorphism(Protocol):
+    """The type of `**`. mypy ignores `self: LinearMap[R, R]`, but checks that of a descriptor."""
+
+    @overload
+    def __get__(
+        self, instance: LinearMap[R, R], owner: object = None, /
+    ) -> Callable[[SupportsIndex], LinearMap[R, R]]: ...
+    @overload
+    def __get__(self, instance: object, owner: object = None, /) -> Callable[[Never], object]: ...
 
 
 @final
@@ -92,6 +111,7 @@ class LinearMap(Linear[T, S]):
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
+    @override
     def __matmul__(self, other: object) -> object:
         """This map after a map or a change of basis, or applied to coordinates in its source."""
         if isinstance(other, Linear):
@@ -106,12 +126,32 @@ class LinearMap(Linear[T, S]):
         found = self._operator.image(own.scalars(other._exact), own)
         return _of(self._target, map(own.exact, found))
 
+    @override
     def then(self, following: Linear[R, T] | Linear[R, Never]) -> LinearMap[R, S]:
         """Composition from left to right: `g.then(f)` is `f @ g`."""
         if not isinstance(following, Linear):
             raise mismatch.of_operand(self, following)
         after: Linear[R, Any] = following
         return composed(after, self)
+
+    def _power(self, exponent: SupportsIndex) -> LinearMap[T, S]:
+        """The map composed with itself, by squaring. A negative power is one of the inverse.
+
+        Examples
+        --------
+        >>> from groupoid.bases import Standard
+        >>> (LinearMap(Standard(2), Standard(2), [[1, 1], [1, 0]]) ** 10).matrix
+        Matrix([[89, 55], [55, 34]])
+        """
+        count = integer(exponent, "the exponent")
+        self._require_one_basis("power of a map")
+        found = signed_power(self._operator, count, lambda: self.inverse()._operator)
+        return of_operator(self._target, self._source, found)
+
+    if TYPE_CHECKING:
+        __pow__: ClassVar[_PowerOfEndomorphism]
+    else:
+        __pow__ = _power
 
     def __add__(self, other: Linear[T, S] | Linear[Never, Never]) -> LinearMap[T, S]:
         """The sum of two maps with the same ends. A change of basis counts as a map."""
@@ -151,11 +191,13 @@ class LinearMap(Linear[T, S]):
             require_same_space(new, old)
         return of_operator(target, source, expressions.between(self._operator, target, source))
 
+    @override
     def dual(self) -> LinearMap[Dual[S], Dual[T]]:
         """The map that pulls covectors back. Its matrix is the transpose."""
         target, source = Dual(self._source), Dual(self._target)
         return of_operator(target, source, Labelled(target, source, Transpose(self._operator)))
 
+    @override
     def __getitem__(self, positions: slice) -> LinearMap[T, S]:
         """These rows and columns of the whole map, which need not be the product of such blocks."""
         target, source = self._target[positions], self._source[positions]
@@ -163,6 +205,7 @@ class LinearMap(Linear[T, S]):
             return self
         return of_operator(target, source, expressions.block(self._operator, target, source))
 
+    @override
     def expect(self, target: type[R], source: type[Q]) -> LinearMap[R, Q]:
         """This map, checked to join bases of these classes and typed accordingly."""
         return of_operator(*mismatch.narrowed_ends(self, target, source), self._operator)
@@ -170,10 +213,12 @@ class LinearMap(Linear[T, S]):
     # The elements, and what follows from them.
 
     @property
+    @override
     def matrix(self) -> Matrix:
         """The exact matrix, if its elements are rational or residues."""
         return Matrix._of(matrices.as_fractions(self._whole, "the map's .to_sympy()"))
 
+    @override
     def to_sympy(self) -> sympy.Matrix:
         """The exact matrix in SymPy, which can also hold symbols and square roots."""
         return matrices.in_sympy(self._whole)
@@ -210,6 +255,7 @@ class LinearMap(Linear[T, S]):
         found = solving.solution(matrix, own.scalars(result._exact))
         return _of(self._source, map(own.exact, found))
 
+    @override
     def inverse(self) -> LinearMap[S, T]:
         """The map back."""
         found, height, width = self.rank, self._target.dimension, self._source.dimension
@@ -233,8 +279,30 @@ class LinearMap(Linear[T, S]):
 
     def determinant(self: LinearMap[R, R]) -> Public:
         """The determinant: a `Fraction`, or a SymPy expression if it is not rational."""
-        matrix = matrices.dense(self._square("determinant"))
-        return scalars.public(matrix.ring.exact(matrix.determinant()))
+        return scalars.public(matrices.determinant(self._square("determinant")))
+
+    def eigenvalues(self: LinearMap[R, R]) -> tuple[Public, ...]:
+        """The exact eigenvalues, with repeats, in the order of `eigenbasis()`.
+
+        A map that has no eigenbasis has them too. Each float of a map is read as its decimal.
+
+        Returns
+        -------
+        tuple of Fraction or sympy.Expr
+            They ascend by real part, except that an upper triangular map gives its diagonal.
+
+        Raises
+        ------
+        UnavailableError
+            If some lie outside a prime field, or have no formula in the map's symbols.
+
+        Examples
+        --------
+        >>> from groupoid.bases import Standard
+        >>> LinearMap(Standard(2), Standard(2), [[0, -1], [1, 0]]).eigenvalues()
+        (-I, I)
+        """
+        return tuple(map(scalars.public, eigen.values(self._square("list of eigenvalues"))))
 
     def eigenbasis(self: LinearMap[R, R], name: str | None = None) -> VectorBasis:
         """A basis in which this map is diagonal. With the name "v" its vectors print as v_i."""
@@ -247,19 +315,9 @@ class LinearMap(Linear[T, S]):
         """Whether the ends and the elements are equal. The other may be a change of basis."""
         if not isinstance(other, Linear):
             return NotImplemented
-        if (self._target, self._source) != (other._target, other._source):
+        if self._ends != other._ends:
             return False
-        if None in (self._target.dimension, self._source.dimension):
-            raise UnavailableError(
-                "== compares every element, and these maps are unbounded: "
-                "compare slices, as in a[:10] == b[:10]"
-            )
-        if (verdict := rank.are_equal(self._operator, other._operator)) is not None:
-            return verdict
-        if not (self._operator.is_exact and other._operator.is_exact):
-            return not (self - other)._operator.rounded().elements.any()
-        theirs = other._whole if isinstance(other, LinearMap) else _matrix_of(other._operator)
-        return matrices.exact_rows(self._whole) == matrices.exact_rows(theirs)
+        return map_elements.are_equal(self._operator, other._operator, lambda: self._whole)
 
     @override
     def __hash__(self) -> int:
@@ -271,13 +329,7 @@ class LinearMap(Linear[T, S]):
 
     @override
     def __repr__(self) -> str:
-        ends = self._target, self._source
-        if all(shown(end.dimension) == end.dimension for end in ends):
-            with suppress(GroupoidError):
-                exact = matrices.exact_rows(self._whole)
-                rows = (", ".join(map(display.as_python, row)) for row in exact)
-                return f"LinearMap({ends[0]!r}, {ends[1]!r}, [{', '.join(f'[{r}]' for r in rows)}])"
-        return f"<LinearMap {ends[0]!r} <- {ends[1]!r}>"
+        return map_elements.as_python(self._operator, lambda: self._whole)
 
     @property
     @override
@@ -288,16 +340,19 @@ class LinearMap(Linear[T, S]):
     def _whole(self) -> Elements:
         if self._elements is None:
             self._require_finite()
-            self._elements = matrices.plainest(_matrix_of(self._operator))
+            self._elements = matrices.plainest(map_elements.matrix_of(self._operator))
         return self._elements
 
     @override
     def _corner(self, height: int, width: int) -> Sequence[Sequence[Exact]]:
         return arrow_elements.corner(self._operator, height, width)
 
-    def _square(self, what: str) -> Elements:
+    def _require_one_basis(self, what: str) -> None:
         if self._ends[0] != self._ends[1]:
             raise mismatch.of_unequal_ends(self, what)
+
+    def _square(self, what: str) -> Elements:
+        self._require_one_basis(what)
         return self._whole
 
     def _alike(self, other: object) -> Map:
@@ -329,11 +384,6 @@ def composed(left: Linear[T, S], right: Linear[S, R]) -> LinearMap[T, R]:
         raise mismatch.of_arrows(left, right, is_invertible=isinstance(right._operator, Change))
     product = expressions.product(left._operator, right._operator)
     return of_operator(left.target, right.source, product)
-
-
-def _matrix_of(operator: Map) -> Elements:
-    sizes.require_unpacked(operator.height or 0, operator.width or 0, operator.ring)
-    return operator.matrix(operator.ring)
 
 
 def _unpickled(parts: list[Map]) -> LinearMap[Basis, Basis]:

@@ -20,6 +20,7 @@ from groupoid._values.conversion import require_coordinates
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.float_arithmetic import paired
+from groupoid._values.float_or_array import FloatOrArray
 from groupoid.bases import Basis, Dual
 
 S = TypeVar("S", bound=Basis)
@@ -30,19 +31,20 @@ def pair(covector: Coordinates[Dual[S]], vector: Coordinates[S] | Coordinates[Ne
 @overload
 def pair(
     covector: Coordinates[Dual[S]], vector: CoordinateArray[S] | CoordinateArray[Never]
-) -> NDArray[Any]: ...
+) -> FloatOrArray: ...
 @overload
 def pair(
     covector: CoordinateArray[Dual[S]],
     vector: Coordinates[S] | CoordinateArray[S] | CoordinateArray[Never],
-) -> NDArray[Any]: ...
+) -> FloatOrArray: ...
 def pair(
     covector: Coordinates[Any] | CoordinateArray[Any],
     vector: Coordinates[Any] | CoordinateArray[Any],
 ) -> object:
     """The value of a covector on a vector, which is the same in every basis.
 
-    It is exact if both are. In floats, the batch axes of the covector come first.
+    It is exact if both are. In floats, one covector and one vector give a NumPy scalar, and batches
+    give an array in which the batch axes of the covector come first.
 
     >>> from groupoid.bases import Legendre
     >>> P = Legendre()[:2]

@@ -87,6 +87,11 @@ def test_the_wrong_programs_raise(flags):
     assert raised == marked(WRONG, "# rejected, raises") | set(unseen)
 
 
+def test_the_everyday_programs_run():
+    names = runpy.run_path(str(WRONG.with_name("everyday.py")))
+    assert names["values"] == [11, 11, 11]
+
+
 def test_the_right_programs_run():
     path = WRONG.with_name("right.py")
     runpy.run_path(str(path))

@@ -21,6 +21,7 @@ from groupoid._linear.map import Map
 from groupoid._linear.map_solving import InverseMap
 from groupoid._linear.multiplication import Multiplication
 from groupoid._linear.operator import Transpose
+from groupoid._linear.power import Power
 from groupoid._matrices import elements
 from groupoid._scalars import scalars
 from groupoid._scalars.reading import brief
@@ -49,6 +50,10 @@ def encode(operator: Map, needs: Needs, depth: int = 1) -> Json:
 
 def _detail(operator: Map, needs: Needs, depth: int) -> tuple[str, Json]:
     body, has_matrix = body_of(operator), operator.height and operator.width and operator.is_exact
+    if isinstance(body, Power):
+        needs.at_least(3)
+        base, exponent = body.as_written
+        return "power", {"base": encode(base, needs, depth + 1), "exponent": exponent}
     if has_matrix and operator.part_count > _MOST_PARTS:
         return _rows(operator, needs)
     if operator.part_count > _MOST_UNBOUNDED_PARTS:
@@ -130,6 +135,9 @@ def _built(
             return decode(detail, classes).dual()
         case "inverse":
             return decode(detail, classes).inverse()
+        case "power":
+            base, exponent = fields(detail, "a power", "base", "exponent")
+            return decode(base, classes)._power(checked(exponent, int, "the exponent"))
         case "block":
             return _block(target, source, decode(detail, classes))
     raise InputError(f"{brief(name)} is not the rule of a map: mend the JSON")
