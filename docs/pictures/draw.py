@@ -1,10 +1,10 @@
-"""Redraw the tutorial's pictures: `python docs/pictures/draw.py [FOLDER]`."""
+"""Redraw the pictures of the docs: `python docs/pictures/draw.py [FOLDER]`."""
 
 import sys
 from pathlib import Path
 
-from groupoid import BasisGroupoid, ChangeOfBasis, plot
-from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial
+from groupoid import BasisGroupoid, ChangeOfBasis, Coordinates, LinearMap, plot
+from groupoid.bases import ChebyshevT, Hermite, Legendre, Monomial, Standard
 from groupoid.theory import ActionGroupoid
 
 if __name__ == "__main__":
@@ -13,3 +13,6 @@ if __name__ == "__main__":
     plot.diagram(BasisGroupoid(Monomial(), Legendre(), ChebyshevT())).save(folder / "bases.svg")
     plot.diagram(flip).save(folder / "flip.svg")
     plot.kept_elements(ChangeOfBasis(ChebyshevT(), Hermite())[1:8:2]).save(folder / "kept.svg")
+    E = Standard(2)
+    shear = LinearMap(E, E, [[1, 1], [0, 1]])
+    plot.vectors(shear, coordinates=Coordinates(E, [-1, 2])).save(folder / "shear.svg")

@@ -14,7 +14,9 @@ EXAMPLE = "groupoid draw monomial legendre chebyshev-t -o groupoid.svg"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("bases", nargs="+", metavar="BASIS", help="the objects")
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="a .svg or a .png")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="FILE", help="a .svg, a .png or a .pdf"
+    )
     parser.add_argument(
         "--matrix",
         action="store_true",

@@ -17,6 +17,13 @@ if TYPE_CHECKING:
 
 INK, ACCENT, PALE, MARK = "#1f2933", "#2f6fad", "#dcebf7", "#c2410c"
 
+_VOLATILE = {
+    "svg": ["Date", "Creator"],
+    "png": ["Software"],
+    "pdf": ["CreationDate", "Creator", "Producer"],
+}
+"""Each format, and its metadata that would change with the time or with Matplotlib's version."""
+
 
 def new_figure() -> Figure:
     """A figure that needs no screen, and that pyplot does not hold on to."""
@@ -39,10 +46,12 @@ class Picture:
     figure: Figure
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write an SVG or a PNG file, as the path ends."""
+        """Write an SVG, a PNG or a PDF file, as the path ends."""
         kind = Path(path).suffix.lower().removeprefix(".")
-        if kind not in ("svg", "png"):
-            raise InputError(f"cannot tell the format of {path}: end its name in .svg or .png")
+        if kind not in _VOLATILE:
+            raise InputError(
+                f"cannot tell the format of {path}: end its name in .svg or .png, or in .pdf"
+            )
         write_atomically(path, [self._render(kind)])
 
     def _repr_svg_(self) -> str:
@@ -56,7 +65,7 @@ class Picture:
 
         content = io.BytesIO()
         # Text stays text, and the same picture gives the same bytes.
-        with rc_context({"svg.fonttype": "none", "svg.hashsalt": "groupoid"}):
-            metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": "groupoid", "pdf.fonttype": 42}):
+            metadata = dict.fromkeys(_VOLATILE[kind])
             self.figure.savefig(content, format=kind, bbox_inches="tight", metadata=metadata)
         return content.getvalue()

@@ -1,87 +1,114 @@
-"""The vectors of a basis: graphs of polynomials, arrows in the plane, or maps of surfaces."""
+"""The picture of some bases, of vectors on them, or of what a map does to a basis."""
 
 from __future__ import annotations
 
-import math
-import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import Any, SupportsIndex
 
-import numpy as np
-
-from groupoid._kernels import ziv
-from groupoid._kernels.extended_float import Array
-from groupoid._linear.conditioning import quiet
 from groupoid._scalars.notation import nearest
-from groupoid._scalars.reading import Numbers, integer, rationals
+from groupoid._scalars.reading import Numbers, rationals
 from groupoid._spaces.tuples import Tuples
-from groupoid._values import display
-from groupoid._values.conversion import convert
-from groupoid._values.coordinate_array import CoordinateArray
-from groupoid.bases import Basis, Laguerre, Standard
+from groupoid._values.change_of_basis import ChangeOfBasis
+from groupoid._values.linear import Linear
+from groupoid._values.linear_map import LinearMap
+from groupoid.bases import Basis
 from groupoid.bases._requiring import require_basis
-from groupoid.bases._zernike import OnDisc
-from groupoid.errors import InputError, UnavailableError
-from groupoid.plot._picture import INK, Picture, new_figure
+from groupoid.errors import InputError, UnavailableError, WrongTypeError
+from groupoid.plot import _graphs, _groups
+from groupoid.plot._arrows import arrows
+from groupoid.plot._groups import Group, Scene, Vectors
+from groupoid.plot._picture import Picture, new_figure
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_USUAL = 6
-"""Of a large basis, so many vectors show the pattern."""
-
-_WHOLE = 10
-"""Matplotlib has this many colours, so a basis of this size is drawn whole."""
-
-_MOST = 40
-"""The legend has no room for more vectors than this."""
+_MOST_BASES = 6
+"""More grids than this cannot be told apart, and more graphs do not fit on a page."""
 
 
 def vectors(
-    basis: Basis, count: SupportsIndex | None = None, *, domain: Numbers | None = None
+    basis: Basis | Sequence[Basis] | Linear[Any, Any],
+    count: SupportsIndex | None = None,
+    *,
+    domain: Numbers | None = None,
+    coordinates: Vectors = (),
 ) -> Picture:
-    """Draw the first `count` vectors: by default all of up to 10, and otherwise 6.
+    """Draw the vectors of some bases, or those of a map's source beside their images.
 
-    Polynomials in one variable are drawn over `domain`, or over where the basis is used.
+    Real pairs are arrows on a grid, and real triples are arrows in space. Other tuples and
+    functions of one variable are graphs, and functions of two are maps of surfaces.
+
+    Parameters
+    ----------
+    basis : Basis, list of Basis, ChangeOfBasis or LinearMap
+        An arrow stands for its two bases.
+    count : int, optional
+        How many vectors of each basis to draw: by default all of up to 10, and otherwise 6.
+    domain : pair of numbers, optional
+        The interval for functions of one variable. By default it is where the basis is used.
+    coordinates : Coordinates or CoordinateArray, or a list or a dict of them, optional
+        Vectors to draw too, in any basis. The keys of a dict name them. A batch of over six is
+        drawn as dots, or as thin curves.
+
+    Returns
+    -------
+    Picture
+
+    Examples
+    --------
+    >>> from groupoid import Coordinates
+    >>> from groupoid.bases import Standard, VectorBasis
+    >>> skew = VectorBasis(Standard(2), [[2, 1], [-1, 1]])
+    >>> picture = vectors([Standard(2), skew], coordinates={"p": Coordinates(skew, [1, 2])})
+    >>> picture.figure.texts[-1].get_text()
+    'p = (0, 3) = 3 e_1 = 1 VectorBasis_0 + 2 VectorBasis_1'
     """
-    require_basis(basis, "the basis")
-    size = basis.dimension or math.inf
-    shown = (
-        int(size if size <= _WHOLE else _USUAL) if count is None else integer(count, "the count")
-    )
-    if not 1 <= shown <= min(size, _MOST):
-        raise InputError(f"cannot draw {shown} vectors: give a count from 1 to {min(size, _MOST)}")
-    units = CoordinateArray(
-        basis, np.eye(basis.dimension or shown, shown).reshape(*_axes(basis, shown), shown)
-    )
-    names, space = display.labels(basis, shown, as_latex=False), basis._space
+    if isinstance(count, Basis):
+        raise WrongTypeError("the second argument is a count: for two bases, write vectors([A, B])")
+    bases = _bases(basis)
+    scenes = [Scene(_groups.of_bases(bases, count), _groups.of_coordinates(coordinates, bases[0]))]
+    kind = _kind(scenes[0].bases)
+    if isinstance(basis, LinearMap):
+        scenes.append(_groups.image(basis, scenes[0]))
+        target = _kind(_groups.of_bases([basis.target], None))
+        if (kind == "surfaces") != (target == "surfaces"):
+            raise UnavailableError(
+                "a map between surfaces and anything else has no picture: "
+                "draw its images, with vectors(L.target, coordinates=L @ c)"
+            )
+        kind = kind if kind == target else "curves"
     figure = new_figure()
-    if space.variables == 1:
-        left, right = _region(basis, shown) if domain is None else _ends(domain)
-        x = np.linspace(left, right, 401)
-        _graphs(figure, x, units(x), names, "-")
-    elif space.variables == 2:
-        _maps(figure, units, names)
-    elif isinstance(space.universe, Tuples):
-        with quiet():
-            entries = convert(units, Standard(space.universe.dimension or 0)).values.T
-        if entries.shape[1] == 2 and not entries.imag.any():
-            _arrows(figure, entries.real, names)
-        else:
-            _graphs(figure, np.arange(entries.shape[1]), entries, names, "o-")
+    if kind == "arrows":
+        arrows(figure, scenes)
+    elif kind == "surfaces":
+        _graphs.surfaces(figure, scenes)
     else:
+        _graphs.curves(figure, scenes, None if domain is None else _ends(domain))
+    return Picture(figure)
+
+
+def _bases(given: Any) -> list[Basis]:
+    if isinstance(given, ChangeOfBasis):
+        given = [given.source, given.target]
+    elif not isinstance(given, list | tuple):
+        given = [given.source if isinstance(given, LinearMap) else given]
+    for basis in given:
+        require_basis(basis, "the basis")
+    if not 1 <= len(bases := list(dict.fromkeys(given))) <= _MOST_BASES:
+        raise InputError(f"cannot draw {len(bases)} bases: give from 1 to {_MOST_BASES}")
+    return bases
+
+
+def _kind(groups: Sequence[Group]) -> str:
+    """How the vectors of these bases are drawn."""
+    basis = groups[0].basis
+    space = basis._space
+    if space.variables in (1, 2):
+        return "curves" if space.variables == 1 else "surfaces"
+    if not isinstance(space.universe, Tuples):
         raise UnavailableError(
             f"{basis!r} spans {space}, which has no picture: give tuples, or polynomials in one or "
             "two variables"
         )
-    figure.suptitle(
-        textwrap.shorten(repr(basis), 70, placeholder=" ..."), size=10, color=INK, parse_math=False
-    )
-    return Picture(figure)
-
-
-def _axes(basis: Basis, shown: int) -> Sequence[int]:
-    return basis._axis_lengths if basis.dimension else [shown]
+    is_short = space.universe.dimension in (2, 3)
+    return "arrows" if is_short and not any(g.entries().imag.any() for g in groups) else "curves"
 
 
 def _ends(domain: Numbers) -> list[float]:
@@ -89,64 +116,3 @@ def _ends(domain: Numbers) -> list[float]:
     if len(ends) != 2 or ends[0] == ends[1]:
         raise InputError("a domain has two different ends: write domain=(0, 5)")
     return ends
-
-
-def _region(basis: Basis, count: int) -> list[float]:
-    """Its interval or, if that is infinite, where its first vectors have their zeros."""
-    region = basis._region(count if basis._is_graded else basis._space.size, None)
-    left, right = map(nearest, region.ends) if region and region.ends else (-1.0, 1.0)
-    if isinstance(basis._unscaled, Laguerre) and (ends := ziv.real_interval(basis._home_interval)):
-        start = nearest(ends[0])  # Its weight lies on one side of this.
-        return [start, right] if ends[0] < ends[1] else [left, start]
-    return [left, right]
-
-
-def _graphs(figure: Figure, x: Array, rows: Array, names: Sequence[str], style: str) -> None:
-    """An imaginary part is dashed."""
-    figure.set_size_inches(6, 3.8)
-    axes = figure.add_subplot()
-    axes.axhline(0, color=INK, linewidth=0.5)
-    lines = [axes.plot(x, row.real, style, markersize=3)[0] for row in rows]
-    for line, row in zip(lines, rows, strict=True):
-        if row.imag.any():
-            axes.plot(x, row.imag, "--", color=line.get_color())
-    axes.spines[["top", "right"]].set_visible(False)
-    for text in axes.legend(
-        lines, names, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False
-    ).get_texts():
-        text.set_parse_math(False)
-
-
-def _arrows(figure: Figure, rows: Array, names: Sequence[str]) -> None:
-    figure.set_size_inches(4, 4)
-    axes, reach = figure.add_subplot(aspect="equal"), 1.35 * abs(rows).max()
-    for i, (tip, name) in enumerate(zip(rows, names, strict=True)):
-        axes.annotate(
-            "",
-            tip,
-            (0, 0),
-            arrowprops={"arrowstyle": "-|>", "color": f"C{i}", "lw": 2, "shrinkA": 0, "shrinkB": 0},
-        )
-        x, y = tip * (1 + 0.1 * reach / np.hypot(*tip))
-        axes.text(x, y, name, color=f"C{i}", ha="center", va="center", parse_math=False)
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
-    axes.grid(linewidth=0.3)
-
-
-def _maps(figure: Figure, units: CoordinateArray[Basis], names: Sequence[str]) -> None:
-    core, t = units.basis._unscaled, np.linspace(-1, 1, 121)
-    sides = [[-1.0, 1.0]] * 2
-    if len(core._space.factor_spaces) == len(core._given_bases) == 2:
-        pairs = zip(core._given_bases, core._space.factor_spaces, strict=True)
-        sides = [_region(factor, space.size) for factor, space in pairs]
-    x, y = (np.linspace(left, right, len(t)) for left, right in sides)
-    is_outside = (t**2 + t[:, None] ** 2 > 1) & isinstance(core, OnDisc)
-    columns = min(len(names), 5 if len(names) > 6 else 3)
-    rows = -(-len(names) // columns)
-    figure.set_size_inches(1.5 * columns, 1.6 * rows + 0.4)
-    figure.set_layout_engine("constrained")
-    for i, (values, name) in enumerate(zip(units(x, y[:, None]).real, names, strict=True), 1):
-        axes, shown = figure.add_subplot(rows, columns, i), np.ma.array(values, mask=is_outside)
-        axes.imshow(shown, "RdBu_r", vmin=-abs(shown).max(), vmax=abs(shown).max(), origin="lower")
-        axes.set_title(name, size=9, color=INK, parse_math=False)
-        axes.set_axis_off()

@@ -62,7 +62,9 @@ def test_the_cells_drawn_as_kept_are_those_stored(arrow):
     assert (cells == cells[-1, -1]).all(axis=2).sum() == arrow.matrix.stored
 
 
-def test_the_command_writes_svg_and_png(run, refusal, tmp_path):
+def test_the_command_writes_each_format(run, refusal, tmp_path):
+    run("draw", "monomial", "-o", tmp_path / "g.pdf")
+    assert (tmp_path / "g.pdf").read_bytes().startswith(b"%PDF")
     run("draw", "monomial", "legendre", "-o", tmp_path / "g.svg")
     run("draw", "hermite", "legendre", "--matrix", "--degree=3", "-o", tmp_path / "m.PNG")
     assert "P = Legendre()" in (tmp_path / "g.svg").read_text("utf-8")
