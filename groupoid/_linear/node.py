@@ -13,6 +13,7 @@ from groupoid._kernels.extended_float import Floats
 from groupoid._linear import thresholds
 from groupoid._linear.composite import Positions
 from groupoid._linear.elementary import Identity
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval, PolynomialSequence
@@ -150,6 +151,12 @@ class Node:
     def _from_smaller(self, space: Space) -> tuple[Node, Operator] | None:
         """If it is not graded: its like in a smaller space, and the operator from that to this."""
         return None
+
+    @property
+    def _inner_product(self) -> InnerProduct:
+        """Its natural one: that of the basis that it is made from, or else its space's."""
+        origin = self._parent_basis or (self._ambient and self._ambient[0])
+        return origin._inner_product if origin else self._space.natural_inner_product(self)
 
     # The sizes of its vectors, from which lost digits are measured.
 

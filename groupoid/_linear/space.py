@@ -17,6 +17,7 @@ from typing_extensions import override
 from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Sparse
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
@@ -144,6 +145,10 @@ class Space:
         """
         raise self.lacks("inner product")
 
+    def natural_inner_product(self, basis: Node) -> InnerProduct:
+        """That of a basis which states none of its own, and is made from no other."""
+        raise self.lacks("inner product")
+
     # Passing to another space.
 
     def embedding(self, target: Space, count: int) -> Embedding:
@@ -230,6 +235,15 @@ class Space:
             f"the vector has a term of {words}, which lies outside {self}: "
             "convert to a basis that keeps that degree"
         )
+
+    @property
+    def why_no_inner_product(self) -> str | None:
+        """The reason and the cure, if the space can have no inner product at all."""
+        if self.field.characteristic:
+            return "a sum of squares can be 0 modulo a prime: use bases over QQ"
+        if self.is_univariate and not self.variables:
+            return "its vectors are classes of polynomials, not functions: keep the lowest degrees"
+        return next(filter(None, (f.why_no_inner_product for f in self.factor_spaces)), None)
 
     def lacks(self, what: str) -> UnavailableError:
         return UnavailableError(

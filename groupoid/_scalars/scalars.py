@@ -116,6 +116,21 @@ def absolute(value: Exact) -> Exact:
     return from_sympy(abs(value.in_sympy())) if isinstance(value, Expression) else abs(value)
 
 
+def conjugate(value: Exact) -> Exact:
+    """The complex conjugate. A symbol is taken to be real, unless it is declared not to be."""
+    if not isinstance(value, Expression):
+        return value
+    written = value.in_sympy()
+    reals = {x: sympy.Dummy(real=True) for x in written.free_symbols if x.is_real is None}
+    found = sympy.conjugate(written.xreplace(reals))
+    return read(found.xreplace({real: x for x, real in reals.items()}))
+
+
+def is_real(value: Exact) -> bool:
+    """Whether it is its own `conjugate`."""
+    return bool(conjugate(value) == value)
+
+
 def public(value: Exact) -> Public:
     return value.in_sympy() if isinstance(value, Expression) else fraction(value)
 

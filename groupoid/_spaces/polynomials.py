@@ -14,13 +14,16 @@ from groupoid._linear.calculus import Calculus
 from groupoid._linear.columns import Columns
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Gather
+from groupoid._linear.inner_product import InnerProduct, no_inner_product
 from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
+from groupoid._linear.sequence import Interval
 from groupoid._linear.space import Embedding, Key, Remainder, Space, Terms
-from groupoid._scalars import rings
+from groupoid._scalars import rings, scalars
 from groupoid._scalars.rings import Poly, Ring, Scalar
 from groupoid._spaces import banded_calculus
 from groupoid._spaces.squared_norms import SquaredNorms
+from groupoid._spaces.weights import FamilyWeight
 from groupoid.errors import BasisError, UnavailableError
 
 
@@ -127,6 +130,10 @@ class Polynomials(Space):
         return orthogonal, SquaredNorms(orthogonal, self.field)
 
     @override
+    def natural_inner_product(self, basis: Node) -> InnerProduct:
+        return unit_weight(basis, basis._home_interval)
+
+    @override
     def embedding(self, target: Space, count: int) -> Embedding:
         if not target.has_degrees:
             return super().embedding(target, count)
@@ -149,6 +156,13 @@ class Polynomials(Space):
             left = -right
         last, first = (intermediate.chebyshev(space, (left, right)) for space in (target, self))
         return last, first
+
+
+def unit_weight(basis: Node, ends: Interval | None) -> InnerProduct:
+    """The weight 1 on the interval of a basis."""
+    if ends is None or not all(map(scalars.is_real, ends)):
+        raise no_inner_product(basis, "it has no domain or nodes that span a real interval")
+    return FamilyWeight(intermediate.legendre(Polynomials(Degrees()), ends))
 
 
 def holds_polynomials(space: Space) -> bool:

@@ -16,6 +16,7 @@ from groupoid._linear import vectors as as_terms
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.evaluation import ROUGH_BITS, Evaluator, FromParentTable
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.plan import is_moderate
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval
@@ -153,6 +154,11 @@ class ByVectors(Nameable):
     @override
     def _home_interval(self) -> Interval | None:
         return self._oldest_parent._home_interval
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        return self._oldest_parent._inner_product
 
     @cached_property
     def _oldest_parent(self) -> Basis:

@@ -13,6 +13,7 @@ from groupoid._linear import sizes, thresholds
 from groupoid._linear.columns import Columns
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Identity
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Method, Plan, stable
 from groupoid._linear.sequence import not_modulo_p
@@ -21,7 +22,7 @@ from groupoid._runtime.lazy import scipy_fft
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import integer
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar, is_plain_zero
-from groupoid._spaces.tuples import Tuples
+from groupoid._spaces.tuples import Hermitian, Tuples
 from groupoid.bases._basis import Basis
 from groupoid.bases._making import explained
 from groupoid.errors import BasisError
@@ -48,6 +49,12 @@ class _OfTuples(Basis):
     @override
     def _space(self) -> Space:
         return Tuples(self._degrees, self._scalar_field)
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        """Each of these bases is orthogonal."""
+        return Hermitian(self)
 
 
 class _Orthogonal(Operator):

@@ -14,6 +14,7 @@ from typing_extensions import override
 from groupoid._kernels.jacobi_connection import JacobiForm
 from groupoid._kernels.three_term import Step
 from groupoid._linear.elementary import Diagonal
+from groupoid._linear.inner_product import InnerProduct, no_inner_product
 from groupoid._linear.operator import Operator
 from groupoid._linear.sequence import PolynomialSequence, Recurrence, Weight
 from groupoid._runtime.lazy import sympy
@@ -23,6 +24,7 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.formula_algebra import SYMBOLIC, Algebra, Scalar
 from groupoid._scalars.polynomial import Polynomial
 from groupoid._scalars.rings import EXPRESSIONS, AnalyticRing, Ring
+from groupoid._spaces.weights import FamilyWeight
 from groupoid.bases import _options
 from groupoid.bases._basis import Basis
 from groupoid.bases._closed_forms import Equation, Expansion
@@ -216,6 +218,19 @@ class Weighted(Family):
             return None
         mass = scalars.in_sympy(self._total(EXPRESSIONS), factored=True)
         return mass, sympy.sympify(self._squared_norm(SYMBOLIC, n))
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        is_real = all(scalars.is_real(scalars.read(x)) for x in self._given_numbers)
+        if self._weight() is None or not is_real:
+            raise no_inner_product(self, "it is orthogonal under no positive weight on the line")
+        return FamilyWeight(self._unscaled, self._support_size)
+
+    @property
+    def _support_size(self) -> int | None:
+        """The number of points that have a weight, if it is finite."""
+        return self._all_degrees.stop
 
     def _require_weight(self, cure: str) -> None:
         """Refuse to normalise against a weight with no finite integral."""

@@ -116,6 +116,11 @@ class DiscreteOrthogonal(Weighted):
     def _weight(self) -> Weight | None:
         return Weight(self._mass, is_discrete=True)
 
+    @property
+    @override
+    def _support_size(self) -> int:
+        return self._measure.count
+
     @override
     def _mass(self, m: AnalyticRing) -> Scalar:
         return m.scalar(self._measure.moment(0))

@@ -9,9 +9,11 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._linear.elementary import Identity
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._linear.sequence import Interval
 from groupoid._scalars.formula_algebra import Algebra, Scalar
+from groupoid._spaces.polynomials import unit_weight
 from groupoid.bases._basis import Basis
 from groupoid.bases._closed_forms import Equation, Expansion
 from groupoid.bases._family import Coefficients, Family
@@ -62,6 +64,11 @@ class Monomial(OnDomain, Family):
     @override
     def _home_interval(self) -> Interval | None:
         return None if self._is_in_x else self._exact_domain
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        return unit_weight(self, self._exact_domain)
 
     @property
     @override

@@ -15,6 +15,7 @@ from groupoid._linear.change import Change
 from groupoid._linear.composite import Positions
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.evaluation import Evaluator
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.kronecker import Kronecker
 from groupoid._linear.multi_indices import MultiIndices, Unlisted
 from groupoid._linear.node import Factored, Reference
@@ -29,6 +30,7 @@ from groupoid.bases._labels import Joined, Labels
 from groupoid.bases._making import explained
 from groupoid.bases._options import whole_degree
 from groupoid.bases._product_values import AllProducts, SomeProducts, log_norms_of_products
+from groupoid.bases._product_weights import ProductWeight
 from groupoid.bases._requiring import require_basis, require_one_field
 from groupoid.errors import BasisError, LimitError
 
@@ -71,6 +73,11 @@ class _OfFactors(Constructed):
         return (
             Tensor(*factors) if space.total is None else TotalDegree(*factors, degree=space.total)
         )
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        return ProductWeight(self._finite_factors)
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:

@@ -13,6 +13,7 @@ from groupoid._kernels import barycentric
 from groupoid._kernels.extended_float import Floats, to_floats
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.evaluation import AfterConversion, Evaluator
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._linear.quadrature import QuadratureInterpolation
 from groupoid._linear.region import Region
@@ -114,6 +115,11 @@ class _OnQuadrature(Constructed, OfPolynomials, Generic[S]):
     @override
     def _all_degrees(self) -> Degrees:
         return self.family._degrees
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        return self.family._inner_product
 
     @property
     @override

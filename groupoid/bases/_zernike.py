@@ -20,6 +20,7 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.elementary import Diagonal, Gather
 from groupoid._linear.evaluation import ByTable, Evaluator
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
 from groupoid._linear.space import Space
@@ -30,6 +31,7 @@ from groupoid._scalars.reading import Number, Numbers, brief
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar
 from groupoid._spaces.product import ProductSpace
 from groupoid.bases._basis import Basis, restore
+from groupoid.bases._disc_area import DiscArea
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
@@ -133,6 +135,11 @@ class OnDisc(Basis):
     @override
     def _region(self, count: int, otherwise: Region | None) -> Region | None:
         return self._powers._region(count, otherwise)
+
+    @property
+    @override
+    def _inner_product(self) -> InnerProduct:
+        return DiscArea(self._changed(scaling="standard"))
 
     @cached_property
     def _powers(self) -> TotalDegree[*tuple[Monomial, ...]]:
