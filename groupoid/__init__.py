@@ -13,6 +13,7 @@ from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.explanation import Explanation
+from groupoid._values.fit import fit
 from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap
 from groupoid._values.pairing import pair
@@ -40,6 +41,7 @@ __all__ = [
     "dumps",
     "errors",
     "fields",
+    "fit",
     "identity",
     "interop",
     "limits",

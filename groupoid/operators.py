@@ -1,7 +1,7 @@
-"""Maps and covectors of calculus, between any polynomial bases.
+"""Maps and covectors of calculus, and the maps between a space and its subspaces.
 
-They act on polynomials in x, whatever the domain. An end may be unbounded, and a finite target must
-hold every result.
+Calculus acts on polynomials in x, whatever the domain. An end may be unbounded, and a finite target
+must hold every result.
 """
 
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from groupoid._scalars import foreign, rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.reading import Number, brief, integer, items
 from groupoid._spaces.cancellation import CheckedProduct
+from groupoid._spaces.projection import Projection
 from groupoid._values import checks
 from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
@@ -44,6 +45,7 @@ __all__ = [
     "integral",
     "integration",
     "multiplication",
+    "projection",
 ]
 
 _T = TypeVar("_T", bound=Basis)
@@ -117,6 +119,59 @@ def inclusion(target: _T, source: _S) -> LinearMap[_T, _S]:
     positions = range(checks.require_finite(source))
     columns = (convert(Coordinates.unit(source, j), target)._exact for j in positions)
     return LinearMap(target, source, list(zip(*columns, strict=True)))
+
+
+def projection(target: _T, source: _S, weight: Basis | None = None) -> LinearMap[_T, _S]:
+    """The orthogonal projection: each vector to the nearest one in the target's space.
+
+    Parameters
+    ----------
+    target, source
+        Bases of two spaces of one kind, such as polynomials in x or tuples of one length. Neither
+        space need hold the other, and either may be unbounded.
+    weight
+        The basis whose natural inner product says what is nearest. By default it is the target.
+        That is the Hermitian one on tuples, an orthogonal family's own weight, the weight 1 on the
+        domain or between the outer nodes of other polynomials, area on a disc, and in a product
+        that of each factor. A basis that is made from a parent has the parent's.
+
+    Returns
+    -------
+    LinearMap
+        It is exact on exact input, and keeps its inner product when it is moved to other bases.
+
+    Raises
+    ------
+    UnavailableError
+        If there is no inner product, as over a prime field, or no one nearest vector.
+
+    Examples
+    --------
+    >>> from groupoid.bases import ChebyshevT, Monomial
+    >>> M, cube = Monomial(), Coordinates(Monomial(), [0, 0, 0, 1])
+    >>> print(projection(M[:2], M) @ cube)
+    3/5 x^1
+    >>> print(projection(M[:2], M, weight=ChebyshevT()) @ cube)
+    3/4 x^1
+    """
+    measure = target if weight is None else weight
+    for role, basis in {"target": target, "source": source, "weight": measure}.items():
+        require_basis(basis, f"the {role}")
+        if reason := basis._space.why_no_inner_product:
+            raise UnavailableError(f"the span of {basis!r} has no inner product, because {reason}")
+        if not basis._space.meets(target._space):
+            raise SpaceError(
+                f"the {role} {basis!r} spans {basis._space}, which has no vector in common with "
+                f"{target._space}: give bases of one kind, in as many variables or of tuples of "
+                "one length. For some of the vectors of a basis, use Selection or SubspaceBasis"
+            )
+    operator = Projection(target, source, measure)
+    there, here = target._space, source._space
+    if there.has_degrees and here.has_degrees and there.degrees.covers(here.degrees):
+        return inclusion(target, source)
+    if weight is not None or target.dimension is None:
+        operator.require_nearest()
+    return of_operator(target, source, operator)
 
 
 def evaluation(

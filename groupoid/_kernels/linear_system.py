@@ -36,12 +36,12 @@ _LARGEST_SHIFT = 1000
 def equilibration(matrix: Array) -> tuple[Floats, Floats]:
     """Powers of two, for the rows and then the columns, that bring the largest of each near 1."""
     sizes = abs(matrix)
-    by_row = _reciprocal_powers(sizes.max(axis=1))[:, None]
+    by_row = reciprocal_powers(sizes.max(axis=1))[:, None]
     sizes *= by_row
-    return by_row, _reciprocal_powers(sizes.max(axis=0))
+    return by_row, reciprocal_powers(sizes.max(axis=0))
 
 
-def _reciprocal_powers(sizes: Floats) -> Floats:
+def reciprocal_powers(sizes: Floats) -> Floats:
     return np.asarray(np.ldexp(1.0, -np.frexp(sizes)[1].clip(-_LARGEST_SHIFT, _LARGEST_SHIFT)))
 
 
@@ -69,8 +69,8 @@ class SquareSystem:
     def plain_condition(self) -> float:
         """A bound on it if only the columns are equilibrated."""
         sizes = abs(self.matrix)
-        sizes *= _reciprocal_powers(sizes.max(axis=0))
-        return self.condition * _spread(_reciprocal_powers(sizes.max(axis=1)))
+        sizes *= reciprocal_powers(sizes.max(axis=0))
+        return self.condition * _spread(reciprocal_powers(sizes.max(axis=1)))
 
     @cached_property
     def inverse(self) -> Array:
@@ -150,7 +150,7 @@ class FilteredSystem(SquareSystem):
     @cached_property
     def _decomposition(self) -> tuple[Array, Array]:
         """Two factors of the inverse, of which the one that is applied first is orthogonal."""
-        by_column = _reciprocal_powers(abs(self.matrix).max(axis=0))
+        by_column = reciprocal_powers(abs(self.matrix).max(axis=0))
         left, values, right = np.linalg.svd(self.matrix * by_column)
         return left.conj().T, by_column[:, None] * right.conj().T / np.maximum(values, _EPSILON**2)
 
@@ -165,7 +165,7 @@ class TallSystem:
 
     def __init__(self, matrix: Array) -> None:
         self.matrix = matrix
-        self._by_column = _reciprocal_powers(abs(matrix).max(axis=0))
+        self._by_column = reciprocal_powers(abs(matrix).max(axis=0))
 
     @cached_property
     def condition(self) -> float:

@@ -19,7 +19,7 @@ from groupoid._linear.map import Intrinsic
 from groupoid._linear.multiplication import Multiplication
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Operator
-from groupoid._linear.space import Key, Space, Terms
+from groupoid._linear.space import OR_PROJECT, Key, Space, Terms
 from groupoid._linear.unwind import Walk
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.properties import cached_property
@@ -155,9 +155,11 @@ class Calculus(Intrinsic):
         return iter(keys[:2] if are_alike else keys)
 
     def _too_small(self, reason: str, cure: str) -> SpaceError:
+        can_project = self.action == Derivative(0) and not self.target._space.why_no_inner_product
         return SpaceError(
             f"{self.target!r} cannot hold every result from {self.source!r}, because {reason}: "
-            f"{cure} that is unbounded and has every degree. To cut results short, make the map "
+            f"{cure} that is unbounded and has every degree{OR_PROJECT * can_project}. "
+            "To cut results short, make the map "
             "between unbounded bases and slice it; .between then moves it to any others"
         )
 

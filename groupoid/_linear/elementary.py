@@ -19,6 +19,7 @@ from groupoid._linear.plan import Method, Plan, stable
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.packed import Packed
+from groupoid._runtime.lazy import scipy_sparse
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
@@ -75,6 +76,14 @@ class Gather(Operator):
     ) -> None:
         super().__init__(*shape, ring)
         (self._height, self._width), self._places, self._origins = shape, places, origins
+
+    @override
+    def _visit(self, columns: Columns, ring: Ring) -> Columns:
+        columns = arrays.padded(columns, self._width, ring)
+        if not arrays.is_sparse(columns):
+            return self._apply(columns, ring)
+        ones = np.ones(len(self._places))
+        return scipy_sparse.csr_array((ones, self.moves), (self._height, self._width)) @ columns
 
     @override
     def _apply(self, columns: Columns, ring: Ring) -> Columns:
@@ -137,8 +146,8 @@ class Gather(Operator):
 
 def _as_slice(rows: NDArray[np.intp]) -> slice | NDArray[np.intp]:
     """A slice if they ascend evenly, since that is quicker to index by."""
-    steps = np.unique(np.diff(rows))
-    if not len(rows) or len(steps) > 1 or (steps <= 0).any():
+    steps = np.diff(rows)
+    if not len(rows) or (steps != steps[:1]).any() or (steps <= 0).any():
         return rows
     return slice(int(rows[0]), int(rows[-1]) + 1, int(steps[0]) if len(steps) else 1)
 

@@ -77,6 +77,10 @@ class Intermediate(Node):
     def _has_parity(self, stop: int) -> bool:
         return self.form.alpha == self.form.beta and self.form.variable[1] == 0
 
+    @override
+    def __repr__(self) -> str:
+        return "orthogonal polynomials on ({}, {})".format(*self._ends)
+
 
 def legendre(space: Space, ends: Interval) -> Intermediate:
     return Intermediate(space, ends, (fmpq(), fmpq()), (fmpq(1), fmpq(1)))

@@ -11,7 +11,7 @@ from groupoid._linear import sizes, thresholds
 from groupoid._linear.columns import Columns
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import Rounded
+from groupoid._linear.plan import Plan, Rounded
 from groupoid._linear.unwind import Walk
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.properties import cached_property
@@ -37,6 +37,10 @@ class Map(Operator):
         is_tiny = max(self.height or 0, self.width or 0) <= thresholds.TINY
         is_quick_exactly = is_tiny and self.depth <= thresholds.DEEPEST
         return (self.is_rounded or not self.is_exact) and not is_quick_exactly
+
+    def plan_for(self, length: int) -> Plan | None:
+        """A way to apply it to so many floats in one step, if it has one."""
+        return None
 
 
 class Intrinsic(Map):

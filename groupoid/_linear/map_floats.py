@@ -100,7 +100,12 @@ def _plan(linear_map: Map, length: int) -> Plan:
         return of_matrix(power)
     height = 0 if linear_map.target._is_graded else linear_map.target._space.size
     is_short = max(length, height) <= thresholds.SHORT_MAP
-    if is_short and not (linear_map.is_computed_in_floats or _has_long_factor(linear_map)):
+    is_by_matrix = is_short and not (
+        linear_map.is_computed_in_floats or _has_long_factor(linear_map)
+    )
+    if (plan := linear_map.plan_for(length)) and (plan.only_moves or not is_by_matrix):
+        return plan._replace(retry=exactly)
+    if is_by_matrix:
         return fallback.rounded_matrix(linear_map, length)
     return Plan(partial(_long, linear_map), retry=exactly, dense_length=thresholds.MEDIUM)
 

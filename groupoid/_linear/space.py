@@ -37,6 +37,9 @@ Key: TypeAlias = Any
 Terms: TypeAlias = Mapping[Key, Scalar]
 """A vector of the universe, as the coefficient of each term."""
 
+OR_PROJECT = ", or take the nearest vector with operators.projection(target, source)"
+"""How a refusal to go into a smaller space ends."""
+
 
 class Remainder(NamedTuple):
     """The part of a vector that lies outside a space, which is zero just if the vector is in it."""
@@ -227,13 +230,14 @@ class Space:
 
     def outside(self, key: Key | None) -> SpaceError:
         """The error for a vector that has this term in its remainder."""
+        nearest = "" if self.why_no_inner_product else OR_PROJECT
         if key is None or (words := self.term_in_words(key)) is None:
             return SpaceError(
-                f"the vector does not lie in {self}: convert to a basis of a larger space"
+                f"the vector does not lie in {self}: convert to a basis of a larger space{nearest}"
             )
         return SpaceError(
             f"the vector has a term of {words}, which lies outside {self}: "
-            "convert to a basis that keeps that degree"
+            f"convert to a basis that keeps that degree{nearest}"
         )
 
     @property

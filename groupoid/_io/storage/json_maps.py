@@ -20,12 +20,14 @@ from groupoid._linear.kronecker import Kronecker
 from groupoid._linear.map import Map
 from groupoid._linear.map_solving import InverseMap
 from groupoid._linear.multiplication import Multiplication
+from groupoid._linear.node import is_same
 from groupoid._linear.operator import Transpose
 from groupoid._linear.power import Power
 from groupoid._matrices import elements
 from groupoid._scalars import scalars
 from groupoid._scalars.reading import brief
 from groupoid._spaces.polynomials import holds_polynomials
+from groupoid._spaces.projection import Projection
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap, of_operator
 from groupoid._values.tensor import tensor
@@ -72,6 +74,10 @@ def _detail(operator: Map, needs: Needs, depth: int) -> tuple[str, Json]:
         case Calculus(action=Multiplication() as factor) if holds_polynomials(body.source._space):
             powers = map(factor.ring.exact, factor.by_degree(factor.ring))
             return "multiplication", [encode_exact(x, needs) for x in powers]
+        case Projection(weight=Basis() as weight):
+            needs.at_least(3)
+            is_default = is_same(weight, body.target)
+            return "projection", None if is_default else json_bases.encode(weight, needs)
         case Product() | Kronecker():
             return "product" if isinstance(body, Product) else "tensor", parts
         case Sum():
@@ -120,6 +126,9 @@ def _built(
             powers = Monomial().over(source._space.field)
             factor = Coordinates(powers, list(map(decode_exact, _members(detail))))
             return operators.multiplication(target, source, factor)
+        case "projection":
+            weight = None if detail is None else json_bases.decode(detail, classes)
+            return operators.projection(target, source, weight)
         case "product":
             return reduce(matmul, (decode(part, classes) for part in _members(detail)))
         case "tensor":

@@ -14,6 +14,7 @@ from groupoid import (
     Coordinates,
     LinearMap,
     convert,
+    fit,
     identity,
     interop,
     operators,
@@ -181,6 +182,12 @@ assert_type(both, ChangeOfBasis[Tensor[ChebyshevT, Monomial], Tensor[Legendre, L
 assert_type(both @ on_pp, Coordinates[Tensor[ChebyshevT, Monomial]])
 assert_type(tensor(D4, f4), LinearMap[Tensor[Legendre, ChebyshevT], Tensor[Legendre, Legendre]])
 assert_type(tensor(f4, f4, f4).source, Tensor[Legendre, Legendre, Legendre])
+assert_type(fit(P[:2], np.arange(3.0), [1, 2, 4], weights=[1, 1, 2]), CoordinateArray[Legendre])
+assert_type(
+    fit(Tensor(P[:1], T[:1]), (np.zeros(2), [0, 1]), [1, 2]),
+    CoordinateArray[Tensor[Legendre, ChebyshevT]],
+)
+assert_type(operators.projection(T[:2], P, weight=H), LinearMap[ChebyshevT, Legendre])
 assert_type(both.target.factors, tuple[ChebyshevT, Monomial])
 assert_type(
     convert(on_pp, TotalDegree(T, H, degree=3)), Coordinates[TotalDegree[ChebyshevT, Hermite]]
