@@ -14,6 +14,7 @@ NAMES = [
     "routes",
     "engine",
     "maps",
+    "fits",
     "several",
     "files",
     "limits",
