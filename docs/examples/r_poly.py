@@ -6,14 +6,16 @@ which is not normalised: its length is the square root of the number of points.
 
 import numpy as np
 import sympy
+from typing_extensions import override
 
 from groupoid import CoordinateArray, convert, fit
 from groupoid.bases import DiscreteOrthogonal, Monomial, ScaledBasis
 
-x = [1, 2, 4, 7, 8]
+x = np.array([1, 2, 4, 7, 8])
 
 
 class RPoly(ScaledBasis):
+    @override
     def factor(self, n: int) -> sympy.Expr:
         return sympy.sqrt(len(x) if n == 0 else 1)
 
@@ -24,7 +26,7 @@ if __name__ == "__main__":
     y = np.array([2.0, 2.5, 5.5, 15, 20])
 
     # R finds its columns by a QR factorisation of the centred powers.
-    q, r = np.linalg.qr(np.vander(x - np.mean(x), 3, increasing=True))
+    q, r = np.linalg.qr(np.vander(x - x.mean(), 3, increasing=True))
     design = np.column_stack([np.ones(len(x)), (q * np.sign(np.diag(r)))[:, 1:]])
     from_r = CoordinateArray(r_poly, np.linalg.lstsq(design, y)[0])
 

@@ -29,6 +29,6 @@ luminances = convert(white, VectorBasis(xyz, primaries)).values
 srgb = LinearRGB(xyz, [y * primary for y, primary in zip(luminances, primaries, strict=True)])
 
 if __name__ == "__main__":
-    assert convert(white, srgb).values == (1, 1, 1)
+    assert convert(white, srgb) == Coordinates(srgb, [1, 1, 1])
     for row in ChangeOfBasis(xyz, srgb).to_numpy():
         print(*(f"{element:.4f}" for element in row))
