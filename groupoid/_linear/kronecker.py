@@ -18,7 +18,7 @@ from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.composite import Composite
 from groupoid._linear.multi_indices import MultiIndices
 from groupoid._linear.operator import Operator
-from groupoid._linear.plan import MatrixProduct, Method, Plan
+from groupoid._linear.plan import MatrixProduct, Method, Plan, on_real_and_imag
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.rings import FLOATS, Ring
@@ -91,9 +91,13 @@ class Kronecker(Composite):
         if len(plans) < len(found):
             return None
         changing = [None if f.is_identity else p for f, p in zip(self.parts, plans, strict=True)]
-        return product_plan(
-            changing, self._rows, self.indices, partial(self.along_axes, ring=FLOATS)
-        )
+        on_each_axis = partial(self.along_axes, ring=FLOATS)
+        whole = product_plan(changing, self._rows, self.indices, on_each_axis)
+        transposed = [partial(on_real_and_imag, p.transposed) for p in plans if p.transposed]
+        is_whole_square = self.indices.total is None and self._rows is self.indices
+        if is_whole_square and len(transposed) == len(plans):
+            return whole._replace(transposed=partial(on_each_axis, transposed))
+        return whole
 
     @override
     def inverse(self) -> Operator:

@@ -206,6 +206,16 @@ def dual_is_the_transpose(job: Job) -> Stage | None:
     return job.stage(plans.of_matrix(matrix)) if is_accepted else None
 
 
+def dual_of_a_stable_transform_stands_alone(job: Job) -> Stage | None:
+    """A costly transform that loses no digits is applied apart, and so is its transpose."""
+    for link in () if job.is_short else job.links:
+        alone = Job(link.target, link.source, job.count, [link])
+        stage = dual_is_the_transpose(alone) if _is_costly(link.operator) else None
+        if stage and stage.plan.loss == 1:
+            return stage
+    return None
+
+
 def _accurate_recurrences(primal: Map, count: int) -> Plan | None:
     target, source = primal.target._sequence(count), primal.source._sequence(count)
     if not (target and source) or count > thresholds.MAX_CACHED_LENGTH:
@@ -249,6 +259,7 @@ FLOAT_RULES: Sequence[Callable[[Job], Stage | None]] = (
     lone_link_has_its_own_plan,
     accurate_end_link_stands_alone,
     dual_is_the_transpose,
+    dual_of_a_stable_transform_stands_alone,
     whole_path_is_rounded_once,
 )
 
