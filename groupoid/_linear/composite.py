@@ -17,9 +17,11 @@ from groupoid._linear import thresholds
 from groupoid._linear.columns import Columns
 from groupoid._linear.elementary import Diagonal
 from groupoid._linear.operator import Operator
+from groupoid._linear.plan import Plan, is_moderate, of_sparse
 from groupoid._linear.unwind import Walk
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
+from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import FLOATS, Ring
@@ -190,5 +192,18 @@ class BlockDiagonal(Operator):
         return arrays.to_matrix(self._apply(units, ring), ring)
 
     @override
+    def float_plan(self) -> Plan | None:
+        """A sparse matrix of the correctly rounded blocks, if floats hold them."""
+        rounded = {block: block.rounded() for block in set(self._blocks)}
+        if any(r.underflowed.any() or not is_moderate(r.elements) for r in rounded.values()):
+            return None
+        blocks = scipy_sparse.block_diag([rounded[b].elements for b in self._blocks], "csr")
+        rows, columns = (np.concatenate(side).argsort() for side in (self._places, self._origins))
+        matrix = scipy_sparse.csr_array(blocks)[rows][:, columns]
+        matrix.eliminate_zeros()
+        return of_sparse(matrix)
+
+    @override
     def inverse(self) -> Operator:
-        return BlockDiagonal([b.inverse() for b in self._blocks], self._origins, self._places)
+        inverses = {block: block.inverse() for block in self._blocks}  # A repeat stays shared.
+        return BlockDiagonal([inverses[b] for b in self._blocks], self._origins, self._places)

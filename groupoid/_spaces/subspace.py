@@ -24,6 +24,7 @@ from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces.polynomials import Polynomials
+from groupoid.errors import SpaceError
 
 Echelon: TypeAlias = tuple[tuple[tuple[Key, Exact], ...], ...]
 
@@ -37,10 +38,21 @@ class Subspace(Space):
 
     span: Span = attrs.field(kw_only=True)
     ambient: Space = attrs.field(kw_only=True, eq=lambda space: space.universe)
+    called: str = attrs.field(kw_only=True, default="", eq=False)
+    """Its description, if it has a name of its own."""
+    cure: str = attrs.field(kw_only=True, default="", eq=False)
+    """What to do about a vector outside it, if there is better advice than the usual."""
 
     @override
     def description(self) -> str:
-        return f"a subspace of dimension {self.dimension} of {self.ambient.description()}"
+        plain = f"a subspace of dimension {self.dimension} of {self.ambient.description()}"
+        return self.called or plain
+
+    @override
+    def outside(self, key: Key | None) -> SpaceError:
+        if not self.cure:
+            return super().outside(key)
+        return SpaceError(f"the vector does not lie in {self}: {self.cure}")
 
     @override
     def keys(self, count: int) -> Sequence[Key]:
