@@ -165,6 +165,40 @@ def of_two_variables(rng):
     ])  # fmt: skip
 
 
+def fringe(rng):
+    """Its columns are in terms of 1, x, y and x^2 + y^2."""
+    radius = Rational(rng.randint(1, 4))
+    columns = sympy.diag(1, 1 / radius, 1 / radius, 2 / radius**2)
+    columns[0, 3] = -1
+    return Drawn(b.FringeZernike(4, radius=radius), columns)
+
+
+def annular(rng):
+    e = Rational(1, rng.randint(2, 5))
+    columns = sympy.diag(1, *[1 / sympy.sqrt(1 + e**2)] * 2, 2 / (1 - e**2))
+    columns[0, 3] = -(1 + e**2) / (1 - e**2)
+    return Drawn(b.FringeZernike(4, obscuration=e), columns)
+
+
+def symmetric(rng, cls=b.VoigtStress, shear=1):
+    """Its columns are the elements 11, 22 and 12 in the standard frame."""
+    (p, q), (r, s) = vectors = (1, rng.randint(2, 5)), (1, 1)
+    bond = Matrix(
+        [[p * p, r * r, 2 * p * r], [q * q, s * s, 2 * q * s], [p * q, r * s, p * s + q * r]]
+    )
+    return Drawn(cls(Skewed(b.Standard(2), vectors)), bond * sympy.diag(1, 1, shear).inv())
+
+
+def pauli(rng):
+    products = [[1, 0, 0, 1], [0, 1, 1, 0], [0, -sympy.I, sympy.I, 0], [1, 0, 0, -1]]
+    return Drawn(b.Pauli(1), Matrix(products).T)
+
+
+def matrices(rng):
+    keys = rng.sample(range(4), 4)
+    return Drawn(b.Selection(b.Tensor(b.Standard(2), b.Standard(2)), keys), sympy.eye(4)[:, keys])
+
+
 def fourier(rng):
     return Drawn(b.Fourier(4), Matrix(4, 4, lambda j, k: sympy.I ** (j * k)))
 
@@ -190,6 +224,11 @@ KINDS = {
     "A selection of all": (reordered, reordered),
     "A selection of some": (chosen, chosen),
     "Zernike or total degree": (of_two_variables, of_two_variables),
+    "Fringe order": (fringe, fringe),
+    "Annular Zernike": (annular, fringe),
+    "Voigt stress or strain": (partial(symmetric, cls=b.VoigtStrain, shear=2), symmetric),
+    "Mandel": (partial(symmetric, cls=b.Mandel, shear=sympy.sqrt(2)), symmetric),
+    "Pauli": (pauli, matrices),
     "Haar": (haar, haar),
     "An irrational domain": (partial(graded, end=sympy.sqrt(2)), graded),
     "Fourier": (fourier, haar),

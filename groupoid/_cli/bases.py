@@ -20,7 +20,8 @@ def run(options: argparse.Namespace) -> Outcome:
     for cls in CATALOGUE.values():
         extras = ", ".join(options_of(cls))
         lines.append(usage(cls) + (f"  [{extras}]" if extras else ""))
-        definition = " ".join((inspect.getdoc(cls) or "").replace("`", "").split())
+        prose = (inspect.getdoc(cls) or "").partition("\nParameters\n")[0]
+        definition = " ".join(prose.replace("`", "").split())
         lines.append(textwrap.indent(textwrap.fill(definition, 96), "    "))
     lines.append("\nNames ignore case, and class names work too. Options go in the parentheses:")
     lines.append(

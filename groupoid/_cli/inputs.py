@@ -181,7 +181,7 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
                 "If the numbers only count, give --first-column ignore or --no-header-degrees"
             )
         degree = next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
-        found = parse_basis(options.source, size=degree + 1)
+        found = parse_basis(options.source, size=degree + 1, terms=length)
         checks.require_length(found, length)
         return found
     return parse_basis(options.source, size=length)

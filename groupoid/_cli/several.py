@@ -22,11 +22,13 @@ from groupoid._io.tables.vectors import Table
 from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import aligned, latex, latex_text
 from groupoid._spaces.product import ProductSpace
+from groupoid._spaces.subspace import Subspace
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
-from groupoid.bases import Basis, NollZernike
+from groupoid.bases import Basis, FringeZernike, NollZernike, Pauli
+from groupoid.bases._fringe import terms_holding
 from groupoid.bases._labels import Joined
-from groupoid.bases._zernike import OnDisc
+from groupoid.bases._pupil import OnPupil
 from groupoid.errors import InputError
 
 _SEVERAL = re.compile(r"(?i)tensor|total|zernike")
@@ -50,8 +52,11 @@ def sample(name: str | None) -> Basis | None:
 
 def variables(basis: Basis | None) -> int:
     """How many indices name a vector, or 0 if the basis is not of a product."""
-    space = basis and basis._space
-    return len(space.factors) if isinstance(space, ProductSpace) else 0
+    if basis is None or isinstance(basis, Pauli):
+        return 0
+    if _is_on_disc(basis):
+        return 2
+    return len(basis._space.factors) if isinstance(basis._space, ProductSpace) else 0
 
 
 def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
@@ -107,7 +112,7 @@ def with_positions(table: Table, name: str | None) -> Table:
 
 def _first_number(basis: Basis) -> int:
     """What the first vector is called, where one number names each."""
-    return int(isinstance(basis._unscaled, NollZernike))
+    return int(isinstance(basis._unscaled, NollZernike | FringeZernike))
 
 
 def _as_saved(grid: Grid, known: Product) -> Grid:
@@ -134,7 +139,7 @@ def _coordinates(
 
 
 def _is_on_disc(basis: Basis) -> bool:
-    return isinstance(basis._unscaled, OnDisc)
+    return isinstance(basis._unscaled, OnPupil)
 
 
 def _from_terms(
@@ -145,7 +150,7 @@ def _from_terms(
     if not known.is_tensor and parse_basis(name, size=2) != parse_basis(name, size=4):
         count = len(known.letters)  # Even to make so large a basis would take long.
         size.require(math.comb(total + count, count), len(found.table.vectors), exact=exact)
-    basis = parse_basis(name, size=total + 1, shape=shape)
+    basis = parse_basis(name, size=total + 1, shape=shape, terms=terms_holding(found.indices))
     return basis, _placed(basis, found.indices, _stacked(found.table, exact=exact), exact=exact)
 
 
@@ -215,7 +220,7 @@ def _kept(basis: Basis) -> list[range]:
 def _names(basis: Basis) -> Sequence[Index]:
     """The degrees of each vector, or its positions in factors that have no degrees."""
     core, space = basis._unscaled, basis._space
-    if isinstance(core, OnDisc):
+    if isinstance(core, OnPupil):
         return core.indices
     assert isinstance(space, ProductSpace)
     kept = _kept(basis)
@@ -225,11 +230,13 @@ def _names(basis: Basis) -> Sequence[Index]:
 def target(name: str, source: Basis, size: int | None) -> Basis:
     """One with no size in its name is made large enough for every vector of the source."""
     space = source._space
+    space = space.ambient if isinstance(space, Subspace) else space
     if not isinstance(space, ProductSpace):
         return parse_basis(name, size=size)
     shape = [factor.degrees.stop or 0 for factor in space.factors]
     total = sum(shape) - len(shape) if space.total is None else space.total
-    return parse_basis(name, size=total + 1, shape=shape)
+    needed = _names(source) if _is_on_disc(source) else [(n, -n) for n in range(1, total + 1)]
+    return parse_basis(name, size=total + 1, shape=shape, terms=terms_holding(needed))
 
 
 def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str]:

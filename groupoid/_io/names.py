@@ -26,7 +26,7 @@ _MOST_DIGITS = 10_000
 
 _NAMED = re.compile(r"\s*(\w+)\s*=(.*)")
 _PLAIN = re.compile(r"\s*(\([^()]*\)|\[[^][]*\]|[^][(),=]+)\s*")
-_BASES = "basis", "family", "factors"
+_BASES = "basis", "family", "factors", "frame"
 """The parameters that are bases themselves."""
 
 _DEEPEST = 16
@@ -56,13 +56,18 @@ def options_of(cls: type[Basis]) -> list[str]:
 
 
 def parse_basis(
-    text: str, *, size: int | None = None, shape: Sequence[int] = (), symbols: bool = False
+    text: str,
+    *,
+    size: int | None = None,
+    shape: Sequence[int] = (),
+    symbols: bool = False,
+    terms: int | None = None,
 ) -> Basis:
     """The basis with this name.
 
     `size` is the number of vectors of a finite basis whose name leaves that out, or one more than
     its degree; `shape` has that of each factor of a tensor. With `symbols`, a word in place of a
-    parameter becomes a SymPy symbol.
+    parameter becomes a SymPy symbol. `terms` replaces `size` for a basis that counts its terms.
     """
     stop, moduli = len(text), []
     while reduced := _OVER.fullmatch(text, max(text.rfind(".over", 0, stop), 0), stop):
@@ -70,7 +75,7 @@ def parse_basis(
         moduli.append(reduced[1])
     if moduli:
         fields = map(parse_field, dict.fromkeys(reversed(moduli)))
-        whole = parse_basis(text[:stop], size=size, shape=shape)
+        whole = parse_basis(text[:stop], size=size, shape=shape, terms=terms)
         return reduce(lambda basis, field: basis.over(field), fields, whole)
     match = _CALL.fullmatch(" ".join(text.split()))
     if not match:
@@ -89,6 +94,8 @@ def parse_basis(
                 _inner(part, side, symbols) if is_cut else parse_basis(part, size=size)
                 for part, side in zip(_split(value), sides, strict=False)
             )
+        elif name == "frame":
+            values[name] = _inner(value, shape[0] if shape else size, symbols)
         elif name in _BASES:
             values[name] = _inner(value, size, symbols, shape)
         else:
@@ -96,6 +103,8 @@ def parse_basis(
     for name, parameter in inspect.signature(cls).parameters.items():
         if name in ("degree", "dimension") and size is not None:
             values.setdefault(name, size - (name == "degree"))
+        elif name == "terms" and size is not None:
+            values.setdefault(name, terms or size)
         elif name not in values and parameter.default is parameter.empty:
             raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
     build: Callable[..., Basis] = cls
@@ -198,7 +207,7 @@ def _value(name: str, text: str, symbols: bool) -> object:
     text = text.strip("'\" ")
     if name == "scaling":
         return text.lower()
-    if name in ("degree", "dimension"):
+    if name in ("degree", "dimension", "qubits", "terms"):
         return _whole(text, f"the {name}")
     if symbols and _SYMBOL.fullmatch(text):
         return sympy.Symbol(text)

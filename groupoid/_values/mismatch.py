@@ -11,6 +11,7 @@ from groupoid.bases import Dual
 from groupoid.bases._basis import B, Basis
 from groupoid.bases._differences import if_hidden
 from groupoid.bases._options import OnDomain
+from groupoid.bases._voigt import are_conjugate
 from groupoid.errors import CompositionError, WrongTypeError
 
 _Other = TypeVar("_Other", bound=Basis)
@@ -92,6 +93,9 @@ def of_pair(covectors: Basis, vectors: Basis) -> CompositionError:
     if isinstance(covectors, Dual):
         expected: object = covectors.basis
         cure = _conversion(covectors.basis, vectors)
+    elif are_conjugate(covectors, vectors):
+        expected = Dual
+        cure = f"if the frame is orthonormal, put the first one's .values in Dual({vectors!r})"
     else:
         is_swapped = isinstance(vectors, Dual)
         expected = Dual

@@ -18,10 +18,12 @@ from groupoid.bases._coordinate_space import Cosine, Fourier, Haar, Standard
 from groupoid.bases._discrete import Charlier, Hahn, Krawtchouk, Meixner
 from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
+from groupoid.bases._fringe import FringeZernike
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._named import NamedBasis
 from groupoid.bases._on_data import DiscreteOrthogonal
+from groupoid.bases._pauli import Pauli
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
@@ -31,6 +33,7 @@ from groupoid.bases._subspace import SubspaceBasis
 from groupoid.bases._transform import TransformBasis
 from groupoid.bases._ultraspherical import Gegenbauer, Legendre, ShiftedLegendre
 from groupoid.bases._vector_basis import VectorBasis
+from groupoid.bases._voigt import Mandel, VoigtStrain, VoigtStress
 from groupoid.bases._zernike import NollZernike, Zernike
 
 __all__ = [
@@ -50,6 +53,7 @@ __all__ = [
     "FallingFactorial",
     "FormulaBasis",
     "Fourier",
+    "FringeZernike",
     "Gauss",
     "Gegenbauer",
     "Haar",
@@ -62,11 +66,13 @@ __all__ = [
     "Laguerre",
     "Legendre",
     "Lobatto",
+    "Mandel",
     "Meixner",
     "Monomial",
     "NamedBasis",
     "Newton",
     "NollZernike",
+    "Pauli",
     "RecurrenceBasis",
     "RisingFactorial",
     "ScaledBasis",
@@ -82,6 +88,8 @@ __all__ = [
     "TotalDegree",
     "TransformBasis",
     "VectorBasis",
+    "VoigtStrain",
+    "VoigtStress",
     "Zernike",
     "every_basis",
 ]

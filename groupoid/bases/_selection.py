@@ -69,7 +69,7 @@ class Chosen(Basis):
     @cached_property
     @override
     def _parent_basis(self) -> Basis | None:
-        if alike := _smaller_alike(self._whole, self._ascending):
+        if alike := smaller_alike(self._whole, self._ascending):
             return alike
         if type(self) is Selection and np.array_equal(self._positions, self._ascending):
             return self._in_order if self._state().keys() > {"parent", "keys"} else None
@@ -164,7 +164,7 @@ class Chosen(Basis):
         return Joined.of([self._whole._labels], lambda n: [theirs[self._positions[own.index(n)]]])
 
 
-def _smaller_alike(whole: Basis, ascending: Positions) -> Basis | None:
+def smaller_alike(whole: Basis, ascending: Positions) -> Basis | None:
     """The basis like `whole` that has just these vectors: all, a slice, or a lower total degree."""
     count, first, last = len(ascending), int(ascending[0]), int(ascending[-1])
     space, is_leading = whole._space, last == count - 1

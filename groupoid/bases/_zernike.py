@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from math import comb
-from typing import Literal, Self, final
+from typing import Self, final
 
 import attrs
 import numpy as np
@@ -27,61 +28,29 @@ from groupoid._linear.space import Space
 from groupoid._matrices import elements
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
-from groupoid._scalars.reading import Number, Numbers, brief
 from groupoid._scalars.rings import AnalyticRing, Ring, Scalar
 from groupoid._spaces.product import ProductSpace
+from groupoid.bases import _annular
 from groupoid.bases._basis import Basis, restore
 from groupoid.bases._disc_area import DiscArea
-from groupoid.bases._jacobi import Jacobi
-from groupoid.bases._labels import Labels
 from groupoid.bases._making import explained
-from groupoid.bases._options import Parameter, parameter, whole_degree
+from groupoid.bases._options import whole_degree
 from groupoid.bases._powers import Monomial
 from groupoid.bases._products import TotalDegree, require_room
-from groupoid.errors import BasisError, InputError
-
-Index = tuple[int, int]
-
-
-def _radius(value: Number) -> Parameter:
-    radius = parameter(value)
-    if radius <= 0 if isinstance(radius, Fraction) else radius.is_nonpositive:
-        raise BasisError(f"a disc cannot have the radius {radius}: give one above 0")
-    return radius
-
-
-def _centre(values: Numbers) -> tuple[Parameter, Parameter]:
-    found = list(map(scalars.stable, scalars.read_all(values, "the centre")))
-    if len(found) != 2:
-        raise InputError(f"a centre has two coordinates, not {len(found)}: write centre=(0, 0)")
-    return found[0], found[1]
-
-
-def _scaling(value: Literal["standard", "probability"]) -> Literal["standard", "probability"]:
-    if not isinstance(value, str) or value not in ("standard", "probability"):
-        raise InputError(
-            f"{brief(value)} is not a scaling of Zernike's polynomials: "
-            "choose 'standard' for R(1) = 1, or 'probability' for unit RMS"
-        )
-    return value
+from groupoid.bases._pupil import Index, OnPupil
+from groupoid.errors import BasisError
 
 
 @explained
 @attrs.frozen(slots=False)
-class OnDisc(Basis):
+class OnDisc(OnPupil):
     degree: int = attrs.field(converter=whole_degree)
-    radius: Parameter = attrs.field(default=1, converter=_radius, kw_only=True)
-    centre: tuple[Parameter, Parameter] = attrs.field(
-        default=(0, 0), converter=_centre, kw_only=True
-    )
-    scaling: Literal["standard", "probability"] = attrs.field(
-        default="standard", converter=_scaling, kw_only=True
-    )
 
     def __attrs_post_init__(self) -> None:
         require_room(self.degree, 2)
 
     @cached_property
+    @override
     def indices(self) -> tuple[Index, ...]:
         """For each vector, its degree n and its frequency m, which is negative for a sine."""
         return tuple((n, m) for n in range(self.degree + 1) for m in self._frequencies(n))
@@ -101,24 +70,16 @@ class OnDisc(Basis):
 
     @cached_property
     @override
-    def _is_irrational(self) -> bool:
-        return self.scaling == "probability" or super()._is_irrational
-
-    @property
-    @override
-    def _labels(self) -> Labels:
-        return Labels(self._symbol, index=lambda i: "({},{})".format(*self.indices[i]))
-
-    @cached_property
-    @override
     def _parent_basis(self) -> Basis:
-        return self._changed(scaling="standard") if self.scaling == "probability" else self._powers
+        if self.scaling == "probability":
+            return self._changed(scaling="standard")
+        return self._changed(obscuration=Fraction()) if self.obscuration else self._powers
 
     @override
     def _to_parent(self, count: int) -> Operator:
         if self.scaling == "probability":
             return Diagonal(count, self._to_unit_rms, self._scalar_ring)
-        return self._to_powers
+        return self._to_disc if self.obscuration else self._to_powers
 
     @override
     def _in_space(self, space: Space, stop: int) -> Basis | None:
@@ -130,7 +91,11 @@ class OnDisc(Basis):
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
-        return super()._new_evaluator(count) if self.scaling == "probability" else _ByJacobi(self)
+        return (
+            super()._new_evaluator(count)
+            if self.scaling == "probability"
+            else _ByRadialRecurrence(self)
+        )
 
     @override
     def _region(self, count: int, otherwise: Region | None) -> Region | None:
@@ -163,18 +128,31 @@ class OnDisc(Basis):
         squares = [(n + 1) * (2 if frequency else 1) for n, frequency in self.indices]
         return [m.function("sqrt", m.scalar(square)) for square in squares]
 
+    @property
+    def _by_frequency(self) -> list[list[Index]]:
+        last = self.degree
+        return [[(n, m) for n in range(abs(m), last + 1, 2)] for m in range(-last, last + 1)]
+
+    def _places(self, groups: Sequence[Sequence[Index]]) -> list[NDArray[np.intp]]:
+        position = {index: i for i, index in enumerate(self.indices)}
+        return [np.array([position[index] for index in group]) for group in groups]
+
+    @cached_property
+    def _annulus(self) -> _annular.Annulus:
+        return _annular.Annulus(scalars.read(self.obscuration), self.degree)
+
+    @cached_property
+    def _to_disc(self) -> Operator:
+        """An annular polynomial is a sum of the circular ones that have its frequency."""
+        blocks = [_annular.ToDisc(self._annulus, m) for m in range(self.degree + 1)]
+        places = self._places(self._by_frequency)
+        return BlockDiagonal([*blocks[:0:-1], *blocks], places, places)
+
     @cached_property
     def _to_powers(self) -> Operator:
         """To r^n cos(m theta) and r^n sin(m theta), and from those to the monomials."""
-        last, position = self.degree, {index: i for i, index in enumerate(self.indices)}
-        by_frequency = [
-            [(n, m) for n in range(abs(m), last + 1, 2)] for m in range(-last, last + 1)
-        ]
+        last, by_frequency, places = self.degree, self._by_frequency, self._places
         by_degree = [[(n, m) for m in range(-n, n + 1, 2)] for n in range(last + 1)]
-
-        def places(groups: Sequence[Sequence[Index]]) -> list[NDArray[np.intp]]:
-            return [np.array([position[index] for index in group]) for group in groups]
-
         radial = [self._block(group, _in_powers_of_r) for group in by_frequency]
         angular = [self._block(group, _in_x_and_y) for group in by_degree]
         monomials = [comb(n + 1, 2) + np.arange(n + 1) for n in range(last + 1)]
@@ -191,28 +169,28 @@ class OnDisc(Basis):
         return Dense(elements.from_columns(columns, own))
 
 
-class _ByJacobi(ByTable):
-    """R_n^m(r) is r^m times Jacobi's polynomial of the parameters 0 and m, on [0, 1] at r^2."""
+class _ByRadialRecurrence(ByTable):
+    """R_n^m(r) is r^m times an orthogonal polynomial in r^2, which on a disc is Jacobi's."""
 
     def __init__(self, basis: OnDisc) -> None:
         super().__init__(basis, basis._space.size)
-        self._indices, degree = basis.indices, basis.degree
+        self._indices = basis.indices
         self._variables = [powers._evaluator(2) for powers in basis._powers._given_bases]
-        self._radial = [
-            Jacobi(0, m, domain=(0, 1))._evaluator((degree - m) // 2 + 1) for m in range(degree + 1)
-        ]
+        on_disc = partial(_annular.on_disc_in_floats, degree=basis.degree)
+        radial = basis._annulus.in_floats if basis.obscuration else on_disc
+        self._radial = list(map(radial, range(basis.degree + 1)))
 
     @override
     def _table(self, points: Array) -> Wide:
         pairs = zip(self._variables, points, strict=True)
         variables = [own.wide_table(row[None])[1] for own, row in pairs]
-        squares = np.array([sum(to_floats(variable) ** 2 for variable in variables)])
+        squares = np.asarray(sum(to_floats(variable) ** 2 for variable in variables))
 
         def work(lift: Lift) -> Wide:
             x, y = map(lift, variables)
             cosine, sine, found = x * 0 + 1, x * 0, {}
             for m, family in enumerate(self._radial):  # The cosine and the sine are times r^m.
-                radial = lift(family.wide_table(squares))
+                radial = lift(family.table(squares))
                 found[-m], found[m] = radial * sine, radial * cosine
                 cosine, sine = cosine * x - sine * y, sine * x + cosine * y
             return stacked((found[m][(n - abs(m)) // 2] for n, m in self._indices), self.count)
@@ -233,9 +211,34 @@ def _in_x_and_y(n: int, m: int) -> list[int]:
     return list(map(int, (fmpz_poly(wave) * fmpz_poly([1, 0, 1]) ** ((n - size) // 2)).coeffs()))
 
 
+def ansi_positions(indices: NDArray[np.intp]) -> NDArray[np.intp]:
+    """ANSI's number for each row (n, m)."""
+    n, m = indices.T
+    return np.asarray((n * (n + 2) + m) // 2)
+
+
 @final
 class Zernike(OnDisc):
-    """Zernike polynomials on a disc up to a degree, in ANSI's order: by n, then m from -n to n."""
+    """Zernike polynomials on a disc up to a degree, in ANSI's order: by n, then m from -n to n.
+
+    Parameters
+    ----------
+    degree
+        The highest n.
+    radius, centre
+        Those of the disc.
+    scaling
+        "standard" has R(1) = 1 on a disc, and "probability" has unit RMS.
+    obscuration
+        The inner radius of an annulus over its outer one. Above 0 the polynomials are Mahajan's,
+        which are orthogonal on the annulus and have there the RMS that they have on a disc.
+
+    Examples
+    --------
+    >>> from groupoid import Coordinates, convert
+    >>> print(convert(Coordinates.unit(Zernike(2), 4), Zernike(2, obscuration="1/2")))
+    1/4 Z_(0,0) + 3/4 Z_(2,0)
+    """
 
     _symbol = "Z"
 
@@ -265,6 +268,5 @@ class NollZernike(OnDisc):
 
     @override
     def _to_parent(self, count: int) -> Operator:
-        n, m = np.array(self.indices).T
-        places = (n * (n + 2) + m) // 2  # ANSI's number.
+        places = ansi_positions(np.array(self.indices))
         return Gather((count, count), places, np.arange(count), rings.of(self._scalar_field))

@@ -12,7 +12,7 @@ from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import nearest
 from groupoid.bases import Basis, Laguerre
-from groupoid.bases._zernike import OnDisc
+from groupoid.bases._pupil import OnPupil
 from groupoid.errors import InputError
 from groupoid.plot._groups import MOST, Group, Scene, require_real
 from groupoid.plot._picture import INK
@@ -129,7 +129,9 @@ def _heights(group: Group, on: Basis) -> Array:
     if len(core._space.factor_spaces) == len(core._given_bases) == 2:
         pairs = zip(core._given_bases, core._space.factor_spaces, strict=True)
         sides = [_region(factor, space.size) for factor, space in pairs]
+    if isinstance(core, OnPupil):
+        sides = [[float(c - core.radius), float(c + core.radius)] for c in core.centre]
     x, y = (np.linspace(left, right, len(t)) for left, right in sides)
     values = group.vectors(x, y[:, None])
-    is_outside = (t**2 + t[:, None] ** 2 > 1) & isinstance(core, OnDisc)
+    is_outside = core._hides(np.hypot(t, t[:, None])) if isinstance(core, OnPupil) else False
     return np.ma.array(values, mask=np.broadcast_to(is_outside, values.shape))

@@ -46,6 +46,7 @@ _IN_VERSION_1 = re.compile(
     r"(shifted-)?(chebyshev-[tuvw]|legendre)|monomial|gegenbauer|jacobi|laguerre|hermite(-e)?|bessel"
     r"|(falling|rising)-factorial|bernstein|lagrange|newton|standard|haar|vector-basis"
 )
+_NEW_IN_VERSION_3 = re.compile(r"pauli|voigt-stress|voigt-strain|mandel|fringe-zernike")
 _RATIONAL_IN_VERSION_1 = "domain", "nodes", "vectors"
 
 
@@ -63,6 +64,8 @@ def encode(basis: Basis, needs: Needs) -> Json:
     if not _is_in_version_1(basis, tree):
         needs.at_least(2)
     if isinstance(basis, NamedBasis | Selection) or (is_ours and "name" in arguments):
+        needs.at_least(3)
+    if is_ours and (_NEW_IN_VERSION_3.fullmatch(tree["family"]) or "obscuration" in arguments):
         needs.at_least(3)
     if not is_ours or basis._scalar_ring is EXPRESSIONS:
         _require_lossless(basis, tree)

@@ -26,16 +26,21 @@ from groupoid.bases import (
     Bernstein,
     ChebyshevT,
     Dual,
+    FringeZernike,
     Haar,
     Hermite,
     HermiteE,
     Jacobi,
     Legendre,
     Lobatto,
+    Mandel,
     Monomial,
+    Pauli,
     Standard,
     Tensor,
     TotalDegree,
+    VoigtStrain,
+    VoigtStress,
 )
 from groupoid.fields import GF
 from tests.typing.programs.values import (
@@ -60,10 +65,12 @@ from tests.typing.programs.values import (
     Pell,
     T,
     Time,
+    World,
     any_basis,
     anything,
     axes,
     back,
+    body,
     by_monomials,
     floats_p,
     foot_from_inch,
@@ -72,7 +79,10 @@ from tests.typing.programs.values import (
     metre_from_foot,
     modes,
     round_trip,
+    strain,
+    stress,
     time,
+    world,
 )
 
 assert_type(M_TM, ChangeOfBasis[ChebyshevT, Monomial])
@@ -208,3 +218,12 @@ assert_type(
     operators.evaluation(Tensor(P[:2], T[:2]), (0, 1), order=(1, 0)),
     Coordinates[Dual[Tensor[Legendre, ChebyshevT]]],
 )
+
+assert_type(stress, Coordinates[VoigtStress[Body]])
+assert_type(convert(strain, VoigtStrain(world)), Coordinates[VoigtStrain[World]])
+assert_type(convert(stress, Tensor(body, body)), Coordinates[Tensor[Body, Body]])
+assert_type(ChangeOfBasis(Mandel(world), stress.basis) @ stress, Coordinates[Mandel[World]])
+assert_type(stress.basis.frame, Body)
+pair(Coordinates(Dual(VoigtStress(body)), strain.values), stress)
+assert_type(Pauli(2).indices, tuple[str, ...])
+assert_type(FringeZernike(9, obscuration="1/3").indices, tuple[tuple[int, int], ...])

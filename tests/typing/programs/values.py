@@ -20,6 +20,8 @@ from groupoid.bases import (
     Selection,
     Standard,
     VectorBasis,
+    VoigtStrain,
+    VoigtStress,
 )
 from groupoid.theory import Morphism, Pair, PairGroupoid
 
@@ -126,3 +128,7 @@ time, colour = Time(ChebyshevT(domain=(0, 9))), Wavelength(ChebyshevT(domain=(40
 body, world = Body(E2, [[1, 1], [-1, 1]], name="b"), World(E2, [[0, 1], [1, 0]], name="w")
 modes = Modes(LinearMap(E2, E2, [[2, 1], [1, 2]]).eigenbasis())
 axes = Axes(LinearMap(E2, E2, [[1, 2], [2, 4]]).eigenbasis())
+stress, strain = (
+    Coordinates(VoigtStress(body), [1, 2, 3]),
+    Coordinates(VoigtStrain(body), [1, 0, 2]),
+)

@@ -16,6 +16,8 @@ from groupoid import (
 )
 from groupoid.bases import (
     ChebyshevT,
+    Dual,
+    FringeZernike,
     Gauss,
     Hermite,
     HermiteE,
@@ -27,6 +29,7 @@ from groupoid.bases import (
     ShiftedLegendre,
     Tensor,
     TotalDegree,
+    VoigtStress,
     Zernike,
 )
 from tests.typing.programs.values import (
@@ -59,6 +62,8 @@ from tests.typing.programs.values import (
     metre_from_foot,
     modes,
     round_trip,
+    strain,
+    stress,
     time,
     world,
 )
@@ -190,3 +195,9 @@ ChangeOfBasis(M, time) @ Coordinates(T, [1])  # rejected, raises
 ChangeOfBasis(E2, body) @ Coordinates(world, [1, 2])  # rejected, raises
 ChangeOfBasis(E2, modes) @ Coordinates(axes, [1, 2])  # rejected, raises
 M_TM[:2] @ Coordinates(Descending(M, [1, 0]), [1, 2])  # rejected, raises
+
+ChangeOfBasis(VoigtStress(world), VoigtStress(body)) @ strain  # rejected, raises
+ChangeOfBasis(VoigtStress(body), VoigtStress(world)) @ stress  # rejected, raises
+stress + strain  # rejected, raises
+pair(Coordinates(Dual(VoigtStress(world)), strain.values), stress)  # rejected, raises
+ChangeOfBasis(Zernike(1), Zernike(1)) @ Coordinates(FringeZernike(3), [1, 2, 3])  # rejected, raises
