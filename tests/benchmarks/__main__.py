@@ -16,6 +16,7 @@ NAMES = [
     "maps",
     "fits",
     "several",
+    "conventions",
     "files",
     "limits",
 ]
