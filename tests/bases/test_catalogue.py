@@ -80,6 +80,13 @@ def test_the_tests_cover_the_catalogue_and_no_class_inherits_from_another():
     polynomial -= {bases.Dual, bases.Gauss, bases.Lobatto, bases.Tensor, bases.TotalDegree}
     polynomial -= {bases.Zernike, bases.NollZernike, bases.Bernoulli, bases.Euler}
     polynomial -= {
+        bases.FringeZernike,
+        bases.Pauli,
+        bases.VoigtStress,
+        bases.VoigtStrain,
+        bases.Mandel,
+    }
+    polynomial -= {
         bases.Charlier,
         bases.Meixner,
         bases.Krawtchouk,
