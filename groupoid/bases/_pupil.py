@@ -65,14 +65,14 @@ def _obscuration(value: Number) -> Parameter:
 class OnPupil(Basis):
     """Some of Zernike's polynomials, on a disc or an annulus."""
 
-    radius: Parameter = attrs.field(default=1, converter=_radius, kw_only=True)
+    radius: Parameter = attrs.field(default=Fraction(1), converter=_radius, kw_only=True)
     centre: tuple[Parameter, Parameter] = attrs.field(
-        default=(0, 0), converter=_centre, kw_only=True
+        default=(Fraction(), Fraction()), converter=_centre, kw_only=True
     )
     scaling: Literal["standard", "probability"] = attrs.field(
         default="standard", converter=_scaling, kw_only=True
     )
-    obscuration: Parameter = attrs.field(default=0, converter=_obscuration, kw_only=True)
+    obscuration: Parameter = attrs.field(default=Fraction(), converter=_obscuration, kw_only=True)
 
     @cached_property
     def indices(self) -> tuple[Index, ...]:

@@ -41,6 +41,7 @@ from groupoid.bases import (
     TotalDegree,
     VoigtStrain,
     VoigtStress,
+    Zernike,
 )
 from groupoid.fields import GF
 from tests.typing.programs.values import (
@@ -227,3 +228,4 @@ assert_type(stress.basis.frame, Body)
 pair(Coordinates(Dual(VoigtStress(body)), strain.values), stress)
 assert_type(Pauli(2).indices, tuple[str, ...])
 assert_type(FringeZernike(9, obscuration="1/3").indices, tuple[tuple[int, int], ...])
+assert_type(Zernike(4, radius="1/2", centre=(1, 2), obscuration=0.3), Zernike)
