@@ -165,6 +165,7 @@ def product_plan(
         return sum(each, np.zeros(indices.count))
 
     solves = any(plan.equation_sizes is not None for plan in plans)
+    only_moves = all(plan.only_moves for plan in plans)
     if indices.total is None:
         nbytes, dense_length = 0, thresholds.MAX_KRONECKER_MATRIX
     else:  # Two tables of indices are kept for each factor, and they are slow to go by.
@@ -176,7 +177,8 @@ def product_plan(
         takes_complex=True,
         log_growth=log_growth,
         absolute=absolute,
-        dense_length=dense_length,
+        dense_length=0 if only_moves else dense_length,
+        only_moves=only_moves,
         equation_sizes=_equation_sizes(factors, rows) if solves else None,
     )
 

@@ -196,6 +196,7 @@ class Pipeline:
         return plan._replace(
             nbytes=0,
             loss=loss,
+            only_moves=all(each.only_moves for each in self.plans),
             log_growth=self._log_growth,
             dense_length=max(each.dense_length for each in self.plans),
             has_accurate_elements=len(self.plans) == 1 and self.plans[0].has_accurate_elements,

@@ -26,7 +26,7 @@ from groupoid._linear.elementary import Diagonal
 from groupoid._linear.job import Job, Stage, jacobi_forms
 from groupoid._linear.kronecker import Kronecker
 from groupoid._linear.map import Intrinsic, Map
-from groupoid._linear.node import Node
+from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator, Transpose
 from groupoid._linear.plan import Plan
 from groupoid.errors import FloatOverflowError
@@ -178,6 +178,15 @@ def accurate_end_link_stands_alone(job: Job) -> Stage | None:
     return None
 
 
+def dual_of_a_permutation_is_itself(job: Job) -> Stage | None:
+    """Covectors are reordered just as their vectors are, which spreads no nan."""
+    primal = job.primal
+    if not (primal and is_same(primal.target._same_vectors, primal.source._same_vectors)):
+        return None
+    plan = primal.inverse().float_plan()
+    return job.stage(plan) if plan else None
+
+
 def dual_is_the_transpose(job: Job) -> Stage | None:
     """Unless an exact matrix is quick to find, the primal plan is transposed, or gives the matrix.
 
@@ -246,6 +255,7 @@ FUSIONS: Sequence[Callable[[Operator, Operator], Operator | None]] = (
 )
 
 FLOAT_RULES: Sequence[Callable[[Job], Stage | None]] = (
+    dual_of_a_permutation_is_itself,
     jacobi_class_by_multipole,
     scaling_is_split_from_jacobi,
     floats_only_link_stands_alone,

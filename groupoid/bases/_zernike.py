@@ -266,6 +266,11 @@ class NollZernike(OnDisc):
     def _parent_basis(self) -> Zernike:
         return restore(Zernike, self._state(), self._part, self._degrees)
 
+    @property
+    @override
+    def _same_vectors(self) -> Zernike:
+        return self._parent_basis
+
     @override
     def _to_parent(self, count: int) -> Operator:
         places = ansi_positions(np.array(self.indices))
