@@ -363,10 +363,11 @@ class Basis(Declared):
 
     @cached_property
     def _source_text(self) -> str:
-        call = _call_text.call(type(self), self._given())
+        call = _call_text.call(type(self), given := self._given())
         whole = self._degrees == self._all_degrees
         sliced = call if whole else call + self._degrees.slice_from(self._all_degrees)
-        is_inherited = any(parent._scalar_field != QQ for parent in self._given_bases)
+        shown = (x for x in _state.members(given.values()) if isinstance(x, Basis))
+        is_inherited = any(parent._scalar_field != QQ for parent in shown)
         return (
             f"{sliced}.over({self._scalar_field})"
             if self._scalar_field != QQ and not is_inherited

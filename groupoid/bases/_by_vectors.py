@@ -45,6 +45,7 @@ from groupoid.bases._requiring import require_basis
 class ByVectors(Nameable):
     parent: Basis
     _given_vectors: GivenVectors = attrs.field(alias="vectors", converter=given_vectors)
+    _name: str | None = attrs.field(default=None, kw_only=True, alias="_name")
 
     def __init__(
         self,
@@ -53,6 +54,7 @@ class ByVectors(Nameable):
         name: str | None = None,
         *,
         _part: Part = WHOLE,
+        _name: str | None = None,
     ) -> None:
         require_basis(parent, "the parent")
         object.__setattr__(self, "_part", _part)
@@ -60,7 +62,7 @@ class ByVectors(Nameable):
         parent._as_parent()
         object.__setattr__(self, "parent", parent)
         object.__setattr__(self, "_given_vectors", found)
-        self._take_name(name)
+        self._take_name(_name if name is None else name)
         _columns.require_independent(self._in_parent, precision)
 
     @DefaultProperty

@@ -38,7 +38,7 @@ class Constructed(Basis):
 
 @explained
 @attrs.frozen(slots=False)
-class _WithParent(Constructed):
+class WithParent(Constructed):
     parent: Basis
 
     def __attrs_post_init__(self) -> None:
@@ -49,7 +49,7 @@ class _WithParent(Constructed):
         self.parent._nesting.require_room()
 
 
-class OnParent(UserDefined, _WithParent):
+class OnParent(UserDefined, WithParent):
     """A basis of its parent's space, for users to subclass with parameters of their own."""
 
     @override

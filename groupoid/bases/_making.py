@@ -34,9 +34,10 @@ def _explaining(init: Callable[..., None]) -> Callable[..., None]:
 
 
 def _public_signature(init: Callable[..., None]) -> inspect.Signature:
+    """Without the arguments that only `attrs.evolve` gives."""
     signature = inspect.signature(init)
     return signature.replace(
-        parameters=[p for p in signature.parameters.values() if p.name != "_part"]
+        parameters=[p for p in signature.parameters.values() if not p.name.startswith("_")]
     )
 
 
@@ -44,7 +45,7 @@ def _require_fit(
     init: Callable[..., None], cls: type, arguments: Sequence[object], options: Mapping[str, object]
 ) -> None:
     signature = _public_signature(init)
-    options = {name: value for name, value in options.items() if name != "_part"}
+    options = {name: value for name, value in options.items() if not name.startswith("_")}
     try:
         signature.bind(None, *arguments, **options)
     except TypeError as error:

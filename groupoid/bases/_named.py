@@ -21,7 +21,7 @@ from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
 from groupoid.bases._basis import Basis
 from groupoid.bases._closed_forms import Expansion
-from groupoid.bases._constructed import OnParent
+from groupoid.bases._constructed import OnParent, WithParent
 from groupoid.bases._declaring import WHOLE, DefaultProperty, Part
 from groupoid.bases._indices import Indices, indices_of, no_indices
 from groupoid.bases._labels import Labels
@@ -29,8 +29,13 @@ from groupoid.bases._making import explained
 from groupoid.bases._naming import Nameable
 
 
+@attrs.frozen(slots=False, init=False)
+class _WithName(WithParent):
+    _name: str | None = attrs.field(default=None, kw_only=True, alias="_name")
+
+
 @explained
-class NamedBasis(Nameable, OnParent):
+class NamedBasis(Nameable, OnParent, _WithName):
     """The vectors of `parent` under a new static type, at no cost. Subclass it in one line.
 
     Use it to make a type checker tell apart two bases of one class, such as Chebyshev polynomials
@@ -54,10 +59,17 @@ class NamedBasis(Nameable, OnParent):
     9 Time_0 + 9 Time_1
     """
 
-    def __init__(self, parent: Basis, name: str | None = None, *, _part: Part = WHOLE) -> None:
+    def __init__(
+        self,
+        parent: Basis,
+        name: str | None = None,
+        *,
+        _part: Part = WHOLE,
+        _name: str | None = None,
+    ) -> None:
         object.__setattr__(self, "_part", _part)
         object.__setattr__(self, "parent", parent)
-        self._take_name(name)
+        self._take_name(_name if name is None else name)
         self._require_parent()
 
     @DefaultProperty

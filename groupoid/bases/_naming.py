@@ -14,11 +14,13 @@ from groupoid.errors import InputError, WrongTypeError
 class Nameable(Basis):
     """A name is stored only if it is given, so a subclass is free to have its own `name`."""
 
+    _name: str | None = None
+    """A class declares it as a field, like `_part`, only so that `attrs.evolve` passes it on."""
+
     @DefaultProperty
     def name(self) -> str | None:
         """What the vectors are called: with "b" they print as b_0, b_1, ..."""
-        found = getattr(self, "_name", None)
-        return found if isinstance(found, str) else None
+        return self._name if isinstance(self._name, str) else None
 
     def _take_name(self, name: str | None) -> None:
         for attribute, value in name_state(name).items():

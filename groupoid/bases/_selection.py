@@ -185,8 +185,30 @@ def smaller_alike(whole: Basis, ascending: Positions) -> Basis | None:
     return None
 
 
+@attrs.frozen(slots=False, init=False)
+class _WithKeys(Constructed):
+    parent: Basis
+    keys: tuple[int, ...]
+    _name: str | None = attrs.field(default=None, kw_only=True, alias="_name")
+
+    def __attrs_post_init__(self) -> None:
+        self._take(self.parent, self.keys)
+
+    def __post_init__(self) -> None:
+        """A dataclass calls this, if it declares `parent` and `keys`."""
+        self._take(self.parent, self.keys)
+
+    def _take(self, parent: Basis, keys: Iterable[object]) -> None:
+        require_basis(parent, "the parent")
+        parent._nesting.require_room()
+        positions = _read_keys(parent, keys)
+        cut = parent if parent.dimension else parent[: max(positions) + 1]
+        object.__setattr__(self, "parent", cut)
+        object.__setattr__(self, "keys", positions)
+
+
 @explained
-class Selection(Nameable, Chosen, UserDefined, Constructed):
+class Selection(Nameable, Chosen, UserDefined, _WithKeys):
     """Some or all of the vectors of `parent`, in any order. It costs only the vectors chosen.
 
     With all of them it is a basis of the parent's space, and converting only moves numbers. With
@@ -215,9 +237,6 @@ class Selection(Nameable, Chosen, UserDefined, Constructed):
     (4, 12)
     """
 
-    parent: Basis
-    keys: tuple[int, ...]
-
     def __init__(
         self,
         parent: Basis,
@@ -225,14 +244,11 @@ class Selection(Nameable, Chosen, UserDefined, Constructed):
         name: str | None = None,
         *,
         _part: Part = WHOLE,
+        _name: str | None = None,
     ) -> None:
-        require_basis(parent, "the parent")
-        parent._nesting.require_room()
-        positions = _read_keys(parent, keys)
-        cut = parent if parent.dimension else parent[: max(positions) + 1]
-        for attribute, value in {"_part": _part, "parent": cut, "keys": positions}.items():
-            object.__setattr__(self, attribute, value)
-        self._take_name(name)
+        object.__setattr__(self, "_part", _part)
+        self._take(parent, keys)
+        self._take_name(_name if name is None else name)
 
     @DefaultProperty
     def indices(self) -> tuple[Any, ...]:

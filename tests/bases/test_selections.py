@@ -1,5 +1,6 @@
 """Names, renamed bases, selections and dual bases, against NumPy and SymPy."""
 
+import dataclasses
 import itertools
 import pickle
 import random
@@ -314,3 +315,41 @@ def test_evaluation_in_two_variables(basis):
 def test_what_is_refused(action, message):
     with pytest.raises(errors.GroupoidError, match=message):
         action()
+
+
+def test_evolve_keeps_the_name():
+    for make in (
+        lambda parent, name: VectorBasis(parent, [[1, 1], [0, 1]], name),
+        lambda parent, name: Time(parent, name)[:2],
+        lambda parent, name: Sparse(parent, [2, 0], name),
+    ):
+        assert attrs.evolve(make(P, "b"), parent=T) == make(T, "b")
+        assert attrs.evolve(make(P, "b"), name="c") == make(P, "c")
+
+
+@attrs.frozen
+class ByAttrs(Selection):
+    name: str
+
+
+@dataclasses.dataclass(frozen=True)
+class ByDataclass(Selection):
+    parent: object
+    keys: tuple
+    name: str
+
+
+@pytest.mark.parametrize("cls", [ByAttrs, ByDataclass])
+def test_a_selection_may_have_fields_of_its_own(cls):
+    basis = cls(M, [2, 0], "even")
+    assert convert(Coordinates(basis, [3, 4]), M) == Coordinates(M, [4, 0, 3])
+    assert loads(dumps(basis), bases=[cls]) == pickle.loads(pickle.dumps(basis)) == basis
+    assert basis.name == "even"
+
+
+def test_the_field_is_shown_if_the_parent_is_not():
+    class Seconds(NamedBasis):
+        def __init__(self):
+            super().__init__(P)
+
+    assert repr(Seconds()[:3].over(GF(7))) == "Seconds()[:3].over(GF(7))"
