@@ -124,6 +124,10 @@ class Node:
         """The basis whose vectors these are multiples of."""
         return self
 
+    def _simplest_spanning(self, positions: Positions) -> Node:
+        """A basis with simpler numbers, if its vectors at these positions have the same span."""
+        return self
+
     @property
     def _graded_relative(self) -> Node | None:
         """If it is not graded, a graded basis to which its conversion is well conditioned."""

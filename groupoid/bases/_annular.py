@@ -26,7 +26,7 @@ from groupoid._linear.operator import Operator
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._scalars.expression import Exact
-from groupoid._scalars.rings import EXPRESSIONS, RATIONALS, AnalyticRing, Ring, Scalar
+from groupoid._scalars.rings import RATIONALS, AnalyticRing, Ring, Scalar
 from groupoid.bases._jacobi import Jacobi
 
 _STEP_BITS = 120
@@ -46,17 +46,20 @@ class Annulus:
     Their exact numbers grow very long, so floats come from balls that never pass through those.
     """
 
-    def __init__(self, obscuration: Exact, degree: int) -> None:
+    def __init__(self, obscuration: Exact, degree: int, *, is_normalised: bool = True) -> None:
         self.degree, self._families = degree, cache(partial(_families, obscuration, degree))
-        self.norms = cache(self._norms)
+        self.norms, self._is_normalised = cache(self._norms), is_normalised
 
     def steps(self, m: int, ring: Ring) -> list[Step]:
         return self._families(ring)[m].steps
 
     def _norms(self, m: int, ring: Ring) -> list[Scalar]:
         """What each polynomial of the recurrence is divided by."""
+        squares = self._families(ring)[m].squared_norms
+        if not self._is_normalised:
+            return ring.scalars([1] * len(squares))
         assert isinstance(ring, AnalyticRing)
-        return [ring.function("sqrt", square) for square in self._families(ring)[m].squared_norms]
+        return [ring.function("sqrt", square) for square in squares]
 
     def in_floats(self, m: int) -> Clenshaw:
         """The recurrence, which is stable since its weight is smooth."""
@@ -97,10 +100,10 @@ class ToDisc(Operator):
 
     prefers_matrix = True
 
-    def __init__(self, annulus: Annulus, frequency: int) -> None:
+    def __init__(self, annulus: Annulus, frequency: int, ring: Ring) -> None:
         self._annulus, self._m = annulus, frequency
         self._size = (annulus.degree - frequency) // 2 + 1
-        super().__init__(self._size, self._size, EXPRESSIONS)
+        super().__init__(self._size, self._size, ring)
         self._in_ring = cache(self._connection)
 
     @override

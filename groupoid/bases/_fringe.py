@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import Self, SupportsIndex, final
 
 import attrs
 import numpy as np
 from typing_extensions import override
 
-from groupoid._linear.change import Change
-from groupoid._linear.composite import Positions, Product
+from groupoid._linear.composite import Positions
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.inner_product import InnerProduct
-from groupoid._linear.node import Reference
-from groupoid._linear.operator import Operator
-from groupoid._linear.restriction import Restriction
-from groupoid._linear.space import Space
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars.reading import brief, integer
-from groupoid.bases._basis import Basis
 from groupoid.bases._making import explained
 from groupoid.bases._pupil import Index, OnPupil
-from groupoid.bases._selection import Chosen, smaller_alike
+from groupoid.bases._selection import Chosen
 from groupoid.bases._zernike import Zernike, ansi_positions
 from groupoid.errors import BasisError
 
@@ -107,34 +100,6 @@ class FringeZernike(Chosen, OnPupil):
     @override
     def _all_degrees(self) -> Degrees:
         return Degrees(0, self.terms)
-
-    # With each (n, m) the order has every lower n of that m, so no scaling or obscuration changes
-    # the span. It is found from the rational polynomials, since square roots would be slow.
-
-    @cached_property
-    def _rational(self) -> Self:
-        return self._changed(scaling="standard", obscuration=Fraction())
-
-    @cached_property
-    @override
-    def _space(self) -> Space:
-        return super()._space if self == self._rational else self._rational._space
-
-    @cached_property
-    @override
-    def _parent_basis(self) -> Basis | None:
-        if whole_degrees := smaller_alike(self._whole, self._ascending):
-            return whole_degrees
-        return self._in_order if self == self._rational else None
-
-    @override
-    def _to_parent(self, count: int) -> Operator:
-        if self._parent_basis:
-            return super()._to_parent(count)
-        outwards = self._moving(self._positions, self._whole._space.size)
-        to_disc = Change(self._rational._whole, self._whole)
-        to_rational = Restriction(outwards.inverse(), to_disc, outwards)
-        return Product([Change(Reference(self._space), self._rational), to_rational])
 
     @override
     def _restricted(self, degrees: Degrees) -> Self:

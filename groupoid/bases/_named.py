@@ -153,6 +153,10 @@ class NamedBasis(Nameable, OnParent, _WithName):
     def _unscaled(self) -> Basis:
         return self._parent_basis._unscaled
 
+    @override
+    def _simplest_spanning(self, positions: Positions) -> Node:
+        return self._parent_basis._simplest_spanning(positions)
+
     @property
     @override
     def _graded_relative(self) -> Node | None:

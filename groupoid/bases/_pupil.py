@@ -22,6 +22,9 @@ from groupoid.errors import BasisError, InputError
 
 Index = tuple[int, int]
 
+UNNORMALISED: str = "unnormalised"
+"""A scaling for the library's own use, in which annular polynomials have no square roots."""
+
 
 def _radius(value: Number) -> Parameter:
     radius = parameter(value)
@@ -82,7 +85,8 @@ class OnPupil(Basis):
     @cached_property
     @override
     def _is_irrational(self) -> bool:
-        return self.scaling == "probability" or self.obscuration != 0 or super()._is_irrational
+        is_annular = self.obscuration != 0 and self.scaling != UNNORMALISED
+        return self.scaling == "probability" or is_annular or super()._is_irrational
 
     @property
     @override

@@ -14,13 +14,15 @@ from typing_extensions import override
 
 from groupoid._kernels.extended_float import Floats
 from groupoid._linear import thresholds
-from groupoid._linear.composite import Positions
+from groupoid._linear.change import Change
+from groupoid._linear.composite import Positions, Product
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.elementary import Gather
 from groupoid._linear.evaluation import Evaluator
-from groupoid._linear.node import Factored, Node
+from groupoid._linear.node import Factored, Node, Reference, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
+from groupoid._linear.restriction import Restriction
 from groupoid._linear.sequence import Interval
 from groupoid._linear.space import Space
 from groupoid._runtime.properties import cached_property
@@ -72,21 +74,29 @@ class Chosen(Basis):
         if alike := smaller_alike(self._whole, self._ascending):
             return alike
         if type(self) is Selection and np.array_equal(self._positions, self._ascending):
-            return self._in_order if self._state().keys() > {"parent", "keys"} else None
-        return self._in_order
+            return None if self.name is None else self._in_order(self._whole)
+        return self._in_order(self._whole)
 
-    @property
-    def _in_order(self) -> Selection:
-        state: dict[str, object] = {"parent": self._whole, "keys": tuple(self._ascending.tolist())}
+    def _in_order(self, whole: Node) -> Selection:
         made = object.__new__(Selection)
-        vars(made).update(state)
+        vars(made).update(parent=whole, keys=tuple(self._ascending.tolist()))
         return made
+
+    @cached_property
+    def _simpler(self) -> Selection | None:
+        """Vectors with the same span and simpler numbers, since square roots would be slow."""
+        whole = self._whole._simplest_spanning(self._ascending)
+        return None if is_same(whole, self._whole) else self._in_order(whole)
 
     @override
     def _to_parent(self, count: int) -> Operator:
-        if self._parent_basis is None:
+        if self._parent_basis:
+            return self._moving(np.searchsorted(self._ascending, self._positions), count)
+        if (simpler := self._simpler) is None:
             return self._span.in_reference
-        return self._moving(np.searchsorted(self._ascending, self._positions), count)
+        outwards = self._moving(self._positions, self._whole._space.size)
+        within = Restriction(outwards.inverse(), Change(simpler._whole, self._whole), outwards)
+        return Product([Change(Reference(self._space), simpler), within])
 
     @property
     @override
@@ -115,8 +125,8 @@ class Chosen(Basis):
     @cached_property
     @override
     def _space(self) -> Space:
-        if self._parent_basis:
-            return self._parent_basis._space
+        if alike := self._parent_basis or self._simpler:
+            return alike._space
         whole = self._whole
         is_quick = (
             whole._is_exact and not whole._is_rounded and whole._space.size <= thresholds.TINY

@@ -16,7 +16,7 @@ from typing_extensions import override
 
 from groupoid._kernels.extended_float import Array, Lift, to_floats
 from groupoid._kernels.tables import Wide, in_any_range, stacked
-from groupoid._linear.composite import BlockDiagonal, Product
+from groupoid._linear.composite import BlockDiagonal, Positions, Product
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.elementary import Diagonal, Gather
@@ -37,7 +37,7 @@ from groupoid.bases._making import explained
 from groupoid.bases._options import whole_degree
 from groupoid.bases._powers import Monomial
 from groupoid.bases._products import TotalDegree, require_room
-from groupoid.bases._pupil import Index, OnPupil
+from groupoid.bases._pupil import UNNORMALISED, Index, OnPupil
 from groupoid.errors import BasisError
 
 
@@ -73,7 +73,11 @@ class OnDisc(OnPupil):
     def _parent_basis(self) -> Basis:
         if self.scaling == "probability":
             return self._changed(scaling="standard")
-        return self._changed(obscuration=Fraction()) if self.obscuration else self._powers
+        return self._circular if self.obscuration else self._powers
+
+    @property
+    def _circular(self) -> Self:
+        return self._changed(scaling="standard", obscuration=Fraction())
 
     @override
     def _to_parent(self, count: int) -> Operator:
@@ -88,6 +92,15 @@ class OnDisc(OnPupil):
             return None
         state = self._state() | {"degree": space.total}
         return restore(type(self), state, self._part, space.degrees)._checked()
+
+    @override
+    def _simplest_spanning(self, positions: Positions) -> Basis:
+        """No scaling changes a span. Nor does a hole, if each (n, m) comes with every lower n."""
+        chosen = {self.indices[i] for i in positions.tolist()}
+        has_lower = all(n == abs(m) or (n - 2, m) in chosen for n, m in chosen)
+        if has_lower or not self.obscuration:
+            return self._circular
+        return self._changed(scaling=UNNORMALISED)
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
@@ -139,12 +152,15 @@ class OnDisc(OnPupil):
 
     @cached_property
     def _annulus(self) -> _annular.Annulus:
-        return _annular.Annulus(scalars.read(self.obscuration), self.degree)
+        ratio, is_normalised = scalars.read(self.obscuration), self.scaling != UNNORMALISED
+        return _annular.Annulus(ratio, self.degree, is_normalised=is_normalised)
 
     @cached_property
     def _to_disc(self) -> Operator:
         """An annular polynomial is a sum of the circular ones that have its frequency."""
-        blocks = [_annular.ToDisc(self._annulus, m) for m in range(self.degree + 1)]
+        blocks = [
+            _annular.ToDisc(self._annulus, m, self._scalar_ring) for m in range(self.degree + 1)
+        ]
         places = self._places(self._by_frequency)
         return BlockDiagonal([*blocks[:0:-1], *blocks], places, places)
 

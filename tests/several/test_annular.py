@@ -5,8 +5,8 @@ import pytest
 import sympy
 from sympy import sqrt
 
-from groupoid import CoordinateArray, Coordinates, convert, dumps, errors, loads
-from groupoid.bases import FringeZernike, NollZernike, Zernike
+from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert, dumps, errors, loads
+from groupoid.bases import FringeZernike, NollZernike, Selection, SubspaceBasis, Zernike
 from groupoid.fields import GF
 from groupoid.interop import to_sympy
 
@@ -87,3 +87,23 @@ def test_no_obscuration_is_the_disc():
 def test_a_ratio_outside_0_to_1_is_refused(ratio):
     with pytest.raises(errors.BasisError, match="inner radius over its outer"):
         Zernike(2, obscuration=ratio)
+
+
+@pytest.mark.parametrize("first", [0, 3])
+def test_selections_of_one_span_convert_without_square_roots(first):
+    """With those, a ratio of so many digits would take minutes."""
+    ratio, keys = 0.3712345, FringeZernike(25).indices[first:]
+    source = Selection(Zernike(8, obscuration=ratio, scaling="probability"), keys)
+    target = Selection(NollZernike(9, obscuration=ratio if first else 0), keys[::-1])
+    given = CoordinateArray(source, np.cos(np.arange(len(keys))))
+    points = np.linspace(0.4, 0.7, 9), np.linspace(-0.6, 0.5, 9)
+    found = ChangeOfBasis(target, source) @ given
+    np.testing.assert_allclose(found(*points), given(*points), rtol=1e-12)
+
+
+def test_a_hole_changes_the_span_of_a_selection_that_skips_a_lower_degree():
+    defocus = Selection(Zernike(2, obscuration="1/2"), [(2, 0)])
+    with pytest.raises(errors.SpaceError):
+        convert(Coordinates(defocus, [1]), Selection(Zernike(2), [(2, 0)]))
+    by_terms = SubspaceBasis(Zernike(2), [[-1, 0, 0, 0, 4, 0]])  # It is (8 r^2 - 5) / 3, times 3.
+    assert ChangeOfBasis(defocus, by_terms).to_sympy()[0, 0] == 3
