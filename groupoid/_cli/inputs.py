@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 from flint import fmpq
 
-from groupoid._cli import several
+from groupoid._cli import orders, several
 from groupoid._io import files
 from groupoid._io.names import letter_of, parse_basis
 from groupoid._io.storage import documents
@@ -108,7 +108,10 @@ def table(options: argparse.Namespace) -> Table | several.Read | str:
             return several.read(reading.cells(content, layout, exact=exact), least, options)
         if options.terms is not None:
             raise InputError("--terms and --grid are for several variables: leave that flag out")
-        return reading.read(content, layout, exact=exact, letter=letter_of(options.source or ""))
+        grid = orders.by_own_components(
+            reading.cells(content, layout, exact=exact), options.source or ""
+        )
+        return reading.table(grid, exact=exact, letter=letter_of(options.source or ""))
     if layout != Layout() or options.halved_first or options.show_layout:
         raise InputError(
             "a JSON file describes itself: leave out the options that describe a table"

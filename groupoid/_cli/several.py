@@ -13,6 +13,7 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
+from groupoid._cli import orders
 from groupoid._io.names import letter_of, parse_basis
 from groupoid._io.tables import reading, size, terms, two_way, vectors, writing
 from groupoid._io.tables.grid import Block, Grid
@@ -68,6 +69,7 @@ def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
         else terms.read(grid, known, is_said=bool(options.terms), exact=exact)
     )
     if isinstance(found, list) and not known.is_tensor:
+        grid = orders.by_own_numbers(grid, least)
         table = reading.table(grid, exact=exact, letter=letter_of(options.source))
         doubts = [*table.doubts, *found, *terms.weigh_list(grid, table, known)]
         return attrs.evolve(table, doubts=doubts)

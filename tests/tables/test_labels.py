@@ -127,6 +127,7 @@ READ = {
     "Zernike labels across": ("zernike", '"Z(1,1)","Z(0,0)"\n2,3', "3 0 2"),
     "j, n, m": ("zernike", csv("j,n,m,coef", DISC), SIX),
     "j, n, m in Noll's": ("noll-zernike", csv("j,n,m,coef", DISC), "1/2 -3/4 5/4 5/2 1/8 -3/2"),
+    "Noll's numbers": ("noll-zernike", "noll,c\n1,0.5\n2,4\n3,5", "1/2 4 5"),
     "Noll's labels": ("noll-zernike", "Z1,3\nZ2,4\nZ3,5", "3 4 5"),
     "radial, azimuthal": (
         "zernike",
@@ -230,7 +231,6 @@ SPOKEN_OF = {
     "aberrations across": ("zernike", "piston,tip,tilt\n0.5,2,3", 0, "not read", ["1/2 2 3"]),
     "numbered from 1": ("zernike", "Z1,1\nZ2,2\nZ3,3", 0, "first vector", ["1 2 3"]),
     "numbered from 4": ("zernike", "Z4,1\nZ5,2\nZ11,3", 2, "which terms", ["1 2 3"]),
-    "Noll's numbers": ("noll-zernike", "noll,c\n1,0.5\n2,4\n3,5", 0, "column 1", ["1/2 4 5"] * 2),
     "one bad label": (POWERS, "const,1\nx,2\nwhy,3", 2, "'why'", ["1 2 3"]),
     "unknown variables": (PLANE, "deg_lon,deg_lat,c\n0,1,5\n0,0,7", 0, "in order", ["7 5"]),
     "a counter last": ("zernike", "n,m,c,j\n0,0,5,1", 0, "as a vector", ["5", "5|1"]),
