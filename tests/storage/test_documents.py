@@ -72,6 +72,45 @@ VERSION_2 = {
 }
 
 
+PLANE = bases.Standard(2)
+TURNED = VectorBasis(PLANE, [["3/5", "4/5"], ["-4/5", "3/5"]], name="b")
+SHEAR = LinearMap(PLANE, PLANE, [[1, 2], [0, 1]])
+VERSION_3 = {
+    "names": [
+        TURNED,
+        SubspaceBasis(T, [[1, 0, 2]], name="s"),
+        bases.NamedBasis(P, name="time")[1:6:2].over(GF(101)),
+    ],
+    "selections": [
+        Coordinates(bases.Selection(M, [2, 1, 0]), [1, "1/2", 3]),
+        bases.Selection(bases.TotalDegree(P, T, degree=9), [(0, 0), (4, 5)], name="c"),
+    ],
+    "pupils": [
+        bases.FringeZernike(37, radius=2, scaling="probability"),
+        bases.Zernike(2, obscuration="1/3"),
+        bases.NollZernike(3, obscuration="1/2"),
+    ],
+    "tensors": [bases.VoigtStress(TURNED), bases.VoigtStrain(PLANE), bases.Mandel(PLANE)],
+    "pauli": Coordinates(bases.Pauli(1), [1, 0, "1/2", 0]),
+    "projection": operators.projection(P[:2], M[:4]),
+    "weighted-projection": operators.projection(M[:2], M[:4], weight=T),
+    "power": SHEAR**1000,
+    "inverse": (
+        LinearMap(P[:17], P[:17], np.diag(np.arange(400, 417) / 7))
+        + operators.derivative(P, P)[:17]
+    ).inverse(),
+}
+
+
+@pytest.mark.parametrize("name", VERSION_3)
+def test_version_3_files_open(name):
+    value, found = VERSION_3[name], loads((ROOT / f"tests/data/version-3/{name}.json").read_bytes())
+    assert found == loads(dumps(value)) == value
+    assert json.loads(dumps(value))["version"] == 3
+    if isinstance(value, LinearMap):
+        assert np.array_equal(found.to_numpy(), value.to_numpy())
+
+
 @pytest.mark.parametrize("name", VERSION_2)
 def test_version_2_files_open(name):
     path = ROOT / f"tests/data/version-2/{name}.json"
