@@ -19,4 +19,7 @@ else:
         def __get__(self, instance: object, owner: type | None = None) -> object:
             if instance is None:
                 return self
-            return vars(instance).setdefault(self.attrname, self.func(instance))
+            value = self.func(instance)
+            if getattr(type(instance), self.attrname) is not self:
+                return value  # It was reached by `super()`, and the subclass's value is to be kept.
+            return vars(instance).setdefault(self.attrname, value)

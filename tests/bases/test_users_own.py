@@ -204,3 +204,9 @@ def test_a_parameter_may_have_a_plain_private_name(name):
     assert Shifted(2) != Shifted(3)
     assert convert(Coordinates(Shifted(2), [0, 0, 1]), M).values == (4, -4, 1)
     assert convert(CoordinateArray(Shifted(3), [0, 1]), M).values.tolist() == [-3, 1]
+
+
+def test_the_symbols_in_a_users_vectors_are_known():
+    basis = VectorBasis(M, [[sympy.Symbol("a")]])
+    with pytest.raises(errors.UnavailableError, match=r"\.to_sympy\(\)$"):
+        _ = ChangeOfBasis(M[:1], basis).matrix  # It would be no cure to advise .to_numpy().
