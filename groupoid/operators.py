@@ -98,6 +98,8 @@ def multiplication(
             f"{foreign.polynomial_cure(by) or cure}"
         )
     _require_functions_of_x(target=target, source=source, factor=by.basis)
+    if not by.basis._space.is_univariate:
+        raise UnavailableError(f"the factor is in {by.basis._space}: give a polynomial")
     if not by.basis._space.meets(source._space):
         raise SpaceError(
             f"the factor is in {by.basis._space}, but the source spans {source._space}: "
@@ -294,7 +296,7 @@ def _require_exact_covector(basis: Basis) -> None:
 
 
 def _are_functions_of_x(basis: Basis) -> bool:
-    return basis._space.is_univariate and bool(basis._space.variables)
+    return basis._space.has_calculus
 
 
 def _require_functions_of_x(**bases: Basis) -> None:

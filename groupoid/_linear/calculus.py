@@ -112,6 +112,13 @@ class Calculus(Intrinsic):
                 f"{self.target!r} cannot hold the results from {self.source!r}, because no "
                 f"function lies both in {there} and in {here}: give both ends one kind of function"
             )
+        if there.has_degrees and not here.is_univariate:
+            raise SpaceError(
+                f"{self.target!r} cannot hold the results from {self.source!r}, which are made of "
+                "pieces: give a target of splines, or convert a single piece to a polynomial first"
+            )
+        if there.surely_holds(here, self.action):
+            return
         if there.dimension is None and there.degrees.step == 1:
             return
         if here.dimension is None and there.dimension is not None:

@@ -127,7 +127,8 @@ class Change(Intrinsic):
         job = self._job(count)
         if job.sequences:
             return connection.banded_matrix(*job.sequences)
-        if job.primal or isinstance(job.operator, Kronecker):
+        each = (link.operator for link in job.links)
+        if job.primal or all(op.is_banded or isinstance(op, Kronecker) for op in each):
             return job.operator.apply(arrays.sparse_identity(count), FLOATS)
         raise NoFastMethodError
 

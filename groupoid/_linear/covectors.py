@@ -37,7 +37,7 @@ def covector(basis: Node, action: Derivative | Integral, x: Exact) -> list[Exact
 def partial_derivatives(basis: Node, point: Sequence[Exact], orders: Sequence[int]) -> list[Exact]:
     """The value at a point of a derivative of each vector, with an order for each variable."""
     space = basis._space
-    if space.is_univariate:
+    if space.has_calculus:
         return covector(basis, Derivative(orders[0]), point[0])
     ring = rings.joined(vectors.ring_for(point, basis), space.value_ring)
     sizes.require_degrees(space.size, 0, ring)

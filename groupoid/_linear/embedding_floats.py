@@ -31,12 +31,12 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.elementary import Gather
 from groupoid._linear.job import Job, Stage
-from groupoid._linear.leftover import FloatRemainder, Leftover
+from groupoid._linear.leftover import Leftover, pipeline
 from groupoid._linear.multi_indices import MultiIndices
 from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.pipeline import Pipeline, along
-from groupoid._linear.plan import DType, Plan
+from groupoid._linear.plan import DType, FloatRemainder, Plan
 from groupoid._runtime.cache import cached
 
 
@@ -171,6 +171,15 @@ def _subspace_by_its_matrix(target: Node, source: Node, count: int) -> _Route | 
     return None
 
 
+def _over_a_bridge(target: Node, source: Node, count: int) -> _Route | None:
+    """The oldest ancestor of an end may know a way of its own between the two spaces."""
+    for end in target, source:
+        if bridge := planner.ancestors(end)[-1]._bridge(target, source, count):
+            crossing = _Route.by(*bridge[:3])._replace(remainders=bridge.remainders)
+            return _route(bridge.first, source, count).then(crossing).on_to(target)
+    return None
+
+
 def _rule_through_its_family(target: Node, source: Node, count: int) -> _Route | None:
     """Zeros can be appended or dropped only in a graded basis."""
     if first := source._graded_relative:
@@ -215,7 +224,7 @@ def _factor_by_factor(target: Node, source: Node, count: int) -> _Route | None:
     remainders = []
     for axis, route in enumerate(routes):
         for remainder in route.remainders:
-            whole = remainder.pipeline(route.source, route.width).as_plan()
+            whole = pipeline(remainder, route.source, route.width).as_plan()
             only: list[Plan | None] = [None] * len(routes)
             only[axis] = whole._replace(absolute=remainder.abs_matmul)
             heights = [*widths[:axis], len(remainder.keys), *widths[axis + 1 :]]
@@ -327,6 +336,7 @@ _ROUTES: Sequence[Callable[[Node, Node, int], _Route | None]] = (
     _chosen_vectors_are_moved,
     _via_exact_ancestors,
     _subspace_by_its_matrix,
+    _over_a_bridge,
     _rule_through_its_family,
     _factor_by_factor,
     _down_from_nodes,

@@ -24,6 +24,7 @@ from groupoid._kernels.extended_float import LEAST_NORMAL, Array, ExtendedFloat,
 from groupoid._kernels.points import SamplePoints, blocks
 from groupoid._kernels.tables import Table, Wide, by_bands, in_any_range, mantissas, overwritten
 from groupoid._linear import compiler, planner, sizes, tabulation, thresholds, vectors
+from groupoid._linear.columns import Columns
 from groupoid._linear.conditioning import quiet
 from groupoid._linear.elementary import Diagonal
 from groupoid._linear.node import Node, Reference
@@ -115,6 +116,10 @@ class Evaluator:
         """`wide_table`, with nan for any element that is to be found in balls."""
         table = tabulation.in_recurrence(self.basis, self.count)
         return table.in_floats(points) if table else tabulation.unknown(self.count, points)
+
+    def banded_design(self, points: Array) -> Columns | None:
+        """If few vectors are not zero at any one point: the transposed table, as a sparse array."""
+        return None
 
     def bounded_values(self, columns: Array, points: Array) -> tuple[Array, float]:
         """`values` by the quicker way, and a bound on their sizes. It is infinite if not known."""

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from groupoid._kernels import least_squares
+from groupoid._kernels.banded_least_squares import BandedLeastSquares
 from groupoid._kernels.extended_float import Array, ExtendedFloat, to_floats
 from groupoid._linear import sizes
 from groupoid._linear.evaluation import Evaluator
+from groupoid._runtime.lazy import scipy_sparse
 from groupoid._runtime.warning import warn
 from groupoid.errors import FloatOverflowError
 
 _ILL_CONDITIONED = 1e12
 """Beyond this condition, fewer than four digits of the coordinates can be relied on."""
+
+_BANDED_CONDITION = 1e5
+"""Up to this condition, refined normal equations are as accurate as QR."""
 
 _CURE = "take fewer vectors, more widely spread points, or an orthogonal basis on their domain"
 
@@ -26,6 +32,22 @@ class Design(NamedTuple):
     exponents: Array
 
 
+def _by_bands(
+    evaluator: Evaluator, points: Array, samples: Array, weights: Array | None
+) -> Array | None:
+    """The coordinates in O(n), if the design matrix is banded and is well conditioned."""
+    if (design := evaluator.banded_design(points)) is None:
+        return None
+    if weights is not None:
+        design, samples = scipy_sparse.diags_array(weights) @ design, samples * weights[:, None]
+    with suppress(np.linalg.LinAlgError):
+        system = BandedLeastSquares(design)
+        if system.condition() < _BANDED_CONDITION:
+            found = system.solve(samples)
+            return found if np.isfinite(found).all() else None
+    return None
+
+
 def design_matrix(evaluator: Evaluator, points: Array) -> Design:
     """The values of the vectors at finite points, which have a row for each variable."""
     sizes.require_floats(points.shape[1], evaluator.count)
@@ -34,6 +56,15 @@ def design_matrix(evaluator: Evaluator, points: Array) -> Design:
         exponents = np.where(table.mantissa.any(axis=1), table.exponent.max(axis=1), 0)
         table = table.over(exponents[:, None])
     return Design(table.T, exponents)
+
+
+def solved(
+    evaluator: Evaluator, points: Array, samples: Array, weights: Array | None, basis: object
+) -> Array:
+    """A column of coordinates for each column of samples. Messages name the `basis`."""
+    if (found := _by_bands(evaluator, points, samples, weights)) is not None:
+        return found
+    return coordinates(design_matrix(evaluator, points), samples, weights, basis)
 
 
 def coordinates(design: Design, samples: Array, weights: Array | None, basis: object) -> Array:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from groupoid._linear.composite import Positions
+from groupoid._linear.plan import Plan
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import RATIONALS, Ring
 from groupoid.errors import UnavailableError
@@ -47,6 +48,10 @@ class InnerProduct:
     def squared_norms(self, basis: Node) -> Sequence[Exact]:
         """Those of the vectors of a finite `orthogonal_basis`, up to a common factor."""
         raise NotImplementedError
+
+    def projection_plan(self, target: Node, source: Node, count: int) -> Plan | None:
+        """A way of its own to project `count` floats between two bases."""
+        return None
 
     def indices(self, basis: Node, positions: Positions) -> Positions:
         """A row for each of some vectors of an orthogonal basis, which names it in its system."""

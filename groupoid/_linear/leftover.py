@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import partial, reduce
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
@@ -15,24 +13,14 @@ from groupoid._linear.conditioning import log_weighted_sums, relative_tolerance
 from groupoid._linear.job import Stage
 from groupoid._linear.node import Node
 from groupoid._linear.pipeline import Pipeline
-from groupoid._linear.plan import Method, Plan
+from groupoid._linear.plan import FloatRemainder, Method
 from groupoid._linear.region import Region
-from groupoid._linear.space import Key
 from groupoid._runtime.properties import cached_property
 
 
-class FloatRemainder(NamedTuple):
-    """Plans that, in turn, take coordinates to what is left over; and the term for each row."""
-
-    plans: Sequence[Plan]
-    keys: Sequence[Key]
-
-    def pipeline(self, source: Node, count: int) -> Pipeline:
-        stages = [Stage(source, source, plan._replace(loss=1.0)) for plan in self.plans]
-        return Pipeline(source, source, count, stages, len(self.keys))
-
-    def abs_matmul(self, sizes: Array) -> Array:
-        return reduce(lambda found, plan: plan.abs_matmul(found), self.plans, sizes)
+def pipeline(remainder: FloatRemainder, source: Node, count: int) -> Pipeline:
+    stages = [Stage(source, source, plan._replace(loss=1.0)) for plan in remainder.plans]
+    return Pipeline(source, source, count, stages, len(remainder.keys))
 
 
 class Leftover:
@@ -40,7 +28,7 @@ class Leftover:
 
     def __init__(self, source: Node, count: int, remainder: FloatRemainder) -> None:
         self._source, self._count, self._remainder = source, count, remainder
-        self.keys, self._terms = remainder.keys, remainder.pipeline(source, count)
+        self.keys, self._terms = remainder.keys, pipeline(remainder, source, count)
         self._only_moves = all(plan.only_moves for plan in remainder.plans)
         each = (
             p.dense_length if p.absolute else thresholds.MAX_BATCH_LENGTH for p in remainder.plans

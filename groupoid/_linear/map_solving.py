@@ -23,11 +23,11 @@ from groupoid._linear.columns import Columns, NoFastMethodError, noise
 from groupoid._linear.conditioning import allowed_loss, amount_lost
 from groupoid._linear.dense import Dense
 from groupoid._linear.expressions import body_of
-from groupoid._linear.leftover import FloatRemainder, Leftover
+from groupoid._linear.leftover import Leftover
 from groupoid._linear.map import Map
 from groupoid._linear.operator import Inverse
 from groupoid._linear.pipeline import along
-from groupoid._linear.plan import DType, Plan, is_moderate, of_matrix
+from groupoid._linear.plan import DType, FloatRemainder, Plan, is_moderate, of_matrix
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._matrices.solving import many_solutions, no_solution

@@ -15,6 +15,7 @@ from groupoid._linear.composite import Positions
 from groupoid._linear.elementary import Identity
 from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.operator import Operator
+from groupoid._linear.plan import FloatRemainder, Plan
 from groupoid._linear.region import Region
 from groupoid._linear.sequence import Interval, PolynomialSequence
 from groupoid._linear.space import Space
@@ -29,6 +30,15 @@ class Factored(NamedTuple):
     factors: Sequence[Node]
     positions: Positions
     """A row for each vector, with its position in each factor."""
+
+
+class Bridge(NamedTuple):
+    """A way for floats from one space to another, between a basis of each."""
+
+    last: Node
+    first: Node
+    plan: Plan
+    remainders: Sequence[FloatRemainder] = ()
 
 
 class Node:
@@ -154,6 +164,10 @@ class Node:
 
     def _from_smaller(self, space: Space) -> tuple[Node, Operator] | None:
         """If it is not graded: its like in a smaller space, and the operator from that to this."""
+        return None
+
+    def _bridge(self, target: Node, source: Node, count: int) -> Bridge | None:
+        """If one of these ends descends from this basis: a way for floats between their spaces."""
         return None
 
     @property

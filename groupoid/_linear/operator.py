@@ -60,6 +60,8 @@ class Operator:
 
     stands_alone: bool = False
     """Whether its float plan is so stable that it may be applied apart from its neighbours."""
+    is_banded: bool = False
+    """Whether it takes sparse columns of floats, and keeps them sparse."""
     has_costly_matrix: bool = False
     """Whether even a short matrix is far quicker to find in floats than in exact numbers."""
     has_floats_only: bool = False

@@ -1,7 +1,8 @@
 """What an operator is compiled to for floats, and the plans that any matrix can have."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -101,6 +102,16 @@ class Plan(NamedTuple):
             return np.asarray(math.sqrt(len(columns)) * sums)
         sizes = abs(self.method(np.eye(len(columns))))
         return np.asarray(np.fmin(sizes, np.finfo(float).max) @ columns)
+
+
+class FloatRemainder(NamedTuple):
+    """Plans that, in turn, take coordinates to what is left over; and the term for each row."""
+
+    plans: Sequence[Plan]
+    keys: Sequence[Any]
+
+    def abs_matmul(self, sizes: Array) -> Array:
+        return reduce(lambda found, plan: plan.abs_matmul(found), self.plans, sizes)
 
 
 def stable(method: Method, nbytes: int = 0, **options: Any) -> Plan:

@@ -28,7 +28,7 @@ from groupoid._scalars.rings import Ring, Scalar
 from groupoid.errors import SpaceError, UnavailableError
 
 if TYPE_CHECKING:
-    from groupoid._linear.calculus import Calculus
+    from groupoid._linear.calculus import Action, Calculus
     from groupoid._linear.node import Node
 
 Key: TypeAlias = Any
@@ -125,6 +125,15 @@ class Space:
 
     # Calculus in one variable.
 
+    @property
+    def has_calculus(self) -> bool:
+        """Whether its vectors are functions of one variable."""
+        return self.is_univariate and bool(self.variables)
+
+    def surely_holds(self, source: Space, action: Action) -> bool:
+        """Whether it can be told at once that it holds every result of an action on a space."""
+        return False
+
     def derivative(self, terms: Terms, order: int, ring: Ring) -> Terms:
         """The terms of the derivative, of some order, of the function with these terms."""
         raise self.lacks("derivative")
@@ -147,6 +156,10 @@ class Space:
         The weight is that of the basis `weight`. The first is `basis` itself, if that serves.
         """
         raise self.lacks("inner product")
+
+    def on_its_terms(self, inner: InnerProduct) -> InnerProduct:
+        """An inner product of another space that meets this one, as it applies to these terms."""
+        return inner
 
     def natural_inner_product(self, basis: Node) -> InnerProduct:
         """That of a basis which states none of its own, and is made from no other."""
@@ -198,7 +211,7 @@ class Space:
 
     @property
     def is_univariate(self) -> bool:
-        """Whether its terms are functions of one variable, even if it is a quotient of them."""
+        """Whether its terms are smooth functions of one variable, even if it is a quotient."""
         return self.variables == 1
 
     def meets(self, other: Space) -> bool:

@@ -10,6 +10,7 @@ __all__ = [
     "is_irrational",
     "openpyxl",
     "scipy_fft",
+    "scipy_interpolate",
     "scipy_io",
     "scipy_linalg",
     "scipy_sparse",
@@ -34,6 +35,7 @@ class LazyModule:
 if TYPE_CHECKING:
     import openpyxl
     import scipy.fft as scipy_fft
+    import scipy.interpolate as scipy_interpolate
     import scipy.io as scipy_io
     import scipy.linalg as scipy_linalg
     import scipy.sparse as scipy_sparse
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
     import sympy
 
 else:
-    sympy = LazyModule("sympy")
+    sympy, scipy_interpolate = LazyModule("sympy"), LazyModule("scipy.interpolate")
     openpyxl, scipy_io = LazyModule("openpyxl"), LazyModule("scipy.io")
     scipy_fft, scipy_linalg = LazyModule("scipy.fft"), LazyModule("scipy.linalg")
     scipy_sparse, scipy_sparse_linalg = (

@@ -50,7 +50,7 @@ class Polynomials(Space):
     @override
     def position(self, key: Key) -> int | None:
         start, stop, step = self.degrees
-        is_kept = key in range(start, stop or key + 1, step)
+        is_kept = isinstance(key, int | np.integer) and key in range(start, stop or key + 1, step)
         return (key - start) // step if is_kept else None
 
     @override

@@ -44,7 +44,8 @@ class Projection(Intrinsic):
 
     def __init__(self, target: Node, source: Node, weight: Node) -> None:
         super().__init__(target, source)
-        self.weight, self._inner = weight, weight._inner_product
+        self.weight = weight
+        self._inner = source._space.on_its_terms(target._space.on_its_terms(weight._inner_product))
         self.ring = rings.joined(self.ring, self._inner.ring)
         self._last: tuple[int, Sequence[Operator]] | None = None
 
@@ -62,6 +63,8 @@ class Projection(Intrinsic):
 
     @override
     def plan_for(self, length: int) -> Plan | None:
+        if plan := self._inner.projection_plan(self.target, self.source, self._count(length)):
+            return plan
         first, *others = self._steps(length)
         is_whole = not others and first.width == length
         return first.float_plan() if is_whole and isinstance(first, Gather | LeastSquares) else None
@@ -71,6 +74,9 @@ class Projection(Intrinsic):
         steps = self._steps(columns.shape[0])
         count = self._count(columns.shape[0])
         if ring is FLOATS and any(isinstance(step, ByGramMatrix) for step in steps):
+            plan = self._inner.projection_plan(self.target, self.source, count)
+            if plan and not arrays.is_sparse(columns):
+                return plan.on_any(arrays.padded(columns, count))
             raise NoFastMethodError  # Floats would lose their digits in the reference bases.
         # Floats that cancel between two steps are redone exactly, if that can be afforded.
         can_be_redone = max(count, self.height or 0) <= thresholds.MEDIUM

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from operator import itemgetter
 from typing import TypeAlias
 
@@ -15,11 +15,13 @@ from groupoid._linear import rank, vectors
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.dense import Dense
 from groupoid._linear.elementary import Gather
+from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.space import Key, Space, Terms
 from groupoid._matrices import elements
 from groupoid._matrices.dense import DenseMatrix
+from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
@@ -83,6 +85,17 @@ class Subspace(Space):
 
     @property
     @override
+    def has_calculus(self) -> bool:
+        return self.ambient.has_calculus
+
+    @override
+    def in_sympy(
+        self, terms: Mapping[Key, sympy.Expr], symbols: Sequence[sympy.Symbol]
+    ) -> sympy.Expr:
+        return self.ambient.in_sympy(terms, symbols)
+
+    @property
+    @override
     def value_ring(self) -> Ring:
         return self.ambient.value_ring
 
@@ -109,6 +122,10 @@ class Subspace(Space):
     @override
     def product(self, terms: Terms, factor: Terms, ring: Ring) -> Terms:
         return self.ambient.product(terms, factor, ring)
+
+    @override
+    def on_its_terms(self, inner: InnerProduct) -> InnerProduct:
+        return self.ambient.on_its_terms(inner)
 
     @override
     def inner_product(self, weight: Node, basis: Node) -> tuple[Node, Operator]:

@@ -89,8 +89,7 @@ def fit(
     found = np.zeros((count, 0), columns.dtype)
     if columns.size:
         with np.errstate(all="ignore"):
-            design = fitting.design_matrix(basis._evaluator(count), at)
-            found = fitting.coordinates(design, columns, shares, basis)
+            found = fitting.solved(basis._evaluator(count), at, columns, shares, basis)
     return CoordinateArray(basis, found.reshape(*basis._axis_lengths, *batch))
 
 
