@@ -143,6 +143,22 @@ def chosen(rng):
     return Drawn(b.Selection(b.Monomial(domain=(-end, end)), keys), columns)
 
 
+def splines(rng):
+    """Its columns are in Bernstein's basis on [0, 2]."""
+    return rng.choice([
+        Drawn(b.BSpline([-4, -2, 0, 2, 4, 6], 2), Matrix([[1, 1, 0], [0, 2, 0], [0, 1, 1]]) / 2),
+        Drawn(b.BSpline([0, 0, 0, 2, 4, 6], 2), Matrix([[2, 0, 0], [0, 2, 0], [0, 1, 1]]) / 2),
+    ])  # fmt: skip
+
+
+def pieces(rng):
+    powers = Matrix([[1, 0, 0], [1, 1, 0], [1, 2, 4]])
+    return rng.choice([
+        Drawn(b.Piecewise(b.Bernstein(2), [0, 2]), sympy.eye(3)),
+        Drawn(b.PiecewisePowers([0, 2], 2), powers),
+    ])  # fmt: skip
+
+
 def plane(rng, made=lambda basis: basis):
     """Its columns are in terms of two vectors that span it."""
     mixed = Matrix([[1, rng.randint(2, 5)], [1, 1]])
@@ -220,6 +236,7 @@ KINDS = {
         graded,
     ),
     "A subspace": (plane, plane),
+    "Splines": (splines, pieces),
     "A named basis": (renamed, renamed),
     "A selection of all": (reordered, reordered),
     "A selection of some": (chosen, chosen),

@@ -172,7 +172,7 @@ def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
         else:
             unnamed.append(value.strip())
     is_bare = names[:1] == ["nodes"] and not any(part[0] in "([" for part in unnamed if part)
-    if (is_bare or names in (["nodes"], ["factors"])) and unnamed:
+    if (is_bare or names in (["nodes"], ["breaks"], ["factors"])) and unnamed:
         unnamed = [",".join(unnamed)]
     if len(unnamed) > len(names):
         raise InputError(f"{name_of(cls)} has too many arguments in {brief(text)}: {cure}")
@@ -201,7 +201,7 @@ def _split(text: str) -> list[str]:
 
 
 def _value(name: str, text: str, symbols: bool) -> object:
-    if name in ("domain", "nodes", "weights", "centre"):
+    if name in ("domain", "nodes", "weights", "centre", "knots", "breaks"):
         parts = re.split("[,:]", text.strip("()[] ").removesuffix(","))
         return [part.strip("'\" ") for part in parts]
     text = text.strip("'\" ")

@@ -1,6 +1,7 @@
 """The bases. Each is an immutable value whose class is its static type."""
 
 from groupoid.bases._appell import Bernoulli, Euler
+from groupoid.bases._b_spline import BSpline
 from groupoid.bases._basis import Basis
 from groupoid.bases._by_rule import FormulaBasis, RecurrenceBasis
 from groupoid.bases._chebyshev import (
@@ -22,8 +23,10 @@ from groupoid.bases._fringe import FringeZernike
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._named import NamedBasis
+from groupoid.bases._on_breaks import CubicHermite
 from groupoid.bases._on_data import DiscreteOrthogonal
 from groupoid.bases._pauli import Pauli
+from groupoid.bases._piecewise import Piecewise, PiecewisePowers
 from groupoid.bases._powers import FallingFactorial, Monomial, RisingFactorial
 from groupoid.bases._products import Tensor, TotalDegree
 from groupoid.bases._quadrature import Gauss, Lobatto
@@ -37,6 +40,7 @@ from groupoid.bases._voigt import Mandel, VoigtStrain, VoigtStress
 from groupoid.bases._zernike import NollZernike, Zernike
 
 __all__ = [
+    "BSpline",
     "Basis",
     "Bernoulli",
     "Bernstein",
@@ -47,6 +51,7 @@ __all__ = [
     "ChebyshevV",
     "ChebyshevW",
     "Cosine",
+    "CubicHermite",
     "DiscreteOrthogonal",
     "Dual",
     "Euler",
@@ -73,6 +78,8 @@ __all__ = [
     "Newton",
     "NollZernike",
     "Pauli",
+    "Piecewise",
+    "PiecewisePowers",
     "RecurrenceBasis",
     "RisingFactorial",
     "ScaledBasis",

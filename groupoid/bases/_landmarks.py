@@ -2,8 +2,8 @@
 
 A basis reads a float as the decimal that it prints as, but a point is the binary fraction that it
 is. In float32 the two differ in the eighth digit, so such a point would miss its own node. So if it
-prints as a *landmark* of its variable, it is read as that. The landmarks are the nodes, the ends of
-the domain and the centre of a basis, and of every basis that it is made from.
+prints as a *landmark* of its variable, it is read as that. The landmarks are the nodes, the knots,
+the ends of the domain and the centre of a basis, and of every basis that it is made from.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ import numpy as np
 from groupoid._kernels.extended_float import Array
 from groupoid._runtime.cache import cached
 from groupoid._scalars.decimals import widened
+from groupoid._spaces.knots import Knots
 from groupoid.bases._basis import Basis
 
 
@@ -53,6 +54,9 @@ def _landmarks(basis: Basis, variable: int) -> Iterator[complex]:
         for value in (*given.get("nodes", ()), *given.get("domain", ()), *centre):
             with suppress(TypeError, ValueError, OverflowError):  # No float stands for it.
                 yield complex(value)
+        for own in basis._state().values():
+            if isinstance(own, Knots):
+                yield from own.floats.tolist()
         for part in basis._given_bases:  # Each factor has the variables after the last one's.
             if 0 <= variable < part._space.variables:
                 pending.append((part, variable))

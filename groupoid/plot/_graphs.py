@@ -114,6 +114,8 @@ def _curve(axes: Axes, x: Array, y: Array, style: str, colour: str, width: float
 
 def _region(basis: Basis, count: int) -> list[float]:
     """Its interval or, if that is infinite, where its first vectors have their zeros."""
+    if basis._space.has_calculus and not basis._space.is_univariate:  # It is made of pieces.
+        return list(map(nearest, ziv.real_interval(basis._home_interval) or ()))
     region = basis._region(count if basis._is_graded else basis._space.size, None)
     left, right = map(nearest, region.ends) if region and region.ends else (-1.0, 1.0)
     if isinstance(basis._unscaled, Laguerre) and (ends := ziv.real_interval(basis._home_interval)):

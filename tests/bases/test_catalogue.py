@@ -85,6 +85,10 @@ def test_the_tests_cover_the_catalogue_and_no_class_inherits_from_another():
         bases.VoigtStress,
         bases.VoigtStrain,
         bases.Mandel,
+        bases.BSpline,
+        bases.Piecewise,
+        bases.PiecewisePowers,
+        bases.CubicHermite,
     }
     polynomial -= {
         bases.Charlier,

@@ -15,6 +15,7 @@ NAMES = [
     "engine",
     "maps",
     "fits",
+    "splines",
     "several",
     "conventions",
     "files",

@@ -23,6 +23,7 @@ from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.notation import fraction
 from groupoid._scalars.reading import Number, brief, is_number, parse, rational
 from groupoid._scalars.rings import EXPRESSIONS
+from groupoid._spaces.knots import Knots
 from groupoid.bases import (
     Basis,
     NamedBasis,
@@ -32,6 +33,7 @@ from groupoid.bases import (
     TransformBasis,
     VectorBasis,
 )
+from groupoid.bases._b_spline import OfSplines
 from groupoid.bases._by_vectors import ByVectors
 from groupoid.bases._given_vectors import GivenVectors
 from groupoid.errors import GroupoidError, InputError, UnavailableError
@@ -97,12 +99,10 @@ def decode(tree: Json, classes: Classes) -> Basis:
     build: Callable[..., Basis] = (classes if key == "class" else _FAMILIES)[name]
     given = checked(arguments, dict, "'arguments'").items()
     has_vectors = isinstance(build, type) and issubclass(build, ByVectors)
-    values = {
-        parameter: (_decode_vectors if has_vectors and parameter == "vectors" else _decode_value)(
-            value, classes
-        )
-        for parameter, value in given
-    }
+    special = {"vectors": _decode_vectors} if has_vectors else {}
+    if isinstance(build, type) and issubclass(build, OfSplines):
+        special = {"knots": _decode_knots, "breaks": _decode_knots}
+    values = {name: special.get(name, _decode_value)(value, classes) for name, value in given}
     factors = names.spread(build, values)
     try:
         inspect.signature(build).bind(*factors, **values)
@@ -124,6 +124,13 @@ def _encode_value(value: object, needs: Needs) -> Json:
             return json_floats.encode(matrix.array.T, needs)
         case GivenVectors():
             return _encode_value(value.exact, needs)
+        case Knots():
+            needs.at_least(3)
+            return (
+                list(map(repr, value.floats.tolist()))
+                if value.are_floats
+                else _encode_value(tuple(value), needs)
+            )
         case Fraction():
             return str(rational(value))
         case str():
@@ -145,6 +152,11 @@ def _encode_value(value: object, needs: Needs) -> Json:
 def _decode_vectors(tree: Json, classes: Classes) -> object:
     floats = json_floats.decode(tree)
     return _decode_value(tree, classes) if floats is None else floats
+
+
+def _decode_knots(tree: Json, classes: Classes) -> object:
+    floats = json_floats.decode([tree])
+    return _decode_value(tree, classes) if floats is None else floats[0]
 
 
 def _decode_value(tree: Json, classes: Classes) -> object:

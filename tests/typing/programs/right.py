@@ -36,6 +36,7 @@ from groupoid.bases import (
     Mandel,
     Monomial,
     Pauli,
+    Piecewise,
     Standard,
     Tensor,
     TotalDegree,
@@ -229,3 +230,6 @@ pair(Coordinates(Dual(VoigtStress(body)), strain.values), stress)
 assert_type(Pauli(2).indices, tuple[str, ...])
 assert_type(FringeZernike(9, obscuration="1/3").indices, tuple[tuple[int, int], ...])
 assert_type(Zernike(4, radius="1/2", centre=(1, 2), obscuration=0.3), Zernike)
+
+segments = Piecewise(Bernstein(3), [0, 1, 2])
+assert_type(convert(Coordinates(M, [1]), segments), Coordinates[Piecewise[Bernstein]])

@@ -26,6 +26,7 @@ from groupoid.bases import (
     Lobatto,
     Monomial,
     NollZernike,
+    Piecewise,
     ShiftedLegendre,
     Tensor,
     TotalDegree,
@@ -201,3 +202,6 @@ ChangeOfBasis(VoigtStress(body), VoigtStress(world)) @ stress  # rejected, raise
 stress + strain  # rejected, raises
 pair(Coordinates(Dual(VoigtStress(world)), strain.values), stress)  # rejected, raises
 ChangeOfBasis(Zernike(1), Zernike(1)) @ Coordinates(FringeZernike(3), [1, 2, 3])  # rejected, raises
+
+in_pieces = Coordinates(Piecewise(P[:1], [0, 1]), [1])
+identity(Piecewise(T[:1], [0, 1])) @ in_pieces  # rejected, raises
