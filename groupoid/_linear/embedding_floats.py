@@ -334,9 +334,9 @@ def _is_short(target: Node, source: Node) -> bool:
 _ROUTES: Sequence[Callable[[Node, Node, int], _Route | None]] = (
     _in_the_parents_order,
     _chosen_vectors_are_moved,
+    _over_a_bridge,
     _via_exact_ancestors,
     _subspace_by_its_matrix,
-    _over_a_bridge,
     _rule_through_its_family,
     _factor_by_factor,
     _down_from_nodes,

@@ -181,16 +181,16 @@ class Pipeline:
     @np.errstate(all="ignore")
     def _as_plan(self) -> Plan:
         dense = self.fused() if self._count <= thresholds.SHORT else self
-        first, matrix, loss = dense.plans[0], dense._lone_matrix(), self.loss
+        matrix, loss = dense._lone_matrix(), self.loss
         if matrix is not None and ExtendedFloat(abs(matrix).max(axis=0)).is_within(MODERATE_BITS):
             loss, plan = dense._estimates[0].settled_bound(), plans.of_matrix(matrix)
         else:
-            has_quick_sizes = len(dense.plans) == 1 and (first.absolute or matrix is not None)
+            has_quick_sizes = matrix is not None or all(plan.absolute for plan in dense.plans)
             plan = Plan(
                 self.unmeasured,
                 transposed=self._transposed if all(p.transposed for p in self.plans) else None,
                 takes_complex=True,
-                absolute=first.abs_matmul if has_quick_sizes else None,
+                absolute=partial(plans.abs_matmul, dense.plans) if has_quick_sizes else None,
                 equation_sizes=self.plans[-1].equation_sizes,
             )
         return plan._replace(

@@ -111,7 +111,12 @@ class FloatRemainder(NamedTuple):
     keys: Sequence[Any]
 
     def abs_matmul(self, sizes: Array) -> Array:
-        return reduce(lambda found, plan: plan.abs_matmul(found), self.plans, sizes)
+        return abs_matmul(self.plans, sizes)
+
+
+def abs_matmul(in_turn: Sequence[Plan], sizes: Array) -> Array:
+    """The sizes, multiplied by those of the elements of each plan in turn."""
+    return reduce(lambda found, plan: plan.abs_matmul(found), in_turn, sizes)
 
 
 def stable(method: Method, nbytes: int = 0, **options: Any) -> Plan:

@@ -110,17 +110,17 @@ class _Jumps(Sequence[Key]):
         return Truncated(float(self._starts.floats[i]), int(self._orders[i]), self._starts.one(i))
 
 
-def projection(target: KnotVector, source: KnotVector) -> Plan:
-    """The nearest spline in the mean square: least squares on the pieces that the two share."""
+def projection(target: KnotVector, source: KnotVector, vectors: Columns) -> Plan:
+    """The nearest combination, in the mean square, of some sparse columns of the target's."""
     both = target.joined(source)
     pieces = KnotVector.clamped_on(both.breaks, both.degree, -1)
-    values, vectors = np.linalg.eigh(bernstein_gram(both.degree, FLOATS))
-    root = np.sqrt(values.clip(0))[:, None] * vectors.T
+    values, axes = np.linalg.eigh(bernstein_gram(both.degree, FLOATS))
+    root = np.sqrt(values.clip(0))[:, None] * axes.T
     widths = scipy_sparse.diags_array(np.sqrt(np.diff(both.breaks.floats)))
     weights = scipy_sparse.kron(widths, root, format="csr")
     given, system = (
         weights @ inclusion(pieces, source),
-        BandedLeastSquares(weights @ inclusion(pieces, target)),
+        BandedLeastSquares(weights @ (inclusion(pieces, target) @ vectors)),
     )
     return plans.stable(
         lambda columns: system.solve(given @ columns), system.nbytes, dense_length=0

@@ -14,11 +14,15 @@ import numpy as np
 from typing_extensions import override
 
 from groupoid._kernels.extended_float import Array
+from groupoid._linear import columns as arrays
 from groupoid._linear import compiler, embedding_floats, planner, sizes
 from groupoid._linear.banded import Banded
 from groupoid._linear.calculus import Action, Calculus, Derivative, Integral
+from groupoid._linear.change import Change
 from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Gather
+from groupoid._linear.embedding import given_in_ambient
 from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.interpolation import BernsteinToMonomials
 from groupoid._linear.node import Node
@@ -31,7 +35,7 @@ from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ
-from groupoid._scalars.rings import Ring, Scalar
+from groupoid._scalars.rings import FLOATS, Ring, Scalar
 from groupoid._spaces import spline_floats, truncated_powers
 from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.polynomials import Polynomials
@@ -220,12 +224,23 @@ class UnitWeight(InnerProduct):
 
     @override
     def projection_plan(self, target: Node, source: Node, count: int) -> Plan | None:
-        if not (ends := b_spline_ends(target, source, count)):
+        """The target may be some vectors of a basis of splines, and the source any subspace."""
+        top, whole, choice = given_in_ambient(target) or (target, target, None)
+        _, holder, _ = given_in_ambient(source) or (source, source, None)
+        ends = b_spline_ends(whole, holder, holder._space.dimension or count)
+        if not ends or ends[0][0]._space != whole._space:
             return None
         (last, new), (first, old) = ends
-        if last._space != target._space:
+        if isinstance(choice, Gather) and isinstance(whole._space, Splines):
+            try:
+                vectors = Change(last, whole).apply(arrays.sparse_identity(new.size), FLOATS)
+            except NoFastMethodError:
+                return None
+            last, nearest = top, spline_floats.projection(new, old, vectors[:, choice.moves[0]])
+        elif choice is None:
+            nearest = spline_floats.projection(new, old, arrays.sparse_identity(new.size))
+        else:
             return None
-        nearest = spline_floats.projection(new, old)
 
         def method(columns: Array) -> Array:
             found = nearest.method(embedding_floats.convert(first, source, columns, 0))

@@ -11,9 +11,11 @@ from typing_extensions import override
 
 from groupoid._kernels.extended_float import Array, Floats
 from groupoid._linear import plan as plans
+from groupoid._linear import thresholds
 from groupoid._linear.banded import Banded, Rows
 from groupoid._linear.degrees import Degrees
 from groupoid._linear.evaluation import Evaluator
+from groupoid._linear.local_values import LocalEvaluator
 from groupoid._linear.node import Bridge, Node
 from groupoid._linear.operator import Operator
 from groupoid._linear.region import Region
@@ -29,11 +31,11 @@ from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.knots import Knots
 from groupoid._spaces.splines import Splines, b_spline_ends
 from groupoid._spaces.to_truncated_powers import ToTruncatedPowers
+from groupoid._spaces.truncated_powers import not_real
 from groupoid.bases._basis import Basis, restore
 from groupoid.bases._declaring import WHOLE, Part
 from groupoid.bases._making import explained
 from groupoid.bases._options import whole_degree
-from groupoid.bases._spline_values import LocalEvaluator, real_points
 from groupoid.errors import BasisError
 
 
@@ -73,13 +75,24 @@ class OfSplines(Basis):
     def _longest_bits(self) -> int:
         return max(self._vector.knots.longest_bits, super()._longest_bits)
 
+    @cached_property
+    @override
+    def _is_rounded(self) -> bool:
+        knots = self._vector.knots
+        has_long_floats = knots.are_floats and knots.longest_bits > thresholds.FAST_EXACT_BITS
+        return has_long_floats or super()._is_rounded
+
     @override
     def _reduced(self, field: Field) -> NoReturn:
         raise BasisError(f"residues have no order, so there are no splines over {field}: use QQ")
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
-        return LocalEvaluator(self, self._local_values)
+        return LocalEvaluator(self, self._at_points)
+
+    def _at_points(self, points: Array) -> Rows:
+        places, values = self._local_values(x := _real(points))
+        return Rows(places, np.where(np.isnan(x)[:, None], np.nan, values))
 
     @property
     @override
@@ -183,14 +196,21 @@ class BSpline(OfSplines):
 
 class _ByScipy(LocalEvaluator):
     def __init__(self, basis: BSpline) -> None:
-        super().__init__(basis, basis._local_values)
+        super().__init__(basis, basis._at_points)
         self._knots, self._degree = basis._knots.floats.copy(), basis.degree
 
     @override
     def values(self, columns: Array, points: Array) -> Array:
         make = scipy_interpolate.BSpline.construct_fast
         spline = make(self._knots, np.ascontiguousarray(columns), self._degree)
-        return np.asarray(spline(real_points(points)).T)
+        return np.asarray(spline(_real(points)).T)
+
+
+def _real(points: Array) -> Array:
+    (x,) = points
+    if x.dtype.kind == "c" and x.imag.any():
+        raise not_real()
+    return np.asarray(x.real)
 
 
 def clamped(vector: KnotVector) -> BSpline:

@@ -17,6 +17,7 @@ from groupoid._linear.degrees import Degrees
 from groupoid._linear.evaluation import Evaluator
 from groupoid._linear.inner_product import InnerProduct
 from groupoid._linear.kronecker import Kronecker
+from groupoid._linear.local_values import LocalEvaluator
 from groupoid._linear.multi_indices import MultiIndices, Unlisted
 from groupoid._linear.node import Factored, Reference
 from groupoid._linear.operator import Operator
@@ -81,8 +82,10 @@ class _OfFactors(Constructed):
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:
-        kind = AllProducts if self._space.total is None else SomeProducts
-        return kind(self, self._every_vector)
+        if self._space.total is not None:
+            return SomeProducts(self, self._every_vector)
+        factors = [factor._evaluator(factor._space.size) for factor in self._finite_factors]
+        return LocalEvaluator.of_product(self, factors) or AllProducts(self, self._every_vector)
 
     @override
     def _factored(self, positions: Positions) -> Factored:

@@ -190,6 +190,13 @@ def test_scipys_splines_go_in_and_come_back(make):
     assert ours(points) == pytest.approx(np.moveaxis(theirs(points), theirs.axis, -1))
 
 
+def test_many_pieces_go_there_and_back():
+    rng = np.random.default_rng(0)
+    breaks = np.sort(rng.uniform(size=5000))
+    c = CoordinateArray(BSpline(np.pad(breaks, 3, "edge"), 3), rng.normal(size=5002))
+    assert np.allclose(convert(convert(c, PiecewisePowers(breaks, 3)), c.basis).values, c.values)
+
+
 def test_a_few_pieces_far_from_the_origin():
     seconds = 1.7e9 + np.array([0, 0.001, 0.003, 0.004])
     theirs = interpolate.CubicSpline(seconds, [1, 3, 2, 5], bc_type="natural")
@@ -277,6 +284,10 @@ def test_gram_projection_and_fit(pieces):
     assert (operators.projection(flat[:2], c.basis) @ c).values == pytest.approx(
         line.coef.astype(float)
     )
+    pinned = operators.projection(Selection(target, range(target.dimension - 2, 0, -1)), c.basis)
+    design = interpolate.BSpline.design_matrix(points, knots, 2).toarray()[:, -2:0:-1]
+    least = np.linalg.lstsq(design * np.sqrt(weights)[:, None], theirs(points) * np.sqrt(weights))
+    assert (pinned @ c).values == pytest.approx(least[0])
     if pieces < 10:
         assert np.array((nearest @ c.to_exact()).values, float) == pytest.approx(expected)
     with pytest.warns(errors.ConditioningWarning, match="rank-deficient"):
@@ -295,6 +306,8 @@ def test_a_surface():
     for c in surface, patches, convert(patches, surface.basis):
         assert c(*points.T) == pytest.approx(theirs(points))
         assert to_scipy(c)(points) == pytest.approx(theirs(points))
+    grid = np.meshgrid(*(quadrature(breaks)[0] for breaks in sides))
+    assert fit(surface.basis, tuple(grid), surface(*grid)).values == pytest.approx(surface.values)
     slope = operators.evaluation(surface.basis, (sides[0][1], sides[1][2]), order=(1, 0))
     assert pair(slope, surface) == pytest.approx(theirs([sides[0][1], sides[1][2]], nu=(1, 0)))
 
