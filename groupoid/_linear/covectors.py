@@ -4,6 +4,7 @@ A family with a three-term recurrence gives them in O(n) operations. Otherwise t
 reference basis. Either way, the transpose of a change of basis brings them to the basis asked for.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -16,7 +17,7 @@ from groupoid._linear.change import Change
 from groupoid._linear.node import Node, Reference
 from groupoid._linear.operator import Transpose
 from groupoid._linear.sequence import PolynomialSequence
-from groupoid._linear.space import Space
+from groupoid._linear.space import Key, Space
 from groupoid._scalars import rings
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import Ring, Scalar
@@ -53,7 +54,23 @@ def partial_derivatives(basis: Node, point: Sequence[Exact], orders: Sequence[in
         parent, operator = above
         values = ring.scalars(partial_derivatives(parent, point, orders))
         return list(map(ring.exact, Transpose(operator).image(values, ring)))
-    raise space.lacks("derivative in several variables")
+    values = _on_monomials(space, ring.scalars(point), orders, ring)
+    return list(map(ring.exact, Transpose(basis._to_parent(space.size)).image(values, ring)))
+
+
+def _on_monomials(
+    space: Space, point: Sequence[Scalar], orders: Sequence[int], ring: Ring
+) -> list[Scalar]:
+    """The derivative of each reference vector. Only a value needs no terms that are monomials."""
+
+    def of_term(key: Key) -> Scalar:
+        if not any(orders):
+            return space.term_value(key, point, ring)
+        each = zip(point, space.exponents(key), orders, strict=True)
+        return math.prod(math.perm(n, k) * x ** max(n - k, 0) for x, n, k in each)
+
+    every = (reference_vector(space, key, ring).items() for key in space.keys(space.size))
+    return [sum((c * of_term(key) for key, c in terms), ring.scalar(0)) for terms in every]
 
 
 def _on_terms(
