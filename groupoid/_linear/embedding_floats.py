@@ -139,9 +139,15 @@ def _chosen_vectors_are_moved(target: Node, source: Node, count: int) -> _Route 
 
 
 def _via_exact_ancestors(target: Node, source: Node, count: int) -> _Route | None:
-    """A transform, a matrix of floats or a long scaling goes to its parent in floats anyway."""
+    """A transform, a matrix of floats or a long scaling goes to its parent in floats anyway.
+
+    That is a detour if each end has its like in the other's space, where numbers are only moved.
+    """
     last, first = map(_exact_ancestor, (target, source))
     if last is target and first is source:
+        return None
+    stop = source._space.degrees.first(count).stop
+    if target._in_space(source._space, stop) and source._in_space(target._space, stop):
         return None
     return _route(first, source, count).on_to(last).on_to(target)
 
