@@ -54,7 +54,14 @@ def _require_fit(
         raise WrongTypeError(
             f"{cls.__name__}({', '.join(written)}) has the wrong arguments ({error}): "
             f"write {_usage(cls, parameters)}{_slice_hint(cls, parameters, arguments, options)}"
+            f"{advice_on(cls)}"
         ) from None
+
+
+def advice_on(cls: type) -> str:
+    """A last sentence for a message, if the class has an `_advice` on choosing its arguments."""
+    advice = getattr(cls, "_advice", "")
+    return f". {advice}" if advice else ""
 
 
 def _usage(cls: type, parameters: Sequence[inspect.Parameter]) -> str:
