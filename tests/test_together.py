@@ -215,6 +215,25 @@ def matrices(rng):
     return Drawn(b.Selection(b.Tensor(b.Standard(2), b.Standard(2)), keys), sympy.eye(4)[:, keys])
 
 
+def harmonics(rng, axes=None):
+    """Its columns are in terms of y, z and x."""
+    sign, frame = rng.choice([1, -1]), axes and b.VectorBasis.from_columns(b.Standard(3), axes)
+    basis = b.RealHarmonics(1, scaling="standard", condon_shortley=sign < 0, lowest=1, frame=frame)
+    return Drawn(
+        basis, Matrix(axes or sympy.eye(3))[[1, 2, 0], [1, 2, 0]] * sympy.diag(sign, 1, sign)
+    )
+
+
+def complex_harmonics(rng):
+    basis = b.ComplexHarmonics(1, scaling="schmidt", condon_shortley=True, lowest=1)
+    columns = Matrix([[-sympy.I, 0, -sympy.I], [0, sympy.sqrt(2), 0], [1, 0, -1]])
+    return Drawn(basis, columns / sympy.sqrt(2))
+
+
+def turned_harmonics(rng):
+    return harmonics(rng, np.linalg.qr([[rng.gauss() for _ in "123"] for _ in "123"])[0].tolist())
+
+
 def fourier(rng):
     return Drawn(b.Fourier(4), Matrix(4, 4, lambda j, k: sympy.I ** (j * k)))
 
@@ -246,6 +265,9 @@ KINDS = {
     "Voigt stress or strain": (partial(symmetric, cls=b.VoigtStrain, shear=2), symmetric),
     "Mandel": (partial(symmetric, cls=b.Mandel, shear=sympy.sqrt(2)), symmetric),
     "Pauli": (pauli, matrices),
+    "Spherical harmonics, standard": (harmonics, harmonics),
+    "Spherical harmonics, normalised or complex": (complex_harmonics, harmonics),
+    "Spherical harmonics in a frame of floats": (turned_harmonics, harmonics),
     "Haar": (haar, haar),
     "An irrational domain": (partial(graded, end=sympy.sqrt(2)), graded),
     "Fourier": (fourier, haar),

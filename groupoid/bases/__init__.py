@@ -20,6 +20,7 @@ from groupoid.bases._discrete import Charlier, Hahn, Krawtchouk, Meixner
 from groupoid.bases._dual import Dual
 from groupoid.bases._every import every_basis
 from groupoid.bases._fringe import FringeZernike
+from groupoid.bases._harmonics import ComplexHarmonics, RealHarmonics
 from groupoid.bases._interpolation import Bernstein, Lagrange, Newton
 from groupoid.bases._jacobi import Jacobi
 from groupoid.bases._named import NamedBasis
@@ -50,6 +51,7 @@ __all__ = [
     "ChebyshevU",
     "ChebyshevV",
     "ChebyshevW",
+    "ComplexHarmonics",
     "Cosine",
     "CubicHermite",
     "DiscreteOrthogonal",
@@ -80,6 +82,7 @@ __all__ = [
     "Pauli",
     "Piecewise",
     "PiecewisePowers",
+    "RealHarmonics",
     "RecurrenceBasis",
     "RisingFactorial",
     "ScaledBasis",

@@ -79,6 +79,7 @@ def test_the_tests_cover_the_catalogue_and_no_class_inherits_from_another():
     polynomial = classes - {bases.Standard, bases.Haar, bases.Cosine, bases.Fourier}
     polynomial -= {bases.Dual, bases.Gauss, bases.Lobatto, bases.Tensor, bases.TotalDegree}
     polynomial -= {bases.Zernike, bases.NollZernike, bases.Bernoulli, bases.Euler}
+    polynomial -= {bases.RealHarmonics, bases.ComplexHarmonics}
     polynomial -= {
         bases.FringeZernike,
         bases.Pauli,
