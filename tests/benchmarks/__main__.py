@@ -18,6 +18,7 @@ NAMES = [
     "splines",
     "several",
     "conventions",
+    "harmonics",
     "files",
     "limits",
 ]
