@@ -134,8 +134,8 @@ def projection(target: _T, source: _S, weight: Basis | None = None) -> LinearMap
     weight
         The basis whose natural inner product says what is nearest. By default it is the target.
         That is the Hermitian one on tuples, an orthogonal family's own weight, the weight 1 on the
-        domain or between the outer nodes of other polynomials, area on a disc, and in a product
-        that of each factor. A basis that is made from a parent has the parent's.
+        domain or between the outer nodes of other polynomials, area on a disc or a sphere, and in a
+        product that of each factor. A basis that is made from a parent has the parent's.
 
     Returns
     -------
@@ -230,9 +230,12 @@ def integration(basis: _S, a: Number, b: Number) -> Coordinates[Dual[_S]]:
 def gram(basis: _S, weight: Basis) -> LinearMap[Dual[_S], _S]:
     """The inner product under the weight of an orthogonal family, integrated in x.
 
+    For spherical harmonics the weight is any of them, and the integral is over the unit sphere.
     No conjugate is taken, so that with complex vectors it is still a linear map.
     """
-    _require_functions_of_x(basis=basis)
+    require_basis(basis, "the basis")
+    if basis._space.variables < 2 or basis._space.factor_spaces:
+        _require_functions_of_x(basis=basis)
     require_basis(weight, "the weight")
     dual = Dual(basis)
     family, norms = basis._space.inner_product(_scaled_like(basis, weight), basis)

@@ -51,6 +51,11 @@ def in_pivots(degree: int, order: int) -> list[fmpq]:
     return [lead * x for x in found + [0] * (2 * degree + 1 - len(found))]
 
 
+def over_schmidt_squared(degree: int, order: int) -> fmpq:
+    """The square of C_lm or S_lm over Schmidt's function, whose mean square is 1 / (2l + 1)."""
+    return fmpq(perm(degree + abs(order), 2 * abs(order)), 2 if order else 1)
+
+
 def rotations(frame: Array) -> Iterator[Array]:
     """For l = 0, 1, ..., the matrix whose columns are the C_lm and S_lm of `frame.T @ (x, y, z)`.
 

@@ -13,13 +13,17 @@ from typing_extensions import override
 from groupoid._kernels import harmonic_polynomials
 from groupoid._linear import sizes
 from groupoid._linear.degrees import Degrees
+from groupoid._linear.elementary import Identity
+from groupoid._linear.node import Node
+from groupoid._linear.operator import Operator
 from groupoid._linear.space import Embedding, Key, Space, Terms
 from groupoid._scalars import rings
 from groupoid._scalars.field import Field
 from groupoid._scalars.rings import Ring, Scalar
 from groupoid._spaces.polynomials import gathering
 from groupoid._spaces.product import ProductSpace
-from groupoid.errors import SpaceError
+from groupoid._spaces.sphere_area import SphereArea
+from groupoid.errors import BasisError, SpaceError, UnavailableError
 
 
 @attrs.frozen(slots=False)
@@ -54,12 +58,10 @@ class HarmonicPolynomials(Space):
 
     @override
     def keys(self, count: int) -> Sequence[Key]:
-        self.require_room()
+        """They are listed to write vectors in monomials, of which one has up to (l / 4 + 1)^2."""
+        top, _ = self.index(max(count - 1, 0))
+        sizes.require_unpacked(count, (top // 4 + 1) ** 2, rings.of(self.field))
         return list(_Pivots(self, range(count)))
-
-    def require_room(self) -> None:
-        """Refuse to write every vector in monomials. One has up to (l / 4 + 1)^2 of them."""
-        sizes.require_unpacked(self.size, (self.kept[-1] // 4 + 1) ** 2, rings.of(self.field))
 
     @override
     def position(self, key: Key) -> int | None:
@@ -84,6 +86,20 @@ class HarmonicPolynomials(Space):
     @override
     def exponents(self, key: Key) -> tuple[int, ...]:
         return tuple(key)
+
+    @override
+    def inner_product(self, weight: Node, basis: Node) -> tuple[Node, Operator]:
+        """The integral over the unit sphere, under which real orthonormal harmonics are so."""
+        if reason := self.why_no_inner_product or weight._space.why_no_inner_product:
+            raise UnavailableError(
+                f"{basis!r} has no inner product under {weight!r}, because {reason}"
+            )
+        area = weight._inner_product if weight._space.meets(self) else None
+        if not (isinstance(area, SphereArea) and (found := area.orthonormal._in_space(self, 0))):
+            raise BasisError(
+                f"{weight!r} has no weight on the sphere: give spherical harmonics, for its area"
+            )
+        return found, Identity(self.size, rings.RATIONALS)
 
     @override
     def embedding(self, target: Space, count: int) -> Embedding:

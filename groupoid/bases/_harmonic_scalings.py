@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cache, partial
 from itertools import accumulate
@@ -15,6 +14,7 @@ from flint import fmpq
 from typing_extensions import override
 
 from groupoid._kernels.extended_float import LEAST_NORMAL, Array, ExtendedFloat, Floats, to_floats
+from groupoid._kernels.harmonic_polynomials import over_schmidt_squared
 from groupoid._linear import columns as arrays
 from groupoid._linear import thresholds
 from groupoid._linear.columns import Columns
@@ -33,11 +33,6 @@ def degrees_and_orders(degrees: range) -> tuple[Positions, Positions]:
     each = np.arange(degrees.start, degrees.stop)
     n = np.repeat(each, 2 * each + 1)
     return n, np.arange(degrees.start**2, degrees.stop**2) - n * (n + 1)
-
-
-def standard_square(n: int, m: int) -> fmpq:
-    """The square of P_l^m over Schmidt's function."""
-    return fmpq(math.perm(n + abs(m), 2 * abs(m)), 2 if m else 1)
 
 
 @attrs.frozen
@@ -62,7 +57,8 @@ class Factors:
             return ring.scalars([1] * (n + 1))
         assert isinstance(ring, AnalyticRing)
         if self.scaling == "standard":
-            return [ring.function("sqrt", ring.scalar(standard_square(n, m))) for m in range(n + 1)]
+            squares = ring.scalars(over_schmidt_squared(n, m) for m in range(n + 1))
+            return [ring.function("sqrt", square) for square in squares]
         size = ring.function("sqrt", ring.scalar(2 * n + 1))
         is_mean = self.scaling == "probability"
         return [size if is_mean else size / (2 * ring.function("sqrt", ring.pi()))] * (n + 1)

@@ -7,6 +7,7 @@ to real ones, a frame to the standard one, and that to the rational P_l^m and th
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, ClassVar, Self, SupportsIndex, final, get_args
 
 import attrs
@@ -27,6 +28,7 @@ from groupoid._runtime.properties import cached_property
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import brief, integer
 from groupoid._spaces.harmonics import HarmonicPolynomials
+from groupoid._spaces.sphere_area import SphereArea
 from groupoid.bases._basis import Basis, restore
 from groupoid.bases._harmonic_frames import Axes, ByDegree, Rotation, read_frame
 from groupoid.bases._harmonic_scalings import ComplexToReal, Factors, HarmonicScaling, Rescaling
@@ -184,6 +186,12 @@ class OnSphere(Basis):
         if not isinstance(space, HarmonicPolynomials):
             return None
         return self._like(lowest=space.kept[0], degree=space.kept[-1])._checked()
+
+    @property
+    @override
+    def _inner_product(self) -> SphereArea:
+        plain = partial(self._like, RealHarmonics, condon_shortley=False, frame=None)
+        return SphereArea(plain(scaling="standard"), plain(scaling="orthonormal"))
 
     @override
     def _new_evaluator(self, count: int) -> Evaluator:

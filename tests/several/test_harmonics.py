@@ -14,7 +14,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Matrix, sqrt
 
-from groupoid import ChangeOfBasis, CoordinateArray, Coordinates, convert, dumps, interop, loads
+from groupoid import (
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    convert,
+    dumps,
+    fit,
+    interop,
+    loads,
+)
 from groupoid.bases import (
     ComplexHarmonics,
     Dual,
@@ -38,7 +47,7 @@ from groupoid.errors import (
     WrongTypeError,
 )
 from groupoid.fields import GF
-from groupoid.operators import evaluation
+from groupoid.operators import evaluation, gram, projection
 from tests.support import M, P, T
 
 X, Y, Z, A = sympy.symbols("x y z a")
@@ -396,6 +405,56 @@ def test_a_shell_that_is_not_harmonic_is_refused(kind):
     x_squared = kind(cartesian(2), [0, 0, 0, 0, 1, 0, 0, 0, 0, 0])
     with pytest.raises(SpaceError, match=r"not harmonic.*projection"):
         convert(x_squared, real(2, lowest=2))
+    nearest = projection(real(2, "standard", lowest=2), cartesian(2)) @ x_squared
+    assert list(nearest.values) == pytest.approx([0, 0, -1 / 3, 0, 1 / 6])
+
+
+def sphere_rule(degree):
+    """Points and weights that integrate the product of two polynomials of this degree."""
+    heights, weights = np.polynomial.legendre.leggauss(degree + 1)
+    theta, phi = np.meshgrid(np.arccos(heights), np.linspace(0, 2 * np.pi, 2 * degree + 2)[1:])
+    return on_sphere(theta.ravel(), phi.ravel()), np.resize(weights, theta.size) * 2 * np.pi / len(
+        phi
+    )
+
+
+@pytest.mark.parametrize(
+    "source",
+    [TotalDegree(P, M, T, degree=4), real(4, "standard", lowest=2, frame=frame(MIRRORED))],
+    ids=["cartesian", "harmonics"],
+)
+@pytest.mark.parametrize(
+    "target",
+    [
+        of_kind(KINDS[9], 3, lowest=1, frame=frame(orthogonal(1))),
+        Selection(real(3, "probability"), [(3, -1), (2, 0)]),
+        SubspaceBasis(real(2, lowest=2), [[1, 2, 0, 0, 3]]),
+    ],
+    ids=["complex", "selection", "subspace"],
+)
+def test_a_projection_is_the_fit_on_a_quadrature_rule(target, source):
+    c, (points, weights) = CoordinateArray(source, normal(source.dimension)), sphere_rule(4)
+    design = (table(target, *points) * weights**0.5).T
+    expected = np.linalg.lstsq(design, c(*points) * weights**0.5)[0]
+    assert np.allclose((projection(target, source) @ c).values, expected, 0, 1e-12)
+    assert np.allclose(fit(target, points, c(*points), weights**0.5).values, expected, 0, 1e-12)
+
+
+def test_a_projection_between_harmonics_only_drops_degrees():
+    turned = frame(orthogonal(0))
+    target, source = real(200, lowest=2, frame=turned), real(300, lowest=1, frame=turned)
+    c = CoordinateArray(source, normal(source.dimension))
+    assert np.array_equal((projection(target, source) @ c).values, c.values[3 : 201**2 - 1])
+
+
+def test_gram_integrates_over_the_sphere():
+    points, weights = sphere_rule(2)
+    for basis in of_kind(KINDS[11], 2), Selection(real(2, "standard"), [(2, 2), (1, 0)]):
+        values = table(basis, *points)
+        assert np.allclose(gram(basis, real(0)).to_numpy(), values * weights @ values.T)
+    assert gram(real(1, "probability"), real(1)).to_sympy() == 4 * sympy.pi * sympy.eye(4)
+    with pytest.raises(BasisError, match="no weight on the sphere"):
+        gram(real(1), P)
 
 
 def test_the_rows_of_the_guide_for_machine_learning():
