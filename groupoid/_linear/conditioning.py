@@ -112,6 +112,20 @@ class ConditionEstimate:
             report(self._message(worst * math.log10(2), result_dtype(dtype, result)))
         return is_lossy
 
+    def check_cast(self, width: int, found: NDArray[Any], result: NDArray[Any]) -> bool:
+        """Warn if too much of a vector underflowed in a narrower dtype, and say whether it did.
+
+        Even a stable plan may give the largest vectors of the target tiny coordinates.
+        """
+        if not (report := _ON_LOSS.get()):
+            return False
+        sizes = self._weights_for(len(result), width).logs.after
+        shares = log_weighted_sums(sizes, found - result) - log_weighted_sums(sizes, found)
+        worst = shares[np.isfinite(shares)].max(initial=-np.inf) - np.finfo(result.dtype).negep
+        if is_lossy := bool(worst > math.log2(allowed_loss(result.dtype))):
+            report(self._message(worst * math.log10(2), result.dtype))
+        return is_lossy
+
     def settled_bound(self) -> float:
         """`bound`, once the sizes have been looked at if that may lower it."""
         if self.bound == math.inf and (matrix := self._plan.plain_matrix) is not None:

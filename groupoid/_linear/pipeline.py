@@ -155,8 +155,9 @@ class Pipeline:
         last, given, has_warned = self._last_to_round, columns, False
         for plan, estimate in zip(self.plans, self._estimates, strict=True):
             result = found = plan.on_any(columns)
+            has_underflowed = False
             if estimate is last and found.dtype is not like:
-                result = found.astype(result_dtype(like, found), copy=False)
+                result, has_underflowed = _cast(found, result_dtype(like, found))
             if not (plan.only_moves and result is found) and not _seems_finite(result):
                 again = np.isfinite(columns).all(axis=0) & ~np.isfinite(found).all(axis=0)
                 if again.any():  # Terms can overflow where their sum does not.
@@ -165,6 +166,8 @@ class Pipeline:
                 self._require_finite(result, columns)
             dtype = (measured_as or like) if estimate is last else _DOUBLE
             has_warned = has_warned or estimate.check(columns, result, dtype)
+            if has_underflowed and not has_warned:
+                has_warned = estimate.check_cast(len(columns), found, result)
             columns = result
         if self._overall and not has_warned:
             self._overall.check(given, columns, measured_as or like)
@@ -235,6 +238,15 @@ def along(axis: int, array: Array, method: Callable[[Array, DType], Array], like
         return result.reshape(*array.shape[:-1], result.shape[1])
     result = method(moved.reshape(len(moved), -1), like)
     return result.reshape(len(result), *moved.shape[1:]).swapaxes(0, axis)
+
+
+def _cast(values: Array, dtype: DType) -> tuple[Array, bool]:
+    """The values in another precision, and whether any underflowed."""
+    try:
+        with np.errstate(under="raise"):
+            return values.astype(dtype, copy=False), False
+    except FloatingPointError:
+        return values.astype(dtype), True
 
 
 def _refuse(message: str) -> None:

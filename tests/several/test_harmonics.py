@@ -39,6 +39,7 @@ from groupoid.bases import (
 )
 from groupoid.errors import (
     BasisError,
+    ConditioningWarning,
     FloatOverflowError,
     InputError,
     LimitError,
@@ -286,6 +287,14 @@ def test_the_standard_scaling_at_a_high_degree_is_right_or_refused():
         convert(CoordinateArray(standard, ones), schmidt)
     with pytest.raises(FloatOverflowError, match=r"too small .* 'schmidt'"):
         convert(CoordinateArray(schmidt, ones), standard)
+
+
+def test_float32_warns_only_if_what_underflows_counts():
+    values = np.ones(41**2, np.float32)
+    with pytest.warns(ConditioningWarning, match="digits of float32"):
+        convert(CoordinateArray(real(40), values), real(40, "standard"))
+    values[100:] = 1e-20
+    assert convert(CoordinateArray(real(40), values), real(40, "standard")).values[-1] == 0
 
 
 def test_a_high_degree_lists_nothing():
