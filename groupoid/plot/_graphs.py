@@ -11,6 +11,8 @@ import numpy as np
 from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import nearest
+from groupoid._spaces.harmonics import HarmonicPolynomials
+from groupoid._spaces.subspace import Subspace
 from groupoid.bases import Basis, Laguerre
 from groupoid.bases._pupil import OnPupil
 from groupoid.errors import InputError
@@ -124,9 +126,20 @@ def _region(basis: Basis, count: int) -> list[float]:
     return [left, right]
 
 
+def is_on_sphere(basis: Basis) -> bool:
+    """Whether its vectors are made of spherical harmonics."""
+    space = basis._space
+    return isinstance(space.ambient if isinstance(space, Subspace) else space, HarmonicPolynomials)
+
+
 def _heights(group: Group, on: Basis) -> Array:
-    """The values of each vector on the rectangle or the disc where a basis is used."""
+    """The values of each vector on the rectangle, the disc or the sphere where a basis is used."""
     core, t = on._unscaled, np.linspace(-1, 1, 121)
+    if is_on_sphere(on):
+        east, north = np.pi * t, np.pi / 2 * t[::2, None]
+        return group.vectors(
+            np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
+        )
     sides = [[-1.0, 1.0]] * 2
     if len(core._space.factor_spaces) == len(core._given_bases) == 2:
         pairs = zip(core._given_bases, core._space.factor_spaces, strict=True)

@@ -33,7 +33,8 @@ def vectors(
     """Draw the vectors of some bases, or those of a map's source beside their images.
 
     Real pairs are arrows on a grid, and real triples are arrows in space. Other tuples and
-    functions of one variable are graphs, and functions of two are maps of surfaces.
+    functions of one variable are graphs, and functions of two are maps of surfaces. Spherical
+    harmonics are maps of the unit sphere, by longitude and latitude.
 
     Parameters
     ----------
@@ -100,12 +101,12 @@ def _kind(groups: Sequence[Group]) -> str:
     """How the vectors of these bases are drawn."""
     basis = groups[0].basis
     space = basis._space
-    if space.variables in (1, 2):
+    if space.variables in (1, 2) or _graphs.is_on_sphere(basis):
         return "curves" if space.variables == 1 else "surfaces"
     if not isinstance(space.universe, Tuples):
         raise UnavailableError(
-            f"{basis!r} spans {space}, which has no picture: give tuples, or polynomials in one or "
-            "two variables"
+            f"{basis!r} spans {space}, which has no picture: give tuples, spherical harmonics, "
+            "or polynomials in one or two variables"
         )
     is_short = space.universe.dimension in (2, 3)
     return "arrows" if is_short and not any(g.entries().imag.any() for g in groups) else "curves"
