@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import math
 import re
 import sys
 from collections.abc import Sequence
@@ -176,14 +175,14 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
     if options.source is None:
         raise InputError("a table does not say which basis it is in: give --from BASIS")
     length = max(table.degrees) + 1 if table.degrees else length
-    if count := several.variables(several.sample(options.source)):
+    if (least := several.sample(options.source)) and several.variables(least):
         if table.degrees and len(table.degrees) < length:
             raise InputError(
                 "in several variables one column counts positions from 0 (Noll's number less 1), "
                 "and needs every one: add the rest, or give each term's degrees, with --terms. "
                 "If the numbers only count, give --first-column ignore or --no-header-degrees"
             )
-        degree = next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
+        degree = several.degree_of_list(least, length)
         found = parse_basis(options.source, size=degree + 1, terms=length)
         checks.require_length(found, length)
         return found

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from groupoid._io.names import parse_basis, parse_field
+from groupoid._spaces.harmonics import HarmonicPolynomials
 from groupoid.bases import Basis
 from groupoid.errors import InputError
 
@@ -62,6 +63,10 @@ def _sliced(names: list[str], options: argparse.Namespace, default: int | None) 
         raise InputError("a degree cannot be negative: give --degree and --min-degree from 0 up")
     top = default if degree is None else degree
     bases = [parse_basis(name, size=None if top is None else top + 1) for name in names]
+    if any(isinstance(basis._space, HarmonicPolynomials) for basis in bases):
+        if options.min_degree or options.parity:
+            raise InputError("harmonics take lowest= in their names: leave out those options")
+        return bases
     if any(basis._space.factor_spaces for basis in bases):
         if options.min_degree or options.parity:
             raise InputError("in several variables, slice each factor: leave out those options")

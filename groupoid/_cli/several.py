@@ -17,22 +17,24 @@ from groupoid._cli import orders
 from groupoid._io.names import letter_of, parse_basis
 from groupoid._io.tables import reading, size, terms, two_way, vectors, writing
 from groupoid._io.tables.grid import Block, Grid
-from groupoid._io.tables.indices import Index, Product
-from groupoid._io.tables.layout import NO_COLUMN
+from groupoid._io.tables.indices import ON_DISC, ON_SPHERE, Index, Product, Spellings
+from groupoid._io.tables.layout import NO_COLUMN, Doubt
 from groupoid._io.tables.vectors import Table
 from groupoid._kernels.extended_float import Array
 from groupoid._scalars.notation import aligned, latex, latex_text
+from groupoid._spaces.harmonics import HarmonicPolynomials
 from groupoid._spaces.product import ProductSpace
 from groupoid._spaces.subspace import Subspace
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid.bases import Basis, FringeZernike, NollZernike, Pauli
 from groupoid.bases._fringe import terms_holding
+from groupoid.bases._harmonics import OnSphere
 from groupoid.bases._labels import Joined
 from groupoid.bases._pupil import OnPupil
 from groupoid.errors import InputError
 
-_SEVERAL = re.compile(r"(?i)tensor|total|zernike")
+_SEVERAL = re.compile(r"(?i)tensor|total|zernike|harmonics")
 _SAFE_IN_LATEX = re.compile(r"[A-Za-z]+(?:_[A-Za-z0-9]|(?<![eE])[0-9]+)?")
 
 
@@ -55,7 +57,7 @@ def variables(basis: Basis | None) -> int:
     """How many indices name a vector, or 0 if the basis is not of a product."""
     if basis is None or isinstance(basis, Pauli):
         return 0
-    if _is_on_disc(basis):
+    if _spellings(basis):
         return 2
     return len(basis._space.factors) if isinstance(basis._space, ProductSpace) else 0
 
@@ -80,7 +82,8 @@ def read(grid: Grid, least: Basis, options: argparse.Namespace) -> Read | Table:
         table = attrs.evolve(labelled.table, doubts=[*labelled.table.doubts, *found])
         basis, values = _from_grid(options.source, labelled, known, exact=exact)
     else:
-        table = found.table
+        doubts = [*found.table.doubts, *_sines_in_a_column(found, least)]
+        table = attrs.evolve(found.table, doubts=doubts)
         basis, values = _from_terms(options.source, found, known, exact=exact)
     is_labelled = table.layout.header_degrees or table.layout.degree_column != NO_COLUMN
     is_list = is_labelled and not (known.is_tensor or options.terms)
@@ -98,7 +101,7 @@ def _product(name: str, least: Basis) -> Product:
     return Product(
         letters if len(letters) == count else [""] * count,
         is_tensor=is_tensor,
-        is_on_disc=_is_on_disc(least),
+        spellings=_spellings(least),
         first_number=_first_number(least),
         sides=[a if a == b else None for a, b in lengths] if is_tensor else (),
     )
@@ -144,11 +147,32 @@ def _is_on_disc(basis: Basis) -> bool:
     return isinstance(basis._unscaled, OnPupil)
 
 
+def _spellings(basis: Basis) -> Spellings:
+    return ON_SPHERE if isinstance(basis, OnSphere) else ON_DISC if _is_on_disc(basis) else ()
+
+
+def degree_of_list(least: Basis, length: int) -> int:
+    """The least degree at which the basis has so many vectors. `least` is from `sample`."""
+    if isinstance(least, OnSphere):
+        return math.isqrt(max(length, 1) - 1 + least.lowest**2)
+    count = variables(least)
+    return next(d for d in range(length + 1) if math.comb(d + count, d) >= length)
+
+
+def _sines_in_a_column(found: terms.Terms, least: Basis) -> list[Doubt]:
+    """Geodesy and magnetics list only m >= 0, with the cosine and the sine side by side."""
+    orders = [index[-1] for index in found.indices]
+    has_no_sine = any(orders) and min(orders) >= 0
+    if not (isinstance(least, OnSphere) and has_no_sine and len(found.table.vectors) > 1):
+        return []
+    return [Doubt("each column was read as a vector", "if one holds sines, give them rows with -m")]
+
+
 def _from_terms(
     name: str, found: terms.Terms, known: Product, *, exact: bool
 ) -> tuple[Basis, Array]:
     shape = [max(*column, 0) + 1 for column in zip(*found.indices, strict=True)]
-    total = shape[0] - 1 if known.is_on_disc else max(*map(sum, found.indices), 0)
+    total = shape[0] - 1 if known.has_orders else max(*map(sum, found.indices), 0)
     if not known.is_tensor and parse_basis(name, size=2) != parse_basis(name, size=4):
         count = len(known.letters)  # Even to make so large a basis would take long.
         size.require(math.comb(total + count, count), len(found.table.vectors), exact=exact)
@@ -222,7 +246,7 @@ def _kept(basis: Basis) -> list[range]:
 def _names(basis: Basis) -> Sequence[Index]:
     """The degrees of each vector, or its positions in factors that have no degrees."""
     core, space = basis._unscaled, basis._space
-    if isinstance(core, OnPupil):
+    if isinstance(core, OnPupil | OnSphere):
         return core.indices
     assert isinstance(space, ProductSpace)
     kept = _kept(basis)
@@ -233,6 +257,8 @@ def target(name: str, source: Basis, size: int | None) -> Basis:
     """One with no size in its name is made large enough for every vector of the source."""
     space = source._space
     space = space.ambient if isinstance(space, Subspace) else space
+    if isinstance(space, HarmonicPolynomials):
+        space = ProductSpace.up_to(space.kept[-1], 3, space.field)
     if not isinstance(space, ProductSpace):
         return parse_basis(name, size=size)
     shape = [factor.degrees.stop or 0 for factor in space.factors]
@@ -254,7 +280,8 @@ def written(result: writing.Result, form: str, *, as_grid: bool) -> Iterable[str
         if len(names) == 1 and any(name.isdecimal() for name in own):
             names = ["degree"]  # Beside a number, degree_1 would head the coefficient of degree 1.
         own = own if form == "latex" else writing.headings(own)
-        header = [[*(["n", "m"] if _is_on_disc(basis) else names), *own]]
+        names = {ON_DISC: ["n", "m"], ON_SPHERE: ["l", "m"]}.get(_spellings(basis), names)
+        header = [[*names, *own]]
         pairs = zip(_names(basis), result.rows(), strict=True)
         rows = [[*map(str, index), *row] for index, row in pairs]
     if form == "latex":

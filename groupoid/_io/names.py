@@ -16,6 +16,7 @@ from groupoid._scalars.field import GF, Field
 from groupoid._scalars.reading import brief, is_number
 from groupoid.bases import Basis
 from groupoid.bases._labels import letter
+from groupoid.bases._making import advice_on
 from groupoid.errors import InputError
 
 _CALL = re.compile(r"([^()\[\]]*) (?: \( (.*) \) )? \s* (?: \[ ([^][]*) \] )?", re.VERBOSE)
@@ -47,7 +48,10 @@ CATALOGUE: dict[str, type[Basis]] = {
 
 def usage(cls: type[Basis]) -> str:
     """The name with its parameters, such as `jacobi(alpha,beta)`."""
+    parameters = inspect.signature(cls).parameters.values()
+    needed = (p.name for p in parameters if p.default is p.empty and p.name != "degree")
     names = _positional(cls)
+    names += [f"{name}=..." for name in needed if name not in names]
     return name_of(cls) + (f"({','.join(names)})" if names else "")
 
 
@@ -102,11 +106,14 @@ def parse_basis(
             values[name] = _value(name, value, symbols)
     for name, parameter in inspect.signature(cls).parameters.items():
         if name in ("degree", "dimension") and size is not None:
-            values.setdefault(name, size - (name == "degree"))
+            lowest = values.get("lowest")
+            values.setdefault(
+                name, max(size - (name == "degree"), lowest if isinstance(lowest, int) else -1)
+            )
         elif name == "terms" and size is not None:
             values.setdefault(name, terms or size)
         elif name not in values and parameter.default is parameter.empty:
-            raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}")
+            raise InputError(f"{name_of(cls)} needs its {name}: write {usage(cls)}{advice_on(cls)}")
     build: Callable[..., Basis] = cls
     basis = build(*spread(build, values), **values)
     return basis if match[3] is None else basis[parse_slice(match[3])]
@@ -158,7 +165,8 @@ def _positional(cls: type[Basis]) -> list[str]:
 def _arguments(cls: type[Basis], text: str) -> dict[str, str]:
     """The text of each argument, by the name of its parameter."""
     unnamed, named, names = [], [], _positional(cls)
-    cure = f"write {usage(cls)}" + "".join(f", optionally with {o}=" for o in options_of(cls)[:1])
+    optional = [name for name in options_of(cls) if f"{name}=" not in usage(cls)]
+    cure = f"write {usage(cls)}" + "".join(f", optionally with {name}=" for name in optional[:1])
     spelt = {name.lower(): name for name in names + options_of(cls)}
     for argument in _split(text):
         keyword = _NAMED.fullmatch(argument)
@@ -207,7 +215,9 @@ def _value(name: str, text: str, symbols: bool) -> object:
     text = text.strip("'\" ")
     if name == "scaling":
         return text.lower()
-    if name in ("degree", "dimension", "qubits", "terms"):
+    if name == "condon_shortley":
+        return {"true": True, "false": False}.get(text.lower(), text)
+    if name in ("degree", "dimension", "lowest", "qubits", "terms"):
         return _whole(text, f"the {name}")
     if symbols and _SYMBOL.fullmatch(text):
         return sympy.Symbol(text)

@@ -36,7 +36,6 @@ from groupoid.bases import (
 from groupoid.bases._b_spline import OfSplines
 from groupoid.bases._by_vectors import ByVectors
 from groupoid.bases._given_vectors import GivenVectors
-from groupoid.bases._harmonics import OnSphere
 from groupoid.errors import GroupoidError, InputError, UnavailableError
 
 Classes = Mapping[str, type[Basis]]
@@ -49,7 +48,9 @@ _IN_VERSION_1 = re.compile(
     r"(shifted-)?(chebyshev-[tuvw]|legendre)|monomial|gegenbauer|jacobi|laguerre|hermite(-e)?|bessel"
     r"|(falling|rising)-factorial|bernstein|lagrange|newton|standard|haar|vector-basis"
 )
-_NEW_IN_VERSION_3 = re.compile(r"pauli|voigt-stress|voigt-strain|mandel|fringe-zernike")
+_NEW_IN_VERSION_3 = re.compile(
+    r"pauli|voigt-stress|voigt-strain|mandel|fringe-zernike|.*-harmonics"
+)
 _RATIONAL_IN_VERSION_1 = "domain", "nodes", "vectors"
 
 
@@ -66,7 +67,7 @@ def encode(basis: Basis, needs: Needs) -> Json:
         tree["modulus"] = str(fmpz(modulus))
     if not _is_in_version_1(basis, tree):
         needs.at_least(2)
-    if isinstance(basis, NamedBasis | Selection | OnSphere) or (is_ours and "name" in arguments):
+    if isinstance(basis, NamedBasis | Selection) or (is_ours and "name" in arguments):
         needs.at_least(3)
     if is_ours and (_NEW_IN_VERSION_3.fullmatch(tree["family"]) or "obscuration" in arguments):
         needs.at_least(3)

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from groupoid._io.tables import degrees, numerals
 
 Index: TypeAlias = tuple[int, ...]
-"""A multi-index: the degree in each variable, or Zernike's n and m."""
+"""A multi-index: the degree in each variable, or a degree and a signed order."""
 
 _ALPHABETS = "123456789", "0123456789", "xyz", "tuv", "ijkl", "pqr"
 """The usual names of variables or of their degrees, each in its order."""
@@ -17,7 +17,12 @@ _ALPHABETS = "123456789", "0123456789", "xyz", "tuv", "ijkl", "pqr"
 _DEGREE_WORD = re.compile(r"(?:degree|deg|order|ord|power|pow|exponent|exp|index|idx)s?")
 _SHORT_NAME = re.compile(r"[ijklmnpq]|[dnkpij][xyz0-9]")
 _VARIABLE = re.compile(r"[xyztuv]|x\d")
-_ON_DISC = {"n": re.compile(r"n|rad(?:ial)?n?"), "m": re.compile(r"[ml]|(?:az|ang|freq|merid)\w*")}
+
+Spellings: TypeAlias = tuple[tuple[str, str], ...]
+"""For the degree n and the signed order m, a pattern for the names of its column."""
+
+ON_DISC: Spellings = ("n", r"n|rad(?:ial)?n?"), ("m", r"[ml]|(?:az|ang|freq|merid)\w*")
+ON_SPHERE: Spellings = ("n", r"[ln]|ell|deg(?:ree)?"), ("m", r"m|ord(?:er)?")
 
 _NUMBER = r"[-+]?\d{1,9}"
 _TUPLE = re.compile(rf"([^\W\d_]*)[ _]*[\[(]?({_NUMBER}(?:(?:[,;] ?|[_ ]|\]\[){_NUMBER})*),?[\])]?")
@@ -39,22 +44,27 @@ class Product(NamedTuple):
     letters: Sequence[str]
     """For each variable, the letter that labels the vectors of its factor, or the empty string."""
     is_tensor: bool = False
-    is_on_disc: bool = False
+    spellings: Spellings = ()
     first_number: int = 0
     """What the first vector is called where one number names each: 1 in Noll's order."""
     sides: Sequence[int | None] = ()
     """For each axis of a tensor, its length if the name of the basis fixes that."""
 
+    @property
+    def has_orders(self) -> bool:
+        """Whether a vector is named by a degree and a signed order, as on a disc or a sphere."""
+        return bool(self.spellings)
 
-def symbol(name: str, *, on_disc: bool = False) -> str | None:
+
+def symbol(name: str, *, spellings: Spellings = ()) -> str | None:
     """Whose degree a column of this name holds: `y` for `deg_y`, or `None` if nobody's."""
     words = [w for w in re.findall(r"[^\W\d_]+|\d+", name.lower()) if w not in ("in", "of")]
     is_label = degrees.is_for_coefficients(name.rstrip("_0123456789")) and name[-1].isdecimal()
     if is_label or words[-1:] == ["values"]:
         return None
     rest = _DEGREE_WORD.sub("", "".join(words))
-    for letter, spelling in _ON_DISC.items() if on_disc else ():
-        if spelling.fullmatch(rest):
+    for letter, spelling in spellings:
+        if re.fullmatch(spelling, rest or "".join(words)):
             return letter
     if _SHORT_NAME.fullmatch(rest) or (rest != "".join(words) and _VARIABLE.fullmatch(rest)):
         return rest[-1]
@@ -70,7 +80,7 @@ def variable(name: str) -> str | None:
 
 
 def alphabets(product: Product) -> Sequence[str]:
-    return ("nm",) if product.is_on_disc else _ALPHABETS
+    return ("nm",) if product.has_orders else _ALPHABETS
 
 
 def axes(symbols: Collection[str], product: Product) -> dict[str, int] | None:
@@ -86,7 +96,7 @@ def axes(symbols: Collection[str], product: Product) -> dict[str, int] | None:
 def labels(names: Sequence[str], product: Product) -> list[Index | None]:
     """The multi-index in each label such as `Z(2,0)`, `c[1,2]`, `x^2*y` or `T_1*P_2`."""
     plain = list(map(degrees.without_markup, names))
-    factors = [[] if product.is_on_disc else _factors(name) for name in plain]
+    factors = [[] if product.has_orders else _factors(name) for name in plain]
     symbols = {s for found in factors for s, _, _ in found if s}
     places = axes(symbols, product) or {}
     return [
@@ -105,18 +115,19 @@ def are_monomials(names: Sequence[str]) -> bool:
 
 
 def whole(cell: str, *, is_signed: bool) -> int | None:
-    """A degree or, if it may have a sign, Zernike's m."""
+    """A degree or, if it may have a sign, an order m."""
     number = numerals.whole(cell[1:] if is_signed and cell.startswith(("-", "+")) else cell)
     return -number if number and cell.startswith("-") else number
 
 
 def _from_tuple(name: str, product: Product) -> Index | None:
-    if product.is_on_disc and (scripts := _SCRIPTS.fullmatch(name)):
+    if product.has_orders and (scripts := _SCRIPTS.fullmatch(name)):
         return int(scripts["n"] or scripts["lower"]), int(scripts["m"] or scripts["upper"])
     found = _TUPLE.fullmatch(name)
     if not found or numerals.is_plain(name):
         return None
-    is_for_terms = found[1] in ("", "Z", "ZN", "z") or degrees.is_for_coefficients(found[1])
+    own = ("Y", "YC") if product.spellings == ON_SPHERE else ("Z", "ZN", "z")
+    is_for_terms = found[1] in ("", *own) or degrees.is_for_coefficients(found[1])
     index = tuple(map(int, re.findall(_NUMBER, found[2])))
     return index if is_for_terms and len(index) == len(product.letters) else None
 

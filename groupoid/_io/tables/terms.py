@@ -122,9 +122,9 @@ def _named_columns(draft: Draft, product: Product, *, is_said: bool = False) -> 
     run = list(across.degrees.values()) if across else []
     if len(pool) <= count or (is_wide and list(range(len(run))) in (run, run[::-1])):
         return []  # Such as deg0, deg1, deg2, over a grid.
-    symbols = {j: indices.symbol(known[j], on_disc=product.is_on_disc) for j in pool}
+    symbols = {j: indices.symbol(known[j], spellings=product.spellings) for j in pool}
     named = {j: symbol for j, symbol in symbols.items() if symbol is not None}
-    if len(named) < count and known[0] != "index" and not product.is_on_disc:
+    if len(named) < count and known[0] != "index" and not product.has_orders:
         named = {j: s for j in pool if (s := indices.variable(known[j])) and draft.body.wholes(j)}
         values = [j for j in pool if known[j] and j not in list(named)[:count]]
         if not (is_said or _are_likely(draft, list(named)[:count], values[-1:], product)):
@@ -135,7 +135,7 @@ def _named_columns(draft: Draft, product: Product, *, is_said: bool = False) -> 
     groups = ([s for s in alphabet if s in first] for alphabet in indices.alphabets(product))
     complete = [[first[s] for s in group[:count]] for group in groups if len(group) >= count]
     taken = list(named)[:count]
-    are_letters = all(len(known[j]) == 1 for j in taken) and not product.is_on_disc
+    are_letters = all(len(known[j]) == 1 for j in taken) and not product.has_orders
     if complete and not (are_letters and min(map(min, complete)) > max(taken)):
         return min(complete, key=min)
     if count > 1 and not (are_letters or draft.chosen):
@@ -194,7 +194,7 @@ def _could_be(draft: Draft, taken: Sequence[int], product: Product) -> list[Inde
 
 
 def _multi_indices(draft: Draft, taken: Sequence[int], product: Product) -> list[Index]:
-    signed = taken[1:2] if product.is_on_disc else ()
+    signed = taken[1:2] if product.has_orders else ()
     each = [vectors.degrees_in(draft.body, j, is_signed=j in signed) for j in taken]
     return list(zip(*each, strict=True))
 
@@ -219,7 +219,7 @@ def _heads_a_grid(draft: Draft, used: Sequence[int]) -> bool:
 def _by_columns(
     draft: Draft, taken: Sequence[int], product: Product, *, is_said: bool, exact: bool
 ) -> Terms:
-    body, on_disc = draft.body, product.is_on_disc
+    body = draft.body
     if len(taken) < len(product.letters) or not set(draft.chosen or draft.free) - set(taken):
         raise InputError(
             "each row must hold a degree for each variable and then a value: "
@@ -234,7 +234,7 @@ def _by_columns(
     places = [body.place(i, taken[0]) for i in range(body.height)]
     _require_each(found, list(map(str, found)), places, "give each term once, or give --no-terms")
     draft.chosen = [j for j in draft.chosen if j not in taken]
-    is_one_more = not on_disc and all(len(draft.names[j]) == 1 for j in taken)
+    is_one_more = not product.has_orders and all(len(draft.names[j]) == 1 for j in taken)
     letters = [j for j in draft.free if is_one_more and len(draft.names[j]) == 1]
     later = [j for j in draft.free if j > max(taken)]
     if set(draft.free) - {*taken, draft.free[0]}:
@@ -242,7 +242,7 @@ def _by_columns(
     if not (is_said or draft.chosen):
         _weigh_spare_columns(draft, taken, product)
     table = _values(draft, taken, exact=exact)
-    symbols = {indices.symbol(draft.names[j], on_disc=on_disc) or "" for j in taken}
+    symbols = {indices.symbol(draft.names[j], spellings=product.spellings) or "" for j in taken}
     listed = sorted(taken) if len(symbols) > 1 and indices.axes(symbols, product) else taken
     every = (*(str(j + 1) for j in listed), *(table.layout.columns or ()))
     return Terms(attrs.evolve(table, layout=attrs.evolve(table.layout, columns=every)), found)

@@ -96,7 +96,9 @@ def unmistakable(result: Result) -> list[str]:
             names[j] += "_values"
     if result.basis._is_graded:
         return names
-    named = [j for j, x in enumerate(names) if indices.symbol(x, on_disc=True) is not None]
+    named = [
+        j for j, x in enumerate(names) if indices.symbol(x, spellings=indices.ON_DISC) is not None
+    ]
     rivals = {j: found for j in named if (found := wholes(j))}
     count = len(space.factors) if isinstance(space, ProductSpace) else result.count
     are_terms = len(rivals) >= count < result.count
