@@ -231,6 +231,7 @@ def gram(basis: _S, weight: Basis) -> LinearMap[Dual[_S], _S]:
     """The inner product under the weight of an orthogonal family, integrated in x.
 
     For spherical harmonics the weight is any of them, and the integral is over the unit sphere.
+    For splines it is any splines on their interval, or Legendre's family there: the weight 1.
     No conjugate is taken, so that with complex vectors it is still a linear map.
     """
     require_basis(basis, "the basis")

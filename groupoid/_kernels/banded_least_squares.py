@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from groupoid._kernels.extended_float import Array
+from groupoid._kernels.extended_float import LEAST_SAFE, Array
 from groupoid._runtime.lazy import scipy_linalg, scipy_sparse
 
 _ITERATIONS = 4
@@ -22,7 +22,7 @@ class BandedLeastSquares:
     def __init__(self, matrix: Any) -> None:
         self._matrix = matrix
         normal = (matrix.T @ matrix).tocoo()
-        if not (diagonal := normal.diagonal()).all():
+        if not (diagonal := normal.diagonal()).min() > LEAST_SAFE:  # Squares may have underflowed.
             raise np.linalg.LinAlgError
         self._scales = 1 / np.sqrt(diagonal)[:, None]
         lower = scipy_sparse.tril(normal, format="coo")

@@ -114,7 +114,7 @@ def _reduced(matrix: Array, columns: Array) -> tuple[Array, Array]:
 
 
 def _by_singular_values(matrix: Array, columns: Array, height: int) -> Solution:
-    """Of equations that were reduced from so many."""
+    """The solution of a triangle, whose rank is judged as that of `height` equations."""
     lengths = np.linalg.norm(matrix, axis=0)
     lengths[lengths == 0] = 1
     unknowns, _, rank, values = np.linalg.lstsq(matrix / lengths, columns, _EPSILON * height)

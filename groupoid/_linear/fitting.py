@@ -34,7 +34,7 @@ class Design(NamedTuple):
 
 def _by_bands(
     evaluator: Evaluator, points: Array, samples: Array, weights: Array | None
-) -> Array | None:
+) -> least_squares.Solution | None:
     """The coordinates in O(n), if the design matrix is banded and is well conditioned."""
     if (design := evaluator.banded_design(points)) is None:
         return None
@@ -42,9 +42,8 @@ def _by_bands(
         design, samples = scipy_sparse.diags_array(weights) @ design, samples * weights[:, None]
     with suppress(np.linalg.LinAlgError):
         system = BandedLeastSquares(design)
-        if system.condition() < _BANDED_CONDITION:
-            found = system.solve(samples)
-            return found if np.isfinite(found).all() else None
+        if (condition := system.condition()) < _BANDED_CONDITION:
+            return least_squares.Solution(system.solve(samples), evaluator.count, condition)
     return None
 
 
@@ -58,21 +57,18 @@ def design_matrix(evaluator: Evaluator, points: Array) -> Design:
     return Design(table.T, exponents)
 
 
-def solved(
+def solve(
     evaluator: Evaluator, points: Array, samples: Array, weights: Array | None, basis: object
 ) -> Array:
-    """A column of coordinates for each column of samples. Messages name the `basis`."""
-    if (found := _by_bands(evaluator, points, samples, weights)) is not None:
-        return found
-    return coordinates(design_matrix(evaluator, points), samples, weights, basis)
-
-
-def coordinates(design: Design, samples: Array, weights: Array | None, basis: object) -> Array:
     """A column for each column of samples. No weight is above 1. Messages name the `basis`."""
     exponents = np.frexp(np.maximum(abs(samples.real), abs(samples.imag)).max(axis=0))[1]
     level = to_floats(ExtendedFloat(samples, -exponents))  # So that no square overflows.
-    unknowns, rank, condition = least_squares.solve(design.matrix, level, weights)
-    found = to_floats(ExtendedFloat(unknowns, exponents - design.exponents[:, None]))
+    if (solution := _by_bands(evaluator, points, level, weights)) is None:
+        design = design_matrix(evaluator, points)
+        solution = least_squares.solve(design.matrix, level, weights)
+        exponents = exponents - design.exponents[:, None]
+    unknowns, rank, condition = solution
+    found = to_floats(ExtendedFloat(unknowns, exponents))
     if not np.isfinite(found).all():
         raise FloatOverflowError(
             f"a coordinate of the fit in {basis!r} is too large for a float: scale the values "

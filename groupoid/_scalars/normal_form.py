@@ -28,10 +28,10 @@ _TRIAL_DIVISION = 2**16
 """Prime factors are sought up to here, which is quick. A larger rest is left whole."""
 
 _GUESSED_BITS = 400
-"""Nothing bounds the fraction that a transcendental form may hide, so this height is tried."""
+"""Nothing bounds a fraction in transcendental disguise. To try this height takes a millisecond."""
 
 _MOST_CONJUGATES = 6
-"""A denominator with more square roots than this is left irrational."""
+"""A denominator with more square roots is left irrational, since each may double the terms."""
 
 
 @lru_cache(maxsize=256)  # The values of a vector or a matrix share most of their parts.

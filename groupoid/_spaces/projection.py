@@ -249,7 +249,7 @@ def _matching(new: Positions, old: Positions) -> Gather:
 
 
 def _listed_ambient(basis: Node) -> tuple[Node, Node, Operator] | None:
-    """As `given_in_ambient`, unless it is a few vectors of a large product, which has many more."""
+    """The basis of a subspace and the one that holds it, unless that is far too large to list."""
     found = given_in_ambient(basis)
     if found and basis._is_exact and found[0]._factored(np.arange(0)):
         is_sparse = found[1]._space.size > max(thresholds.MEDIUM, _SPARSE * basis._space.size)

@@ -43,7 +43,7 @@ from groupoid._spaces.truncated_powers import Truncated, degree_of, of_degree
 from groupoid.errors import SpaceError, UnavailableError
 
 _MOMENTS = 6
-"""So many moments tell the weight 1 from that of any other family."""
+"""A classical weight has at most four parameters, its ends included, so these moments fix it."""
 
 
 @attrs.frozen(slots=False, cache_hash=True)
@@ -161,7 +161,8 @@ class Splines(Space):
             return inner
         own = UnitWeight(self)
         moments = [(inner.of_terms(0, n), own.of_terms(0, n)) for n in range(_MOMENTS)]
-        if any(a * moments[0][1] != b * moments[0][0] for a, b in moments):
+        is_on_few_points = inner.orthogonal_basis(Polynomials(Degrees())) is None
+        if is_on_few_points or any(a * moments[0][1] != b * moments[0][0] for a, b in moments):
             raise UnavailableError(
                 f"{self} have only the weight 1 on that interval: "
                 "give a basis of them as the weight"

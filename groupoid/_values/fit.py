@@ -89,7 +89,7 @@ def fit(
     found = np.zeros((count, 0), columns.dtype)
     if columns.size:
         with np.errstate(all="ignore"):
-            found = fitting.solved(basis._evaluator(count), at, columns, shares, basis)
+            found = fitting.solve(basis._evaluator(count), at, columns, shares, basis)
     return CoordinateArray(basis, found.reshape(*basis._axis_lengths, *batch))
 
 

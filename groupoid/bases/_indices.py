@@ -23,8 +23,8 @@ def indices_of(basis: Basis) -> Indices | None:
 
 
 def finder(indices: Indices) -> Callable[[Hashable], int]:
-    """A quick `indices.index`."""
+    """The position of an index, quickly. For any other it raises `ValueError` or `KeyError`."""
     if not isinstance(indices, tuple | list):
         return indices.index
     positions = {index: position for position, index in enumerate(indices)}
-    return lambda index: positions[index] if index in positions else ().index(index)
+    return positions.__getitem__

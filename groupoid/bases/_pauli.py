@@ -41,7 +41,7 @@ def _qubits(value: SupportsIndex) -> int:
     if not 1 <= qubits <= _MOST_QUBITS:
         raise BasisError(
             f"a Pauli basis cannot have {brief(qubits)} qubits: "
-            "for matrices with 2^q rows give q, from 1 up"
+            f"for matrices with 2^q rows give q, from 1 to {_MOST_QUBITS}"
         )
     limits._require("float_length", 4**qubits, f"{qubits} qubits have {{}} Pauli products")
     return qubits

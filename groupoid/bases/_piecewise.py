@@ -116,7 +116,11 @@ class Piecewise(OnBreaks, Generic[S]):
 
 
 class _OnEachPiece(Kronecker):
-    """Floats may stop in Bernstein's basis. An exact product would read each break as a decimal."""
+    """One change of basis on each piece.
+
+    Floats take it as a stage of its own, since a product with its neighbours would be found
+    exactly, with each break read as a decimal and not as the float that it is.
+    """
 
     stands_alone = True
 

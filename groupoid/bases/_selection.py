@@ -335,7 +335,7 @@ class _KeyReader:
             return integer(key, "a key (for a mask use numpy.flatnonzero)")
         try:
             return self._find(key)
-        except (ValueError, TypeError):
+        except (KeyError, ValueError, TypeError):
             first = indices_of(self._parent)
             other = f", or one of its .indices such as {first[-1]!r}" if first else ""
             raise OutOfRangeError(

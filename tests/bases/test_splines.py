@@ -294,6 +294,13 @@ def test_gram_projection_and_fit(pieces):
         fit(target, np.linspace(coarse[0], coarse[1], 200), np.ones(200))
 
 
+@pytest.mark.parametrize(("weight", "size"), [(1e-160, 1), (1e-100, 1e-200)])
+def test_a_fit_with_lopsided_weights(weight, size):
+    values, weights = size * np.array([1, 2, 3, 1.5]), [1, weight, 1, weight]
+    found = fit(BSpline([0, 0, 1, 2, 2], 1), [0, 1, 2, 0.5], values, weights)
+    assert found.values / size == pytest.approx([1, 2, 3])
+
+
 def test_a_surface():
     rng = np.random.default_rng(0)
     (s, j), (t, k) = drawn(rng, degree=2), drawn(rng, degree=3)
