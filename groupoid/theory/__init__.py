@@ -6,7 +6,8 @@ object has an identity, and each arrow has an inverse. Any class with the member
 """
 
 from groupoid.theory._cayley import CayleyTable, cayley_table
-from groupoid.theory._combining import disjoint_union, product, structure
+from groupoid.theory._classifying import equivalence, isomorphism, structure
+from groupoid.theory._combining import disjoint_union, product
 from groupoid.theory._free import FreeGroupoid, Word
 from groupoid.theory._functor import Functor
 from groupoid.theory._generated import Subgroupoid, generated_by
@@ -25,9 +26,10 @@ from groupoid.theory._laws import (
 from groupoid.theory._morphism import Morphism
 from groupoid.theory._natural import NaturalTransformation
 from groupoid.theory._protocols import Arrow, Category, FiniteCategory, FiniteGroupoid, Groupoid
+from groupoid.theory._quotient import quotient
 from groupoid.theory._report import Failure, Law, Report
 from groupoid.theory._structure import cardinality, components, is_connected, order, vertex_group
-from groupoid.theory._within import core, skeleton
+from groupoid.theory._within import core, full_subgroupoid, skeleton
 
 __all__ = [
     "ASSOCIATIVITY",
@@ -63,10 +65,14 @@ __all__ = [
     "components",
     "core",
     "disjoint_union",
+    "equivalence",
+    "full_subgroupoid",
     "generated_by",
     "is_connected",
+    "isomorphism",
     "order",
     "product",
+    "quotient",
     "skeleton",
     "structure",
     "vertex_group",

@@ -10,7 +10,6 @@ import attrs
 from typing_extensions import override
 
 from groupoid._scalars.notation import align
-from groupoid.theory._collections import listed
 from groupoid.theory._key import Key
 from groupoid.theory._listing import Listing
 from groupoid.theory._protocols import Ar, FiniteCategory, Ob, namer
@@ -74,8 +73,7 @@ def cayley_table(groupoid: FiniteCategory[Ob, Ar]) -> CayleyTable[Ar]:
     b<-b   |              b<-a  b<-b
     """
     listing, name = Listing(groupoid), namer(groupoid)
-    for hom in listing.endless.values():
-        listed(hom, "the arrows")
+    listing.require_finite()
     arrows = tuple(entry.arrow for entry in listing.entries)
     products = tuple(
         tuple(listing.composite(f, g) if f.source == g.target else None for g in listing.entries)

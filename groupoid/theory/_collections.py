@@ -31,11 +31,19 @@ class Endless(Generic[X]):
 
 
 def distinct(values: Iterable[X], what: str) -> dict[X, None]:
-    members = listed(values, what)
+    return dict.fromkeys(hashable(x, f"{what} include") for x in listed(values, what))
+
+
+def hashable(value: X, origin: str) -> X:
+    """The value, if it can be a key. `origin` leads up to it in the message, as "act gave" does."""
     try:
-        return dict.fromkeys(members)
-    except TypeError as error:
-        raise WrongTypeError(f"{what} cannot be told apart ({error}): use tuples") from None
+        hash(value)
+    except TypeError:
+        raise WrongTypeError(
+            f"{origin} {brief(value)}, which is not hashable: use tuples in place of lists or "
+            "arrays, both in what you list and in what your functions return"
+        ) from None
+    return value
 
 
 def listed(values: Iterable[X], what: str) -> list[X]:

@@ -1,18 +1,14 @@
-"""Groupoids made from others, and the theorem that every finite one is made so."""
+"""Products and disjoint unions of groupoids."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
 from typing import Any, TypeVar
 
 import attrs
 from typing_extensions import override
 
-from groupoid.errors import CompositionError, InputError
-from groupoid.theory._functor import Functor
-from groupoid.theory._group import Group
-from groupoid.theory._instances import Pair, PairGroupoid
-from groupoid.theory._members import Members
+from groupoid.errors import CompositionError
+from groupoid.theory._instances import PairGroupoid
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
@@ -23,11 +19,9 @@ from groupoid.theory._protocols import (
     not_an_object,
     object_namer,
     objects_of,
-    position_of,
     require_members,
     sameness,
 )
-from groupoid.theory._structure import components
 
 Ob2 = TypeVar("Ob2")
 Ar2 = TypeVar("Ar2")
@@ -193,74 +187,3 @@ def _shape(groupoid: object) -> str:
     if isinstance(groupoid, PairGroupoid):
         return f"Pair({len(groupoid.objects)})"
     return f"({groupoid})" if isinstance(groupoid, _Union) else str(groupoid)
-
-
-class _Component:
-    """A component as pairs times a group, by way of one chosen arrow from its first object to each.
-
-    Objects and loops stand for themselves if they can be told apart by hashing, and else by number.
-    """
-
-    def __init__(self, groupoid: FiniteGroupoid[Any, Any], objects: Sequence[Any]) -> None:
-        self._groupoid, self._objects, base = groupoid, objects, objects[0]
-        self._ways = [
-            groupoid.identity(base),
-            *(arrows_of(groupoid, x, base)[0] for x in objects[1:]),
-        ]
-        self._loops = Members(groupoid, arrows_of(groupoid, base, base))
-        self._points, self._elements = _labels(objects), _labels(list(self._loops))
-        place = {element: i for i, element in enumerate(self._elements)}
-
-        def multiply(g: Hashable, h: Hashable) -> Hashable:
-            return self._element(groupoid.compose(self._loops[place[g]], self._loops[place[h]]))
-
-        self.model = product(PairGroupoid(self._points), Group(self._elements, multiply=multiply))
-
-    def of_object(self, x: object) -> tuple[Hashable, tuple[()]]:
-        return self._points[position_of(x, self._objects)], ()
-
-    def of_arrow(self, f: object) -> tuple[Pair[Hashable], Hashable]:
-        groupoid = self._groupoid
-        t, s = (position_of(end(f), self._objects) for end in (groupoid.target, groupoid.source))
-        loop = groupoid.compose(groupoid.inverse(self._ways[t]), groupoid.compose(f, self._ways[s]))
-        return Pair(self._points[t], self._points[s]), self._element(loop)
-
-    def _element(self, loop: object) -> Hashable:
-        if (position := self._loops.index(loop)) is None:
-            raise InputError(
-                f"{namer(self._groupoid)(loop)} is not among the arrows that hom lists, so this is "
-                "not a groupoid: run check_laws on it"
-            )
-        return self._elements[position]
-
-
-def _labels(values: Sequence[Any]) -> Sequence[Hashable]:
-    try:
-        return values if len(set(values)) == len(values) else range(len(values))
-    except TypeError:
-        return range(len(values))
-
-
-def structure(groupoid: FiniteGroupoid[Ob, Ar]) -> Functor[Ob, Ar, Tagged, Tagged]:
-    """An isomorphism onto a disjoint union: for each component, its pairs times its vertex group.
-
-    >>> from groupoid.theory import ActionGroupoid
-    >>> flip = ActionGroupoid([1, -1], [-1, 0, 1], multiply=int.__mul__, act=int.__mul__)
-    >>> print(structure(flip).target)
-    Pair(2) x C1 + Pair(1) x C2
-    """
-    groups = components(groupoid)
-    parts = [_Component(groupoid, objects) for objects in groups]
-    objects = [x for group in groups for x in group]
-    homes = [i for i, group in enumerate(groups) for _ in group]
-
-    def on_objects(x: Ob) -> Tagged:
-        home = homes[position_of(x, objects)]
-        return home, parts[home].of_object(x)
-
-    def on_arrows(f: Ar) -> Tagged:
-        home = homes[position_of(groupoid.source(f), objects)]
-        return home, parts[home].of_arrow(f)
-
-    target = disjoint_union(*(part.model for part in parts))
-    return Functor(target=target, source=groupoid, on_objects=on_objects, on_arrows=on_arrows)

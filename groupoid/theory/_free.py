@@ -41,6 +41,28 @@ class Word(Generic[X]):
     source: X
     letters: tuple[Letter, ...]
 
+    def __matmul__(self, other: Word[X]) -> Word[X]:
+        """This word after another, which must end at its source. Steps back cancel."""
+        if not isinstance(other, Word):
+            raise CompositionError(
+                f"{self} composes with a Word, not {brief(other)}: take one from generator(name)",
+                Word,
+                other,
+            )
+        require_meeting(self, other)
+        count = 0  # Of the letters that cancel where the two words meet.
+        for (name, power), letter in zip(reversed(self.letters), other.letters, strict=False):
+            if letter != (name, -power):
+                break
+            count += 1
+        kept = self.letters[: len(self.letters) - count] + other.letters[count:]
+        return Word(self.target, other.source, kept)
+
+    def inverse(self) -> Word[X]:
+        """The same walk, backwards."""
+        letters = tuple((name, -power) for name, power in reversed(self.letters))
+        return Word(self.source, self.target, letters)
+
     @override
     def __str__(self) -> str:
         names = (f"{name}^-1" if power < 0 else str(name) for name, power in self.letters)
@@ -55,7 +77,7 @@ class FreeGroupoid(FiniteGroupoid[X, Word[X]]):
 
     >>> triangle = FreeGroupoid({"f": ("b", "a"), "g": ("c", "b"), "h": ("c", "a")})
     >>> f, g, h = map(triangle.generator, "fgh")
-    >>> print(triangle.compose(triangle.inverse(h), triangle.compose(g, f)), triangle.rank)
+    >>> print(h.inverse() @ g @ f, triangle.rank)
     h^-1 g f 1
     """
 
@@ -150,17 +172,11 @@ class FreeGroupoid(FiniteGroupoid[X, Word[X]]):
 
     @override
     def compose(self, f: Word[X], g: Word[X], /) -> Word[X]:
-        require_meeting(self, f, g)
-        count = 0  # Of the letters that cancel where the two words meet.
-        for (name, power), other in zip(reversed(f.letters), g.letters, strict=False):
-            if other != (name, -power):
-                break
-            count += 1
-        return Word(f.target, g.source, f.letters[: len(f.letters) - count] + g.letters[count:])
+        return f @ g
 
     @override
     def inverse(self, f: Word[X], /) -> Word[X]:
-        return Word(f.source, f.target, tuple((name, -power) for name, power in f.letters[::-1]))
+        return f.inverse()
 
     @override
     def __repr__(self) -> str:

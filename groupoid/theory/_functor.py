@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache, partial
 from itertools import chain, islice, product
@@ -11,10 +11,12 @@ from typing import Any, Generic, TypeVar, cast
 import attrs
 
 from groupoid._scalars.reading import brief
-from groupoid.errors import CompositionError, UnavailableError
+from groupoid.errors import CompositionError, InputError, UnavailableError
 from groupoid.theory._collections import Endless, is_empty, lacks
 from groupoid.theory._comparing import Comparer, Fault
+from groupoid.theory._laws import require_lawful
 from groupoid.theory._listing import Entry, Listing
+from groupoid.theory._lookup import ArrowTable, ObjectTable, as_function
 from groupoid.theory._members import Members, absence
 from groupoid.theory._protocols import (
     Ar,
@@ -23,12 +25,15 @@ from groupoid.theory._protocols import (
     Ob,
     flaw_finder,
     is_alike,
+    lookalike_note,
     objects_of,
+    require_keywords,
     require_members,
     same_object,
+    sameness,
 )
 from groupoid.theory._report import MAX_CASES, Law, Report, attempt, trial
-from groupoid.theory._within import isomorphisms
+from groupoid.theory._within import Kernel, isomorphisms
 
 Ob2 = TypeVar("Ob2")
 Ar2 = TypeVar("Ar2")
@@ -41,7 +46,8 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
     """A map F of objects and arrows from `source` to `target`. Call it on an arrow.
 
     Either may be only a category. To check the laws the source must be finite; the target may be
-    infinite, and need not have `objects` or `hom`.
+    infinite, and need not have `objects` or `hom`. `on_objects` and `on_arrows` are functions or
+    mappings.
 
     >>> from groupoid.theory import Pair, PairGroupoid
     >>> F = Functor(
@@ -64,15 +70,15 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         *,
         target: Category[Ob2, Ar2],
         source: Category[Ob, Ar],
-        on_objects: Callable[[Ob], Ob2],
-        on_arrows: Callable[[Ar], Ar2],
+        on_objects: Callable[[Ob], Ob2] | Mapping[Ob, Ob2],
+        on_arrows: Callable[[Ar], Ar2] | Mapping[Ar, Ar2],
     ) -> None:
         # Any ends are taken, but they are typed as finite so that `order(F.target)` needs no cast.
         self.__attrs_init__(
             target=cast("FiniteGroupoid[Ob2, Ar2]", target),
             source=cast("FiniteGroupoid[Ob, Ar]", source),
-            on_objects=on_objects,
-            on_arrows=on_arrows,
+            on_objects=as_function(on_objects, "on_objects"),
+            on_arrows=as_function(on_arrows, "on_arrows"),
         )
 
     def __call__(self, f: Ar) -> Ar2:
@@ -85,16 +91,81 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
             found = getattr(other, "target", other)
             raise CompositionError(
                 f"this functor starts from {brief(self.source)}, not from {brief(found)}: "
-                "put it after a Functor with that target",
+                f"put it after a Functor with that target{lookalike_note(self.source, found)}",
                 self.source,
                 found,
             )
         return Functor(
             target=self.target,
             source=other.source,
-            on_objects=lambda x: self.on_objects(other.on_objects(x)),
-            on_arrows=lambda f: self(other(f)),
+            on_objects=partial(_in_turn, self.on_objects, other.on_objects),
+            on_arrows=partial(_in_turn, self, other),
         )
+
+    def inverse(self) -> Functor[Ob2, Ar2, Ob, Ar]:
+        """The functor that undoes this isomorphism.
+
+        Raises
+        ------
+        UnavailableError
+            If this is not an isomorphism.
+
+        Examples
+        --------
+        >>> from groupoid.theory import Group
+        >>> clock = Group(range(5), multiply=lambda g, h: (g + h) % 5)
+        >>> double = Functor(
+        ...     target=clock, source=clock, on_objects={(): ()}, on_arrows=lambda g: 2 * g % 5
+        ... )
+        >>> double.inverse()(1)
+        3
+        """
+        if not self.is_isomorphism():
+            raise UnavailableError(
+                "this functor is not an isomorphism, so it has no inverse: run its check_laws, "
+                "or if it is an equivalence, find one back with equivalence(target=..., source=...)"
+            )
+        here = Listing(self.source)
+        return Functor(
+            target=self.source,
+            source=self.target,
+            on_objects=ObjectTable(list(map(self.on_objects, here.objects)), here.objects),
+            on_arrows=ArrowTable(self.target, ((self(e.arrow), e.arrow) for e in here.entries)),
+        )
+
+    def kernel(self) -> FiniteGroupoid[Ob, Ar]:
+        """The normal subgroupoid of the arrows that go to identities. It has every object.
+
+        Raises
+        ------
+        InputError
+            If this map breaks a law of functors.
+
+        Examples
+        --------
+        >>> from groupoid.theory import Group, vertex_group
+        >>> clock = Group(range(6), multiply=lambda g, h: (g + h) % 6)
+        >>> double = Functor(
+        ...     target=clock, source=clock, on_objects={(): ()}, on_arrows=lambda g: 2 * g % 6
+        ... )
+        >>> vertex_group(double.kernel(), ())
+        (0, 3)
+        """
+        require_members(self.source)
+        here, same = Listing(self.source), sameness(self.target)
+        here.require_finite()
+        if not self._is_lawful(here):
+            raise InputError(
+                "this map is not a functor, so it has no kernel: run its check_laws to see why"
+            )
+        images = list(map(self.on_objects, here.objects))
+        arrows = (
+            f.arrow
+            for f in here.entries
+            if same_object(images[f.target], images[f.source])
+            and same(self(f.arrow), self.target.identity(images[f.source]))
+        )
+        return Kernel(self.source, arrows)
 
     def check_laws(self, *, max_cases: int = MAX_CASES, seed: int = 0) -> Report:
         """Check that F keeps ends, identities and composition. It then keeps inverses too."""
@@ -102,7 +173,13 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         return trial(_LAWS, _Image(self, listing), listing, max_cases, seed)
 
     def is_isomorphism(self) -> bool:
-        """Whether F is lawful, and pairs off both the objects and the arrows one to one."""
+        """Whether F is lawful, and pairs off both the objects and the arrows one to one.
+
+        Raises
+        ------
+        InputError
+            If it does, but between tables that break a law, such as associativity.
+        """
         here = self._whole_source()
         if not _has_size(self.target, len(here.objects), len(here.entries)):
             return False
@@ -113,11 +190,21 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         images = {
             there.find(self(e.arrow), places[e.target], places[e.source]) for e in here.entries
         }
-        return images == set(there.entries)
+        if images != set(there.entries):
+            return False
+        require_lawful(here)
+        return True
 
     def is_equivalence(self) -> bool:
-        """Whether F is lawful, pairs off each hom-set with its image's, and reaches every object
-        of the target, up to isomorphism.
+        """Whether F is lawful, fully faithful and essentially surjective.
+
+        That is, it pairs off each hom-set with its image's, and reaches every object of the target
+        up to isomorphism.
+
+        Raises
+        ------
+        InputError
+            If it does, but between tables that break a law, such as associativity.
         """
         here, target = self._whole_source(), self.target
         others = objects_of(target)
@@ -130,7 +217,11 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
             theirs = target.hom(source=images[s], target=images[t])
             if not (is_faithful and _count([theirs], len(hom)) == len(hom)):
                 return False
-        return all(any(_are_isomorphic(target, y, x) for x in images) for y in others)
+        if not all(any(_are_isomorphic(target, y, x) for x in images) for y in others):
+            return False
+        require_lawful(here)
+        require_lawful(Listing(target))
+        return True
 
     def _is_lawful(self, listing: Listing[Ob, Ar]) -> bool:
         """For certain. A sample could miss one wrong arrow, but a generating set cannot."""
@@ -152,6 +243,10 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
                 "use check_laws, which tries a sample"
             )
         return listing
+
+
+def _in_turn(second: Callable[[Any], Any], first: Callable[[Any], Any], value: object) -> Any:
+    return second(first(value))
 
 
 def _are_isomorphic(category: FiniteGroupoid[Ob, Ar], x: Ob, y: Ob) -> bool:
@@ -202,6 +297,7 @@ class _Image(Generic[Ob, Ar, Ob2, Ar2]):
     """What a functor makes of a listed groupoid."""
 
     def __init__(self, functor: Functor[Ob, Ar, Ob2, Ar2], listing: Listing[Ob, Ar]) -> None:
+        require_keywords(functor.target)
         self._functor, self._listing = functor, listing
         self._target, self._compare = functor.target, Comparer(functor.target)
         self._of: Callable[[Entry[Ar]], Ar2] = cache(lambda entry: functor(entry.arrow))

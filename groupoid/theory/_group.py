@@ -9,7 +9,10 @@ from typing import TypeVar, final
 from typing_extensions import override
 
 from groupoid.errors import InputError
-from groupoid.theory._collections import distinct
+from groupoid.theory._collections import distinct, hashable
+from groupoid.theory._group_types import group_name
+from groupoid.theory._laws import broken_law
+from groupoid.theory._listing import Listing
 from groupoid.theory._protocols import FiniteGroupoid, not_an_object
 
 G = TypeVar("G", bound=Hashable)
@@ -30,9 +33,9 @@ class Group(FiniteGroupoid[tuple[()], G]):
 
     def __init__(self, elements: Iterable[G], *, multiply: Callable[[G, G], G]) -> None:
         self._multiply: Callable[[G, G], G] = multiply
-        self._elements: dict[G, None] = distinct(elements, "the group")
+        self._elements: dict[G, None] = distinct(elements, "the group's elements")
         listed = self._elements
-        units = (e for e in listed if all(multiply(e, g) == g for g in listed))
+        units = (e for e in listed if all(self._product(e, g) == g for g in listed))
         try:
             self._unit: G = next(units)
         except StopIteration:
@@ -75,7 +78,7 @@ class Group(FiniteGroupoid[tuple[()], G]):
 
     @override
     def compose(self, f: G, g: G, /) -> G:
-        if (found := self._multiply(f, g)) not in self._elements:
+        if (found := self._product(f, g)) not in self._elements:
             raise InputError(f"{f!r} times {g!r} is {found!r}: list it among the elements")
         return found
 
@@ -95,9 +98,11 @@ class Group(FiniteGroupoid[tuple[()], G]):
 
     @override
     def __str__(self) -> str:
-        """C4 for a cyclic group, and otherwise G and the order."""
-        size = len(self._elements)
-        return f"{'C' if any(len(self._powers(g)) == size for g in self) else 'G'}{size}"
+        """Its name, such as C4 x C2 or D4. With none, it is G and the order."""
+        return f"G{len(self._elements)}" if broken_law(Listing(self)) else group_name(self)
+
+    def _product(self, f: G, g: G) -> G:
+        return hashable(self._multiply(f, g), "multiply gave")
 
     def _powers(self, g: G) -> list[G]:
         """From g up to the identity."""

@@ -10,7 +10,7 @@ import attrs
 from typing_extensions import override
 
 from groupoid.errors import InputError
-from groupoid.theory._collections import distinct
+from groupoid.theory._collections import distinct, hashable
 from groupoid.theory._group import Group
 from groupoid.theory._protocols import Arrow, FiniteGroupoid, not_an_object, require_meeting
 
@@ -83,7 +83,7 @@ class PairGroupoid(_OnPoints[X], FiniteGroupoid[X, Pair[X]]):
 
     @override
     def compose(self, f: Pair[X], g: Pair[X], /) -> Pair[X]:
-        require_meeting(self, f, g)
+        require_meeting(f, g)
         return Pair(f.target, g.source)
 
     @override
@@ -120,7 +120,7 @@ class ActionGroupoid(_OnPoints[X], FiniteGroupoid[X, Move[G, X]], Generic[G, X])
         self._act: Callable[[G, X], X] = act
         self._taking: dict[tuple[X, X], list[G]] = {}
         for g, x in product(self._group, self._points):
-            if (y := act(g, x)) not in self._points:
+            if (y := hashable(act(g, x), "act gave")) not in self._points:
                 raise InputError(f"{g!r} takes {x!r} to {y!r}: list it among the points")
             self._taking.setdefault((y, x), []).append(g)
 
@@ -135,7 +135,7 @@ class ActionGroupoid(_OnPoints[X], FiniteGroupoid[X, Move[G, X]], Generic[G, X])
 
     @override
     def compose(self, f: Move[G, X], g: Move[G, X], /) -> Move[G, X]:
-        require_meeting(self, f, g)
+        require_meeting(f, g)
         return self._move(self._group.compose(f.element, g.element), g.source)
 
     @override

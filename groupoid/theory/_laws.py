@@ -1,8 +1,12 @@
 """The laws of a groupoid."""
 
+from difflib import get_close_matches
 from typing import Final, cast
 
+import attrs
+
 from groupoid._scalars.reading import brief
+from groupoid.errors import InputError
 from groupoid.theory._comparing import Fault
 from groupoid.theory._listing import Entry, Listing
 from groupoid.theory._protocols import (
@@ -14,7 +18,7 @@ from groupoid.theory._protocols import (
     namer,
     same_object,
 )
-from groupoid.theory._report import MAX_CASES, Law, Report, trial
+from groupoid.theory._report import MAX_CASES, Failure, Law, Report, trial, try_arrows
 
 _MISTAKES = (
     AttributeError,
@@ -33,6 +37,9 @@ _MISTAKES = (
     ZeroDivisionError,
 )
 """What Python raises for a mistake in a program. A subclass is its author's own way to refuse."""
+
+_MOST_PROVED = 100_000
+"""With up to so many products, as in a group of order 316, a proof of the laws takes seconds."""
 
 
 def _ends(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
@@ -98,6 +105,14 @@ def _refusal(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
     )
 
 
+def _has_a_composite(listing: Listing[Ob, Ar], f: Entry[Ar], g: Entry[Ar]) -> Fault:
+    return _ends(listing, f, g) if listing.homs[f.target, g.source] else _closure(listing, f, g)
+
+
+def _has_a_way_back(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
+    return None if listing.homs[f.source, f.target] else "hom lists no arrow back"
+
+
 def _arrow_is_new(listing: Listing[Ob, Ar], f: Entry[Ar]) -> Fault:
     return "hom lists it twice" if listing.is_repeat(f) else None
 
@@ -139,6 +154,11 @@ REFUSAL: Final[Law] = Law(
 LAWS: Final[tuple[Law, ...]] = ENDS, CLOSURE, IDENTITY, INVERSE, ASSOCIATIVITY, REFUSAL
 """Every law, in the order that `check_laws` tries them."""
 
+_THIN_LAWS = (
+    attrs.evolve(ENDS, on_arrows=_has_a_composite),
+    attrs.evolve(INVERSE, on_arrows=_has_a_way_back),
+)
+
 _PREMISES = (
     Law(
         "distinct",
@@ -157,14 +177,50 @@ def check_laws(
 ) -> Report:
     """Try every law in `LAWS` on every case, or on `max_cases` random ones if there are more.
 
-    For a category, which has no `inverse`, that law is left out. The report also fails, on a
-    line of its own, if an object or an arrow is listed twice, or if a change of basis has a wrong
-    element.
+    For a category, which has no `inverse`, that law is left out, and the report says so. It also
+    fails, on a line of its own, if an object or an arrow is listed twice, or if a change of basis
+    has a wrong element.
 
     >>> from groupoid.theory import PairGroupoid
     >>> check_laws(PairGroupoid("ab")).ok
     True
     """
     listing = Listing(groupoid)
-    laws = [law for law in LAWS if law is not INVERSE or hasattr(groupoid, "inverse")]
-    return trial((*laws, *_PREMISES), listing, listing, max_cases, seed)
+    report = trial((*_applicable(LAWS, groupoid), *_PREMISES), listing, listing, max_cases, seed)
+    if hasattr(groupoid, "inverse"):
+        return report
+    remark = "checked only as a category, not as a groupoid: it has no method inverse"
+    for name in get_close_matches("inverse", dir(groupoid), n=1, cutoff=0.7):
+        remark += f" (is {name} meant to be that?)"
+    return attrs.evolve(report, remarks=(remark,))
+
+
+def _applicable(laws: tuple[Law, ...], groupoid: object) -> list[Law]:
+    return [law for law in laws if law.name != INVERSE.name or hasattr(groupoid, "inverse")]
+
+
+def broken_law(listing: Listing[Ob, Ar]) -> Failure | None:
+    """A counterexample to a law of the multiplication table. Only a large table is sampled.
+
+    Associativity is proved by Light's test: it holds if it does with a generator in the middle
+    (Clifford and Preston, The Algebraic Theory of Semigroups, volume 1, 1961).
+    """
+    is_large = listing.count_chains(2) > _MOST_PROVED
+    is_thin = all(len(hom) <= 1 for hom in listing.homs.values())
+    # With no parallel arrows the ends settle every equation, and no matrices need be compared.
+    laws = _applicable(_THIN_LAWS if is_thin else (CLOSURE, IDENTITY, INVERSE), listing.groupoid)
+    laws += [ASSOCIATIVITY] * (is_large and not is_thin)
+    report = trial(laws, listing, listing, MAX_CASES if is_large else _MOST_PROVED, 0)
+    if is_large or is_thin or not report.ok:
+        return next(iter(report.failures), None)
+    return try_arrows(ASSOCIATIVITY, listing, listing, listing.generating_triples())[1]
+
+
+def require_lawful(listing: Listing[Ob, Ar]) -> None:
+    """Refuse a table that is infinite, or breaks a law."""
+    listing.require_finite()
+    if failure := broken_law(listing):
+        raise InputError(
+            f"{brief(listing.groupoid)} breaks a law, so there is no answer: mend it, and run "
+            f"check_laws on it. The law of {failure}"
+        )

@@ -64,6 +64,10 @@ class Listing(Generic[Ob, Ar]):
         if not hasattr(self.groupoid, "same"):
             self.same(f, f)
 
+    def require_finite(self) -> None:
+        for hom in self.endless.values():
+            listed(hom, "the arrows")
+
     def find(self, arrow: Ar, target: int, source: int) -> Entry[Ar] | None:
         """The listed arrow between these objects that is the same as this one."""
         place = self._members[target, source].index(arrow)
@@ -126,6 +130,13 @@ class Listing(Generic[Ob, Ar]):
                 if (g := waiting.pop()) not in reached and g.place is not None:
                     reached.add(g)
                     waiting += (self.product(f, g) for f in generators[g.target])
+
+    def generating_triples(self) -> Iterator[tuple[Entry[Ar], ...]]:
+        """Each three arrows that meet end to end, of which the middle one is a generator."""
+        leaving: list[list[Entry[Ar]]] = [[] for _ in self.objects]
+        for entry in self.entries:
+            leaving[entry.source].append(entry)
+        return ((f, g, h) for g, h in self.generating_pairs() for f in leaving[g.target])
 
     def random_chains(self, length: int, rng: random.Random) -> Iterator[tuple[Entry[Ar], ...]]:
         while True:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sized
 from itertools import islice
 from typing import Generic
 
+from typing_extensions import override
+
 from groupoid.theory import _collections
 from groupoid.theory._collections import Endless, lacks
 from groupoid.theory._protocols import Ar, Category, Ob, compares_by_equality, sameness
@@ -16,10 +18,16 @@ class Members(Generic[Ar]):
 
     def __init__(self, groupoid: Category[Ob, Ar], arrows: Iterable[Ar] = ()) -> None:
         self._same, self._hashes_agree = sameness(groupoid), compares_by_equality(groupoid)
+        self._groupoid = groupoid
         self._arrows: list[Ar] = []
         self._by_hash: dict[int | None, list[int]] = {}
         for f in arrows:
             self.add(f)
+
+    @override
+    def __reduce__(self) -> tuple[object, ...]:
+        """Hashes differ from one process to the next."""
+        return Members, (self._groupoid, self._arrows)
 
     def add(self, f: Ar) -> None:
         self._by_hash.setdefault(_hash(f), []).append(len(self._arrows))

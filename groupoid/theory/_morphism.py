@@ -8,7 +8,15 @@ from typing_extensions import TypeVar, override
 
 from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, UnavailableError, WrongTypeError
-from groupoid.theory._protocols import Category, ends_of, is_alike, namer, same_object, sameness
+from groupoid.theory._protocols import (
+    Category,
+    ends_of,
+    is_alike,
+    lookalike_note,
+    namer,
+    same_object,
+    sameness,
+)
 
 X = TypeVar("X")
 Y = TypeVar("Y")
@@ -69,9 +77,10 @@ class Morphism(Generic[X, Y, Ar]):
     def __matmul__(self, other: Morphism[Y, Z, Ar] | Morphism[Never, Z, Ar]) -> Morphism[X, Z, Ar]:
         """This arrow after another, which must end at its source."""
         if not isinstance(other, Morphism) or not is_alike(self._groupoid, other._groupoid):
+            note = lookalike_note(self._groupoid, getattr(other, "_groupoid", other))
             raise CompositionError(
                 f"{self} composes with a Morphism of the same groupoid, not {brief(other)}: "
-                "make one from that groupoid",
+                f"make one from that groupoid{note}",
                 Morphism,
                 other,
             )

@@ -2,44 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Generic
 
 import attrs
 
 from groupoid._scalars.reading import brief
-from groupoid.errors import CompositionError, WrongTypeError
+from groupoid.errors import CompositionError, UnavailableError, WrongTypeError
 from groupoid.theory._comparing import Comparer, Fault
 from groupoid.theory._functor import Ar2, Functor, Ob2, outside_hom
 from groupoid.theory._listing import Entry, Listing
-from groupoid.theory._protocols import Ar, Ob, is_alike, namer, object_namer
+from groupoid.theory._lookup import ObjectTable, as_function
+from groupoid.theory._protocols import (
+    Ar,
+    Ob,
+    is_alike,
+    lookalike_note,
+    namer,
+    object_namer,
+    objects_of,
+    require_keywords,
+    same_object,
+    sameness,
+)
 from groupoid.theory._report import MAX_CASES, Law, Report, trial
+from groupoid.theory._within import core
 
 
-@attrs.frozen(eq=False, kw_only=True)
+@attrs.frozen(eq=False, kw_only=True, init=False)
 class NaturalTransformation(Generic[Ob, Ar, Ob2, Ar2]):
     """For each object x, an arrow `component(x)` from F(x) to G(x), where F is `source`.
 
     It is natural if going by F(f) and then across is always going across and then by G(f).
+    `component` is a function or a mapping.
+
+    Examples
+    --------
+    >>> from groupoid.theory import Group
+    >>> clock = Group(range(5), multiply=lambda g, h: (g + h) % 5)
+    >>> F = Functor(target=clock, source=clock, on_objects={(): ()}, on_arrows=lambda g: g)
+    >>> a = NaturalTransformation(target=F, source=F, component={(): 2})
+    >>> (a @ a)(()), a.inverse()(())
+    (4, 3)
     """
 
     target: Functor[Ob, Ar, Ob2, Ar2]
     source: Functor[Ob, Ar, Ob2, Ar2]
     component: Callable[[Ob], Ar2] = attrs.field(repr=False)
 
-    def __attrs_post_init__(self) -> None:
+    def __init__(
+        self,
+        *,
+        target: Functor[Ob, Ar, Ob2, Ar2],
+        source: Functor[Ob, Ar, Ob2, Ar2],
+        component: Callable[[Ob], Ar2] | Mapping[Ob, Ar2],
+    ) -> None:
+        function = as_function(component, "the component")
+        self.__attrs_init__(target=target, source=source, component=function)
         for functor in self.target, self.source:
             if not isinstance(functor, Functor):
                 raise WrongTypeError(f"{brief(functor)} is not a Functor: give one at each end")
-        if not callable(self.component):
-            raise WrongTypeError("the component must be a function: for a dict, give its .get")
         for role in "source", "target":
             first, second = getattr(self.source, role), getattr(self.target, role)
             if not is_alike(first, second):
                 raise CompositionError(
                     f"one functor has the {role} {brief(first)}, and the other {brief(second)}: "
-                    "give both the same",
+                    f"give both the same{lookalike_note(first, second)}",
                     first,
                     second,
                 )
@@ -48,16 +77,76 @@ class NaturalTransformation(Generic[Ob, Ar, Ob2, Ar2]):
         """The component at an object."""
         return self.component(x)
 
+    def __matmul__(
+        self, other: NaturalTransformation[Ob, Ar, Ob2, Ar2]
+    ) -> NaturalTransformation[Ob, Ar, Ob2, Ar2]:
+        """This transformation after another, object by object: their vertical composite."""
+        if not isinstance(other, NaturalTransformation):
+            raise CompositionError(
+                f"a NaturalTransformation composes with another, not with {brief(other)}: give one",
+                NaturalTransformation,
+                other,
+            )
+        if difference := _difference(self.source, other.target):
+            raise CompositionError(
+                "the left transformation must start from the functor at which the right one ends, "
+                f"so swap them or put one between them: those functors differ {difference}",
+                self.source,
+                other.target,
+            )
+        objects, compose = objects_of(self.source.source), self.source.target.compose
+        arrows = ObjectTable(objects, (compose(self(x), other(x)) for x in objects))
+        return NaturalTransformation(target=self.target, source=other.source, component=arrows)
+
+    def inverse(self) -> NaturalTransformation[Ob, Ar, Ob2, Ar2]:
+        """The transformation back, whose components are the inverses of these.
+
+        Raises
+        ------
+        InputError
+            If a component lies in a finite category, and has no inverse there.
+        UnavailableError
+            If the functors' target has neither `inverse` nor a `hom` in which to look for one.
+        """
+        objects, category = objects_of(self.source.source), self.source.target
+        if not hasattr(category, "inverse"):
+            if getattr(category, "hom", None) is None:
+                raise UnavailableError(
+                    f"the components cannot be inverted in {brief(category)}: give it inverse"
+                )
+            category = core(category)
+        arrows = ObjectTable(objects, (category.inverse(self(x)) for x in objects))
+        return NaturalTransformation(target=self.source, source=self.target, component=arrows)
+
     def check_laws(self, *, max_cases: int = MAX_CASES, seed: int = 0) -> Report:
         """Check the ends of each component, and that each square commutes."""
         listing = Listing(self.source.source)
         return trial(_LAWS, _Squares(self, listing), listing, max_cases, seed)
 
 
+def _difference(first: Functor[Ob, Ar, Ob2, Ar2], second: Functor[Ob, Ar, Ob2, Ar2]) -> str | None:
+    """Where two functors differ, if anywhere. They are equal if they give the same images."""
+    if first is second:
+        return None
+    for ours, theirs in (first.source, second.source), (first.target, second.target):
+        if not is_alike(ours, theirs):
+            return f"in an end, {brief(ours)} or {brief(theirs)}{lookalike_note(ours, theirs)}"
+    listing, same = Listing(first.source), sameness(first.target)
+    for x in listing.objects:
+        if not same_object(first.on_objects(x), second.on_objects(x)):
+            return f"on the object {brief(x)}"
+    # Only a sample of a free groupoid is listed, but its generators determine a functor.
+    for f in *(e.arrow for e in listing.entries), *getattr(first.source, "_generators", ()):
+        if not same(first(f), second(f)):
+            return f"on the arrow {namer(first.source)(f)}"
+    return None
+
+
 class _Squares(Generic[Ob, Ar, Ob2, Ar2]):
     def __init__(
         self, natural: NaturalTransformation[Ob, Ar, Ob2, Ar2], listing: Listing[Ob, Ar]
     ) -> None:
+        require_keywords(natural.source.target)
         self._before, self._after, self._listing = natural.source, natural.target, listing
         self._category, self._compare = natural.source.target, Comparer(natural.source.target)
         self._at: Callable[[int], Ar2] = cache(lambda x: natural(listing.objects[x]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol, TypeVar, runtime_checkable
 
@@ -81,11 +82,31 @@ def require_members(groupoid: object, *, inverse: bool = True) -> None:
     members = ["objects", "hom", "source", "target", "identity", "compose", *["inverse"] * inverse]
     if missing := [name for name in members if not hasattr(groupoid, name)]:
         missing += ["inverse"] * (not inverse and not hasattr(groupoid, "inverse"))
-        raise WrongTypeError(
-            f"{brief(groupoid)} is not a finite groupoid: give it {', '.join(missing)}"
-        )
+        cure = f"give it {', '.join(missing)}"
+        if isinstance(groupoid, tuple | list):
+            cure += (
+                ". For the vertex group at x write full_subgroupoid(G, [x]), "
+                "and for any other arrows generated_by(G, arrows)"
+            )
+        raise WrongTypeError(f"{brief(groupoid)} is not a finite groupoid: {cure}")
     if isinstance(groupoid, type):
         raise WrongTypeError(f"{groupoid.__name__} is a class: call it, and pass the instance")
+    require_keywords(groupoid)
+
+
+def require_keywords(category: object) -> None:
+    """Refuse a `hom` that does not take its ends by name, since their order cannot be guessed."""
+    try:
+        signature = inspect.signature(getattr(category, "hom", None))  # type: ignore[arg-type]
+    except (TypeError, ValueError):  # There is no hom, or it has no signature to read.
+        return
+    try:
+        signature.bind(source=None, target=None)
+    except TypeError:
+        raise WrongTypeError(
+            f"the hom of {type(category).__name__} takes ({', '.join(signature.parameters)}), but "
+            "is called with keywords: define it as hom(self, *, source, target)"
+        ) from None
 
 
 def objects_of(groupoid: FiniteCategory[Ob, Ar]) -> list[Ob]:
@@ -129,6 +150,16 @@ def is_alike(first: object, second: object) -> bool:
         return True
     parts = getattr(first, "__dict__", None), getattr(second, "__dict__", None)
     return type(first) is type(second) and None not in parts and same_object(*parts)
+
+
+def lookalike_note(first: object, second: object) -> str:
+    """The end of a message that names two unequal categories, in case they print alike."""
+    if brief(first) != brief(second):
+        return ""
+    return (
+        ". The two print alike, but were made separately, and their functions cannot be compared: "
+        "make one and use it in both places, or join them by isomorphism(target=..., source=...)"
+    )
 
 
 def ends_of(category: Category[Ob, Ar], f: Ar) -> tuple[Ob, Ob]:
@@ -183,8 +214,8 @@ def not_an_object(x: object, objects: Iterable[object]) -> InputError:
     )
 
 
-def require_meeting(groupoid: Category[Ob, Ar], f: Ar, g: Ar) -> None:
-    expected, found = groupoid.source(f), groupoid.target(g)
+def require_meeting(f: Arrow[object, object], g: Arrow[object, object]) -> None:
+    expected, found = f.source, g.target
     if expected != found:
         raise CompositionError(
             f"cannot compose {f} after {g}: the first starts from {expected!r}, but the second "

@@ -65,13 +65,15 @@ class Report:
 
     `failures` has the first counterexample to each law that failed, and `counts` the cases tried
     under each law's name. `sampled` names the laws that had too many cases to try them all, whose
-    cases were drawn at random from `seed`.
+    cases were drawn at random from `seed`. If only a category was checked, `counts` has no
+    "inverse", and the printed report says so.
     """
 
     failures: tuple[Failure, ...]
     counts: Mapping[str, int] = attrs.field(hash=False)
     sampled: tuple[str, ...]
     seed: int
+    _remarks: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -95,7 +97,7 @@ class Report:
             + (f", sampled with seed {self.seed}" if name in self.sampled else "")
             for name, count in self.counts.items()
         ]
-        return "\n".join([*lines, *map(str, self.failures)])
+        return "\n".join([*lines, *self._remarks, *map(str, self.failures)])
 
 
 def trial(
@@ -112,7 +114,7 @@ def trial(
         cases: Iterable[_Case[Ar]] = islice(_cases(law, listing, rng), max_cases)
         if not law._is_premise:
             cases = track(cases, min(total, max_cases), law.name)
-        count, failure = _try_arrows(law, subject, listing, cases)
+        count, failure = try_arrows(law, subject, listing, cases)
         failure = failure or _try_objects(law, subject, listing)
         if failure:
             failures.append(failure)
@@ -131,7 +133,7 @@ def _cases(law: Law, listing: Listing[Ob, Ar], rng: random.Random | None) -> Ite
     return ((f, g) for f, g in pairs if f.source != g.target)
 
 
-def _try_arrows(
+def try_arrows(
     law: Law, subject: object, listing: Listing[Ob, Ar], cases: Iterable[_Case[Ar]]
 ) -> tuple[int, Failure | None]:
     """How many cases were tried, and the first that failed."""

@@ -1,4 +1,4 @@
-"""Groupoids whose arrows are some of another's: skeletons and cores."""
+"""Groupoids whose arrows are some of another's: full subgroupoids, skeletons, kernels and cores."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from typing import Any
 from typing_extensions import override
 
 from groupoid.errors import InputError
+from groupoid.theory._collections import listed
+from groupoid.theory._lookup import ArrowTable
 from groupoid.theory._members import Members
 from groupoid.theory._protocols import (
     Ar,
@@ -22,6 +24,7 @@ from groupoid.theory._protocols import (
     object_namer,
     objects_of,
     position_of,
+    require_members,
     sameness,
 )
 from groupoid.theory._structure import components
@@ -82,13 +85,63 @@ class Within(FiniteGroupoid[Ob, Ar]):
         return flaw_finder(self._parent)(f)
 
 
-class _Skeleton(Within[Ob, Ar]):
+class _Full(Within[Ob, Ar]):
     @override
     def hom(self, *, source: Ob, target: Ob) -> Iterable[Ar]:
         position_of(source, self._objects)
         position_of(target, self._objects)
         return self._parent.hom(source=source, target=target)
 
+    @override
+    def __repr__(self) -> str:
+        return f"full_subgroupoid({self._parent!r}, {self._objects!r})"
+
+
+def full_subgroupoid(
+    groupoid: FiniteGroupoid[Ob, Ar], objects: Iterable[Ob]
+) -> FiniteGroupoid[Ob, Ar]:
+    """Some objects of a groupoid, with all the arrows between them.
+
+    Parameters
+    ----------
+    groupoid : FiniteGroupoid
+    objects : iterable
+        With one object, the result is its vertex group as a groupoid.
+
+    Returns
+    -------
+    FiniteGroupoid
+
+    Examples
+    --------
+    >>> from groupoid.theory import ActionGroupoid, structure
+    >>> flip = ActionGroupoid([1, -1], [-1, 0, 1], multiply=int.__mul__, act=int.__mul__)
+    >>> print(structure(full_subgroupoid(flip, [0])).target)
+    Pair(1) x C2
+    """
+    require_members(groupoid)
+    known = objects_of(groupoid)
+    positions = dict.fromkeys(position_of(x, known) for x in listed(objects, "the objects"))
+    return _Full(groupoid, [known[position] for position in positions])
+
+
+class Kernel(Within[Ob, Ar]):
+    """Every object of a functor's source, with the arrows that go to identities."""
+
+    def __init__(self, source: FiniteGroupoid[Ob, Ar], arrows: Iterable[Ar]) -> None:
+        super().__init__(source, objects_of(source))
+        self._arrows = ArrowTable(source, ((f, None) for f in arrows))
+
+    @override
+    def hom(self, *, source: Ob, target: Ob) -> tuple[Ar, ...]:
+        return self._arrows.between(target, source)
+
+    @override
+    def __repr__(self) -> str:
+        return f"<kernel of a functor from {self._parent!r}>"
+
+
+class _Skeleton(_Full[Ob, Ar]):
     @override
     def __repr__(self) -> str:
         return f"skeleton({self._parent!r})"

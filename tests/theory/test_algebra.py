@@ -2,7 +2,7 @@
 
 import pickle
 from fractions import Fraction
-from itertools import combinations, islice, permutations, product
+from itertools import combinations, islice, product
 
 import numpy as np
 import pytest
@@ -30,20 +30,7 @@ from groupoid.theory._key import Key
 from groupoid.theory._listing import Listing
 from tests.support import H, M, P, T
 from tests.theory.clock import Clock, broken, messages
-
-
-def after(g, h):
-    return tuple(g[i] for i in h)
-
-
-def shuffles(count):
-    return ActionGroupoid(
-        permutations(range(count)), range(count), multiply=after, act=tuple.__getitem__
-    )
-
-
-def cyclic(size):
-    return Group(range(size), multiply=lambda g, h: (g + h) % size)
+from tests.theory.groups import cyclic, inclusion, shuffles
 
 
 class Monoid:
@@ -94,12 +81,12 @@ class Arrays(Clock):
     [
         (shuffles(3), 18, "1/2", "Pair(3) x C2"),
         (cyclic(4), 4, "1/4", "Pair(1) x C4"),
-        (theory.product(cyclic(2), cyclic(2)), 4, "1/4", "Pair(1) x G4"),
+        (theory.product(cyclic(2), cyclic(2)), 4, "1/4", "Pair(1) x C2 x C2"),
         (theory.product(Clock(), PairGroupoid("xy")), 48, "1/3", "Pair(4) x C3"),
         (theory.disjoint_union(Clock(), Clock()), 24, "2/3", "Pair(2) x C3 + Pair(2) x C3"),
         (theory.disjoint_union(BASES, cyclic(2)), 11, "3/2", "Pair(3) x C1 + Pair(1) x C2"),
-        (theory.skeleton(shuffles(4)), 6, "1/6", "Pair(1) x G6"),
-        (theory.core(MONOID), 6, "1/6", "Pair(1) x G6"),
+        (theory.skeleton(shuffles(4)), 6, "1/6", "Pair(1) x S3"),
+        (theory.core(MONOID), 6, "1/6", "Pair(1) x S3"),
         (FreeGroupoid({1: ("a", "b"), 2: ("b", "c")}), 9, "1", "Pair(3) x C1"),
         (Arrays(), 12, "1/3", "Pair(2) x C3"),
         (theory.disjoint_union(), 0, "0", "0"),
@@ -149,10 +136,6 @@ def to_point(groupoid):
     return Functor(
         target=cyclic(1), source=groupoid, on_objects=lambda x: (), on_arrows=lambda f: 0
     )
-
-
-def inclusion(part, whole):
-    return Functor(target=whole, source=part, on_objects=lambda x: x, on_arrows=lambda f: f)
 
 
 def test_equivalence():

@@ -1,15 +1,12 @@
 import runpy
-from itertools import permutations, product
+from itertools import permutations
 
 import pytest
 
 from groupoid import errors, theory
 from groupoid.theory import ActionGroupoid, Move, Pair, PairGroupoid
 from tests.support import ROOT
-
-
-def after(g, h):
-    return tuple(g[i] for i in h)
+from tests.theory.groups import after, arrows
 
 
 def shuffle(g, word):
@@ -18,11 +15,6 @@ def shuffle(g, word):
 
 WORDS = ["aab", "aba", "baa", "aaa"]
 SHUFFLES = ActionGroupoid(permutations(range(3)), WORDS, multiply=after, act=shuffle)
-
-
-def arrows(groupoid):
-    ends = product(groupoid.objects, repeat=2)
-    return [f for t, s in ends for f in groupoid.hom(source=s, target=t)]
 
 
 def test_an_action_with_two_orbits_satisfies_orbit_stabiliser():
