@@ -58,12 +58,24 @@ class _Panel(NamedTuple):
     def tips(self) -> Array:
         return np.vstack([drawn.rows for drawn in (*self.bases, *self.given) if drawn.group.names])
 
+    def parallelograms(self) -> Iterator[tuple[Array, str]]:
+        """A lone vector as the sum of its two components in each basis, with that one's colour."""
+        if sum(len(drawn.rows) for drawn in self.given) == 1:
+            for basis in self.bases:
+                weights = _weights(basis, tip := self.given[0].rows[0])
+                if weights is not None and len(tip) == 2:
+                    first, second = weights[:, None] * basis.rows
+                    yield np.array([0 * tip, first, tip, second, 0 * tip]), basis.colour
+
     def reach(self, view: Array) -> float:
         """Far enough for every arrow with its name and shadow, every dot, and every cell."""
         corners = [drawn.rows.sum(axis=0) for drawn in self.bases]
         shadows = self.tips * [1, 1, 0][: len(view)]
         unnamed = np.vstack([*corners, shadows, *(drawn.rows for drawn in self.given)])
-        return float(max(_ROOM * _extent(self.tips @ view), 1.08 * _extent(unnamed @ view))) or 1.0
+        needed = max(_ROOM * _extent(self.tips @ view), 1.08 * _extent(unnamed @ view))
+        # The components in a nearly singular basis are so long that they must leave the window.
+        wanted = (1.15 * _extent(corners @ view) for corners, _ in self.parallelograms())
+        return max([needed, *(reach for reach in wanted if reach < 2 * needed)]) or 1.0
 
 
 def arrows(figure: Figure, scenes: Sequence[Scene]) -> None:
@@ -129,12 +141,8 @@ def _draw(window: Window, panel: _Panel, least: float) -> float:
         for tip, name, colour in zip(drawn.rows, drawn.group.names, drawn.colours, strict=False):
             if _lengths(tip) >= least:
                 window.arrow(tip, name, colour)
-    if sum(len(drawn.rows) for drawn in panel.given) == 1:
-        for basis in panel.bases:  # A lone vector is shown as the sum of its two components.
-            weights = _weights(basis, tip := panel.given[0].rows[0])
-            if weights is not None and len(tip) == 2:
-                first, second = weights[:, None] * basis.rows
-                window.path(np.array([0 * tip, first, tip, second, 0 * tip]), basis.colour, "--")
+    for corners, colour in panel.parallelograms():
+        window.path(corners, colour, "--")
     window.write_names()
     return max(steps)
 

@@ -74,8 +74,8 @@ def diagram(
             captions = list(map(name, others)) if len(others) <= most else [f"{len(others)} arrows"]
             lines += [Line(t, s, captions)] * bool(others)
     figure = new_figure()
-    reach = Sheet(figure.add_axes((0, 0, 1, 1))).draw(names, lines, list(homs) * is_plain)
-    figure.set_size_inches(2 * reach, 2 * reach)
+    size = Sheet(figure.add_axes((0, 0, 1, 1))).draw(names, lines, list(homs) * is_plain)
+    figure.set_size_inches(size)
     text = "\n".join(notes + key.lines())
     figure.text(0.02, 0, with_arrows(text), va="top", size=9, color=INK, parse_math=False)
     return Picture(figure)

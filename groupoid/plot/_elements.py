@@ -20,9 +20,9 @@ S = TypeVar("S", bound=Basis)
 
 _KINDS = {
     "kept": (156, 199, 234),
-    "zero by parity (case 3)": (255, 236, 179),
-    "other parity (case 4)": (214, 235, 205),
-    "lower degree (case 1)": (246, 213, 205),
+    "zero by parity": (255, 236, 179),
+    "other parity": (214, 235, 205),
+    "lower degree": (246, 213, 205),
     "below the diagonal": (236, 238, 240),
 }
 _MOST_DEGREES = 1000

@@ -23,6 +23,12 @@ _Curve = NDArray[np.complex128]
 
 _ALONG = np.linspace(0, 1, 201)
 
+_BORDER = 0.15
+"""The blank space round a picture keeps the key clear of it."""
+
+_APART = 0.15 + 0.05j
+"""Two labels that are nearer than this, across and up, read as one."""
+
 
 class Line(NamedTuple):
     """Some arrows with the same ends, which are given by position."""
@@ -45,8 +51,8 @@ class Sheet:
 
     def draw(
         self, names: Sequence[str], lines: Sequence[Line], joined: Sequence[tuple[int, int]]
-    ) -> float:
-        """Draw everything, and return how far it reaches from the centre."""
+    ) -> tuple[float, float]:
+        """Draw everything, and return the width and the height that it takes."""
         count = len(names)
         if count == 1:  # Each arrow has a loop of its own.
             lines = [line._replace(names=[name]) for line in lines for name in line.names]
@@ -89,9 +95,11 @@ class Sheet:
             else:
                 place = self._clearing(caption, curve, [c for c in curves if c is not curve])
             self._write(caption, place, 8, MARK if is_marked else INK)
-        reach: float = radius + node + (widest + 0.6 if loops else 0.3)
-        self._axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
-        return reach
+        corners = [place + side * size / 2 for place, size in self._taken for side in (-1, 1)]
+        drawn = np.concatenate([corners, *curves])
+        x, y = ((part.min() - _BORDER, part.max() + _BORDER) for part in (drawn.real, drawn.imag))
+        self._axes.set(xlim=x, ylim=y)
+        return x[1] - x[0], y[1] - y[0]
 
     def _arrow(self, curve: _Curve, *, is_marked: bool) -> None:
         colour, width = (MARK, 2) if is_marked else (ACCENT, 0.8)
@@ -105,9 +113,13 @@ class Sheet:
         """The point of a curve at which a label hides least: labels first, then other curves."""
         size, points = self._measure(text, 8), np.concatenate([np.zeros(0), *others])
 
-        def cost(index: int) -> tuple[int, bool, int]:
-            labels = sum(bool(_within(curve[index] - p, size + s)) for p, s in self._taken)
-            return labels, bool(_within(points - curve[index], size).any()), abs(index - 100)
+        def cost(index: int) -> tuple[int, bool, int, int]:
+            hidden, crowded = (
+                sum(bool(_within(curve[index] - p, size + s + 2 * gap)) for p, s in self._taken)
+                for gap in (0, _APART)
+            )
+            hides_a_curve = bool(_within(points - curve[index], size).any())
+            return hidden, hides_a_curve, crowded, abs(index - 100)
 
         return complex(curve[min(range(25, 176, 2), key=cost)])
 

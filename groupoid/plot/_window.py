@@ -45,6 +45,9 @@ _OFFSETS = np.outer([0.02, 0.06, 0.12, 0.2, 0.3, 0.45], np.exp(2j * np.pi * np.a
 _HEAD = 0.015 + 0.015j
 """The head of an arrow stands out so far from its shaft."""
 
+_COST_OF_DASHES = 0.09
+"""A name moves about this much further from its tip, but no more, to keep off a dashed line."""
+
 _FARTHEST_UNLINKED = 0.1
 """A name that is further from its tip is joined to it by a line."""
 
@@ -83,7 +86,7 @@ class Window:
     def __init__(self, axes: Axes, reach: float, view: Array) -> None:
         self._axes, self._reach, self._view = axes, reach, view
         self._names: list[tuple[complex, str, str]] = []
-        self._shafts = np.zeros(0, complex)
+        self._shafts = self._dashes = np.zeros(0, complex)
         axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
         axes.tick_params(labelsize=8)
         axes.ticklabel_format(scilimits=(-3, 4))
@@ -110,7 +113,9 @@ class Window:
         self._names.append((end, name, colour))
 
     def path(self, corners: Array, colour: str, style: str) -> None:
-        self._line(self._on_page(corners), colour, 1, style)
+        places = self._on_page(corners)
+        self._line(places, colour, 1, style)
+        self._dashes = np.append(self._dashes, np.linspace(places[:-1], places[1:], 60))
 
     def points(self, rows: Array, colour: str) -> None:
         x, y = self._xy(self._on_page(rows))
@@ -145,7 +150,7 @@ class Window:
         return max(steps)
 
     def write_names(self) -> None:
-        """Put each name where it hides least: first other names, then arrows."""
+        """Put each name where it hides least: first other names, then arrows, then dashed lines."""
         taken: list[tuple[complex, complex]] = []
         for tip, name, colour in self._names:
             backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.8, "alpha": 0.8}
@@ -170,6 +175,7 @@ class Window:
         places = tip + offsets + headings * to_edge
         cost = abs(offsets) + 0.02 * abs(np.angle(headings * tip.conjugate()))
         cost += _within(places[:, None] - self._shafts, half + _HEAD).any(axis=1)
+        cost += _COST_OF_DASHES * _within(places[:, None] - self._dashes, half).any(axis=1)
         cost += 10 * sum(_within(places - other, half + size) for other, size in taken)
         cost += 5 * ~_within(places, (1 + 1j) * _MARGIN - half)
         best = cost.argmin()

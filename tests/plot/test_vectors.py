@@ -134,3 +134,14 @@ def test_what_cannot_be_drawn_is_refused(drawn, given, message):
 def test_two_bases_need_a_list():
     with pytest.raises(errors.WrongTypeError, match=r"vectors\(\[A, B\]\)"):
         plot.vectors(E, SKEW)
+
+
+def test_the_components_of_a_vector_are_in_full_view():
+    bases = [E, VectorBasis(E, SKEW.vectors, name="b")]
+    axes = plot.vectors(bases, coordinates=Coordinates(E, [3, 3])).figure.axes[0]
+    paths = [line.get_xydata() for line in axes.lines if line.get_linestyle() == "--"]
+    assert abs(np.array(paths)).max() == pytest.approx(4)
+    assert axes.get_xlim()[1] > 4.4
+    sides = np.vstack([np.linspace(p[:-1], p[1:]).reshape(-1, 2) for p in paths])
+    dashes = axes.transData.transform(sides)
+    assert not any(name.get_window_extent().count_contains(dashes) for name in names(axes))
