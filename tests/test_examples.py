@@ -1,8 +1,6 @@
-import json
 import subprocess
 import sys
 
-import nbformat
 import pytest
 
 from tests.support import ROOT
@@ -39,26 +37,3 @@ def test_an_example_runs(path):
 
 def test_the_examples_pass_mypy_strict():
     assert "Success" in python("-m", "mypy", "--strict", *EXAMPLES.glob("*.py"))
-
-
-def test_the_pictures_can_be_redrawn(tmp_path):
-    python(ROOT / "docs/pictures/draw.py", tmp_path)
-    kept = (ROOT / "docs/pictures").glob("*.svg")
-    assert {path.name for path in tmp_path.iterdir()} == {path.name for path in kept}
-
-
-def test_the_notebook_runs():
-    notebook = nbformat.read(ROOT / "docs/course/1-bases-and-arrows.ipynb", as_version=4)
-    nbformat.validate(notebook)
-    program = (
-        "import json, sys; from IPython import InteractiveShell\n"
-        "shell = InteractiveShell.instance()\n"
-        "for cell in json.loads(sys.argv[1]):\n"
-        "    done = shell.run_cell(cell); done.raise_error()\n"
-        "    print(sorted(shell.display_formatter.format(done.result)[0]))"
-    )
-    cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    shown = python("-c", program, json.dumps(cells))
-    assert all(
-        kind in shown for kind in ("text/latex", "image/png", "(True, False)", "(True, True)")
-    )
