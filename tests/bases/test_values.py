@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import inspect
 import pickle
+import re
 from fractions import Fraction
 from functools import cached_property
 
@@ -283,7 +284,7 @@ def test_wrong_arguments_name_the_class_that_was_called(name):
     cls = getattr(bases, name)
     with pytest.raises(errors.WrongTypeError, match=rf"^{name}\(") as caught:
         cls(*range(len(inspect.signature(cls).parameters) + 1))
-    assert "_" not in str(caught.value)
+    assert not re.search(r"\b_", str(caught.value))  # No private name shows.
 
 
 def test_a_type_error_from_within_a_constructor_is_left_as_it_is():
