@@ -1,3 +1,4 @@
+import runpy
 import subprocess
 import sys
 
@@ -31,8 +32,13 @@ def python(*arguments):
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.name)
-def test_an_example_runs(path):
-    assert EXPECTED[path.name] in python(path)
+def test_an_example_runs(path, capsys):
+    if "dask" in path.name:  # Its cluster starts processes, which import the script again.
+        printed = python(path)
+    else:
+        runpy.run_path(str(path), run_name="__main__")
+        printed = capsys.readouterr().out
+    assert EXPECTED[path.name] in printed
 
 
 def test_the_examples_pass_mypy_strict():

@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from groupoid._linear import rank
+from groupoid._linear import rank, sizes
 from groupoid._matrices import elements
 from groupoid._matrices.dense import DenseMatrix
+from groupoid._runtime.warning import warn
 from groupoid._scalars import rings
+from groupoid._scalars.notation import nearest
 from groupoid._scalars.reading import brief, items
+from groupoid._scalars.rings import RATIONALS
 from groupoid.bases._basis import Basis
 from groupoid.bases._columns import HasBasis
 from groupoid.bases._dual import Dual
 from groupoid.errors import BasisError, CompositionError, InputError, WrongTypeError
+
+_FLOAT_LIKE_BITS = 48
+"""Exact numbers as long as this are likely to be the decimals of rounded floats."""
+
+_EPSILON = float(np.finfo(float).eps)
 
 
 class HasValues(Protocol):
@@ -72,7 +81,23 @@ def _exactly(parent: Basis, given: list[Any]) -> object:
     _, pivots = matrix.transposed().echelon()
     if missing := set(range(len(given))) - set(pivots):
         raise _dependent(f"covector {min(missing)} is zero or a combination of those before it")
+    if ring is RATIONALS and sizes.longest_bits(chain(*matrix.rows())) > _FLOAT_LIKE_BITS:
+        floats = np.array([list(map(nearest, row)) for row in matrix.rows()])
+        if np.isfinite(floats).all() and _is_singular(floats, _EPSILON):
+            warn(
+                "the covectors are dependent but for the last digits of their numbers, as at "
+                "points that are not unisolvent, so the basis will mean little: move a point"
+            )
     return elements.exact_rows(matrix.inverse().transposed())
+
+
+def _is_singular(matrix: NDArray[Any], precision: float) -> bool:
+    """To within rounding, whatever the units of each vector and of each covector are."""
+    for axis in 0, 1:
+        if not (largest := abs(matrix).max(axis=axis, keepdims=True)).all():
+            return True
+        matrix = matrix / largest
+    return rank.numerical(matrix, precision) < len(matrix)
 
 
 def _in_floats(parent: Basis, given: list[Any]) -> object:
@@ -84,8 +109,7 @@ def _in_floats(parent: Basis, given: list[Any]) -> object:
     if not np.isfinite(matrix).all():
         raise InputError("a covector has a value that is not finite: give finite numbers only")
     precision = max(float(np.finfo(row.dtype).eps) for row in rows if isinstance(row, np.ndarray))
-    sizes = abs(matrix).max(axis=1, keepdims=True)
-    if not sizes.all() or rank.numerical(matrix / sizes, precision) < len(matrix):
+    if _is_singular(matrix, precision):
         raise _dependent("they are so, to within the rounding of their floats")
     return np.linalg.inv(matrix).T
 

@@ -269,6 +269,12 @@ def test_the_nodal_basis_of_a_triangle(read):
         VectorBasis.dual_to([read(evaluation(TotalDegree(M, M, degree=2), p)) for p in on_a_circle])
 
 
+def test_points_that_are_unisolvent_only_by_rounding():
+    quadratics = TotalDegree(M, M, degree=2)
+    with pytest.warns(errors.ConditioningWarning, match="not unisolvent"):
+        VectorBasis.dual_to([evaluation(quadratics, (np.cos(t), np.sin(t))) for t in range(6)])
+
+
 @pytest.mark.parametrize(
     "basis",
     [

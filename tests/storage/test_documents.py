@@ -91,6 +91,16 @@ VERSION_3 = {
         bases.NollZernike(3, obscuration="1/2"),
     ],
     "tensors": [bases.VoigtStress(TURNED), bases.VoigtStrain(PLANE), bases.Mandel(PLANE)],
+    "splines": [
+        Coordinates(bases.BSpline([0, 0, "1/3", 1, 1], 1), [1, 2, 3]),
+        bases.Piecewise(bases.Bernstein(2), [0, 0.1, 2]),
+        bases.PiecewisePowers([0, 1], 3),
+        bases.CubicHermite([0, 1, 3]),
+    ],
+    "harmonics": [
+        bases.RealHarmonics(2, scaling="schmidt", condon_shortley=False, lowest=1),
+        bases.ComplexHarmonics(1, scaling="orthonormal", condon_shortley=True),
+    ],
     "pauli": Coordinates(bases.Pauli(1), [1, 0, "1/2", 0]),
     "projection": operators.projection(P[:2], M[:4]),
     "weighted-projection": operators.projection(M[:2], M[:4], weight=T),
