@@ -21,7 +21,7 @@ class BandedLeastSquares:
 
     def __init__(self, matrix: Any) -> None:
         self._matrix = matrix
-        normal = (matrix.T @ matrix).tocoo()
+        normal = scipy_sparse.coo_array(matrix.T @ matrix)
         if not (diagonal := normal.diagonal()).min() > LEAST_SAFE:  # Squares may have underflowed.
             raise np.linalg.LinAlgError
         self._scales = 1 / np.sqrt(diagonal)[:, None]

@@ -27,7 +27,7 @@ from groupoid._linear.space import Key
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.rings import FLOATS
-from groupoid._spaces.knot_vector import KnotVector, bernstein_gram
+from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.knots import Knots
 from groupoid._spaces.truncated_powers import Truncated
 
@@ -108,23 +108,6 @@ class _Jumps(Sequence[Key]):
     @override
     def __getitem__(self, i: Any) -> Any:
         return Truncated(float(self._starts.floats[i]), int(self._orders[i]), self._starts.one(i))
-
-
-def projection(target: KnotVector, source: KnotVector, vectors: Columns) -> Plan:
-    """The nearest combination, in the mean square, of some sparse columns of the target's."""
-    both = target.joined(source)
-    pieces = KnotVector.clamped_on(both.breaks, both.degree, -1)
-    values, axes = np.linalg.eigh(bernstein_gram(both.degree, FLOATS))
-    root = np.sqrt(values.clip(0))[:, None] * axes.T
-    widths = scipy_sparse.diags_array(np.sqrt(np.diff(both.breaks.floats)))
-    weights = scipy_sparse.kron(widths, root, format="csr")
-    given, system = (
-        weights @ inclusion(pieces, source),
-        BandedLeastSquares(weights @ (inclusion(pieces, target) @ vectors)),
-    )
-    return plans.stable(
-        lambda columns: system.solve(given @ columns), system.nbytes, dense_length=0
-    )
 
 
 def calculus(

@@ -13,9 +13,10 @@ import attrs
 import numpy as np
 from typing_extensions import override
 
+from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array
 from groupoid._linear import columns as arrays
-from groupoid._linear import compiler, embedding_floats, planner, sizes
+from groupoid._linear import compiler, embedding_floats, intermediate, planner, sizes
 from groupoid._linear.banded import Banded
 from groupoid._linear.calculus import Action, Calculus, Derivative, Integral
 from groupoid._linear.change import Change
@@ -36,7 +37,7 @@ from groupoid._scalars import rings, scalars
 from groupoid._scalars.expression import Exact
 from groupoid._scalars.field import QQ
 from groupoid._scalars.rings import FLOATS, Ring, Scalar
-from groupoid._spaces import spline_floats, truncated_powers
+from groupoid._spaces import spline_floats, spline_projection, truncated_powers
 from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.polynomials import Polynomials
 from groupoid._spaces.truncated_powers import Truncated, degree_of, of_degree
@@ -232,20 +233,30 @@ class UnitWeight(InnerProduct):
         if not ends or ends[0][0]._space != whole._space:
             return None
         (last, new), (first, old) = ends
+        rule, vectors = spline_projection.Quadrature(new, old), None
         if isinstance(choice, Gather) and isinstance(whole._space, Splines):
             try:
-                vectors = Change(last, whole).apply(arrays.sparse_identity(new.size), FLOATS)
+                every = Change(last, whole).apply(arrays.sparse_identity(new.size), FLOATS)
             except NoFastMethodError:
                 return None
-            last, nearest = top, spline_floats.projection(new, old, vectors[:, choice.moves[0]])
-        elif choice is None:
-            nearest = spline_floats.projection(new, old, arrays.sparse_identity(new.size))
+            last, values = top, rule.of_b_splines(new) @ every[:, choice.moves[0]]
+        elif choice is not None:
+            return None
+        elif isinstance(last, _OnePiece):
+            last, values = last.chebyshev, rule.of_polynomials(new.degree)
         else:
+            vectors = rule.well_conditioned(new)
+            values = rule.of_b_splines(new) @ vectors
+        if isinstance(first, _OnePiece):
+            first, sampled = first.chebyshev, rule.of_series
+        else:
+            sampled = rule.of_b_splines(old).dot
+        if (nearest := spline_projection.nearest(values, sampled)) is None:
             return None
 
         def method(columns: Array) -> Array:
             found = nearest.method(embedding_floats.convert(first, source, columns, 0))
-            return compiler.convert(target, last, found, 0)
+            return compiler.convert(target, last, found if vectors is None else vectors @ found, 0)
 
         return nearest._replace(method=method)
 
@@ -286,6 +297,13 @@ class _OnePiece(Node):
     @override
     def _to_parent(self, count: int) -> Operator:
         return BernsteinToMonomials(count, self._interval, self._scalar_ring, self._longest_bits)
+
+    @property
+    def chebyshev(self) -> Node:
+        """A basis of the same polynomials that is well conditioned at any degree."""
+        interval = ziv.real_interval(self._interval)
+        assert interval is not None
+        return intermediate.chebyshev(self._space, interval)
 
     @property
     @override

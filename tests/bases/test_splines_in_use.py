@@ -1,0 +1,36 @@
+"""Splines of high degree, of many pieces and beside tiny ones, and the cures in their messages."""
+
+import numpy as np
+import pytest
+from numpy.polynomial import legendre
+
+from groupoid import CoordinateArray, fit, operators
+from groupoid.bases import BSpline, Piecewise
+from tests.support import P
+
+
+def smooth(breaks, degree):
+    return BSpline(np.pad(breaks, degree, "edge"), degree)
+
+
+def test_projection_between_splines_and_polynomials_of_high_degree():
+    rng, breaks, (nodes, weights) = np.random.default_rng(0), [-1, 0.2, 1], legendre.leggauss(50)
+    points, weights = (
+        np.r_[0.6 * nodes - 0.4, 0.4 * nodes + 0.6],
+        np.outer([0.6, 0.4], weights).ravel(),
+    )
+    c = CoordinateArray(smooth(breaks, 3), rng.normal(size=5))
+    series = CoordinateArray(P[:61], rng.normal(size=61))
+    moments = (weights * c(points)) @ legendre.legvander(points, 60)
+    found = operators.projection(series.basis, c.basis) @ c
+    assert found.values == pytest.approx(moments * (np.arange(61) + 0.5), abs=1e-12)
+    expected = fit(c.basis, points, series(points), np.sqrt(weights))
+    found = operators.projection(c.basis, series.basis) @ series
+    assert found.values == pytest.approx(expected.values, abs=1e-12)
+
+
+def test_projection_drops_the_last_mode_of_a_spectral_element():
+    source, target = (Piecewise(P[:size], [0, 1, 3]) for size in (25, 24))
+    c = CoordinateArray(source, np.random.default_rng(0).normal(size=(2, 25)))
+    found = operators.projection(target, source) @ c
+    assert found.values == pytest.approx(c.values[:, :-1], abs=1e-8)
