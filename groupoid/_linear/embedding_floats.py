@@ -301,7 +301,11 @@ def _whole(target: Node, source: Node, count: int) -> _Route:
     """Floats are embedded in the family of one end. In any other they could lose every digit, so
     if neither has one, the embedding takes in both changes of basis and is rounded once."""
     has_fast_method = target._is_graded or target._is_nodal or target._space.factor_spaces
-    is_slow_if_padded = not has_fast_method and target._space.size > max(count, thresholds.MEDIUM)
+    is_slow_if_padded = (
+        not has_fast_method
+        and target._space.size > max(count, thresholds.MEDIUM)
+        and not target._in_space(source._space, source._space.degrees.first(count).stop)
+    )
     shared = None if is_slow_if_padded else embedding.shared_family(target, source, count)
     last, first = shared or (target, source)
     return _route(first, source, count).then(_embedded(last, first, count)).on_to(target)

@@ -28,6 +28,7 @@ from groupoid.bases import (
     SubspaceBasis,
     Tensor,
     TotalDegree,
+    VectorBasis,
 )
 from groupoid.errors import (
     BasisError,
@@ -292,3 +293,11 @@ def test_a_picture_goes_by_longitude_and_latitude():
     heights = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 61))[:, None]
     assert tile.get_title() == "Y_(1,0)"
     assert np.allclose(tile.images[0].get_array(), heights)
+
+
+def test_a_long_vector_changes_frame_and_gains_degrees_in_floats():
+    axes = VectorBasis.from_columns(Standard(3), [[0.6, -0.8, 0], [0, 0, 1], [0.8, 0.6, 0]])
+    source = ComplexHarmonics(80, scaling="orthonormal", condon_shortley=True, frame=axes)
+    c = CoordinateArray(source, np.random.default_rng(0).normal(size=source.dimension))
+    found = convert(c, RealHarmonics(81, scaling="schmidt", condon_shortley=False))
+    assert found(0.36, 0.48, 0.8) == pytest.approx(c(0.36, 0.48, 0.8))
