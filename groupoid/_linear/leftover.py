@@ -17,6 +17,9 @@ from groupoid._linear.plan import FloatRemainder, Method
 from groupoid._linear.region import Region
 from groupoid._runtime.properties import cached_property
 
+_NEIGHBOURS = 100
+"""More coordinates than any one is found from, in a space that is local."""
+
 
 def pipeline(remainder: FloatRemainder, source: Node, count: int) -> Pipeline:
     stages = [Stage(source, source, plan._replace(loss=1.0)) for plan in remainder.plans]
@@ -78,6 +81,14 @@ def _uncertainty(basis: Node, count: int) -> Method:
     logs = basis._log_norms(count, basis._region(count, None) or Region(count))
     if np.ptp(logs) < MODERATE_BITS:
         norms = np.exp2(logs - logs.max())
+        if basis._space.is_local and count > _NEIGHBOURS:
+            return partial(_of_neighbours, norms[:, None])
         return lambda sizes: (norms @ sizes) / norms[:, None]
     largest = math.log2(np.finfo(float).max / count) - 1  # So that their sums are finite.
     return lambda sizes: np.exp2(np.fmin(log_weighted_sums(logs, sizes) - logs[:, None], largest))
+
+
+def _of_neighbours(norms: Floats, sizes: Array) -> Array:
+    """The rounding of the whole vector, but of no more than a few of its largest terms."""
+    terms = norms * sizes
+    return np.asarray(np.minimum(terms.sum(axis=0), _NEIGHBOURS * terms.max(axis=0)) / norms)

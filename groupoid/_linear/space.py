@@ -130,6 +130,11 @@ class Space:
         """Whether its vectors are functions of one variable."""
         return self.is_univariate and bool(self.variables)
 
+    @property
+    def is_local(self) -> bool:
+        """Whether floats find each coordinate from a few neighbours, so errors do not add up."""
+        return False
+
     def surely_holds(self, source: Space, action: Action) -> bool:
         """Whether it can be told at once that it holds every result of an action on a space."""
         return False

@@ -105,6 +105,11 @@ class Splines(Space):
 
     @property
     @override
+    def is_local(self) -> bool:
+        return True
+
+    @property
+    @override
     def value_ring(self) -> Ring:
         return self.vector.knots.ring
 

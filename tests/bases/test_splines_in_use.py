@@ -34,3 +34,13 @@ def test_projection_drops_the_last_mode_of_a_spectral_element():
     c = CoordinateArray(source, np.random.default_rng(0).normal(size=(2, 25)))
     found = operators.projection(target, source) @ c
     assert found.values == pytest.approx(c.values[:, :-1], abs=1e-8)
+
+
+def test_a_long_spline_hides_no_jump_in_its_rounding():
+    breaks = np.arange(20_001)
+    steps = np.float32(1 + 0.002 * (breaks[:-1, None] >= 777)) * np.float32([1, 0])
+    with pytest.raises(errors.SpaceError, match="value jumps at the break 777,"):
+        convert(CoordinateArray(PiecewisePowers(breaks, 1), steps), smooth(breaks, 1))
+    spike = CoordinateArray(smooth(breaks, 3), np.float32(np.arange(20_003) == 777))
+    back = convert(convert(spike, PiecewisePowers(breaks, 3)), spike.basis)
+    assert np.allclose(back.values, spike.values, atol=1e-6)
