@@ -6,12 +6,14 @@ first of `_ROUTES` that applies is taken, and the docstring of each is its reaso
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
+from typing_extensions import override
 
 from groupoid import limits
 from groupoid._kernels import ziv
@@ -37,6 +39,7 @@ from groupoid._linear.node import Node, is_same
 from groupoid._linear.operator import Operator
 from groupoid._linear.pipeline import Pipeline, along
 from groupoid._linear.plan import DType, FloatRemainder, Plan
+from groupoid._linear.space import Key, SelfExplaining
 from groupoid._runtime.cache import cached
 
 
@@ -99,8 +102,8 @@ class _Compiled:
         for leftover in self._leftovers:
             if (is_beyond := leftover.unexplained(columns)) is not None:
                 is_finite = np.isfinite(columns).all(axis=0)
-                if (rows := is_beyond[:, is_finite].any(axis=1)).any():
-                    raise self._space.outside(leftover.keys[int(rows.argmax())])
+                if (refused := is_beyond[:, is_finite]).any():
+                    raise self._space.outside(leftover.to_blame(columns[:, is_finite], refused))
                 spoilt.append(~is_finite)
         if self._kept is None:
             return np.zeros((0, columns.shape[1]), like)
@@ -234,9 +237,27 @@ def _factor_by_factor(target: Node, source: Node, count: int) -> _Route | None:
             only: list[Plan | None] = [None] * len(routes)
             only[axis] = whole._replace(absolute=remainder.abs_matmul)
             heights = [*widths[:axis], len(remainder.keys), *widths[axis + 1 :]]
-            remainders.append(on_axes(only, heights))
+            keys = _KeysOnAxis(remainder.keys, heights, axis)
+            remainders.append(remainder._replace(plans=[on_axes(only, heights)], keys=keys))
     kept = [route.pipeline.as_plan() if route.stages else None for route in routes]
-    return _Route.by(target, source, on_axes(kept, [r.height for r in routes]), *remainders)
+    plan = on_axes(kept, [r.height for r in routes])
+    return _Route.by(target, source, plan)._replace(remainders=remainders)
+
+
+class _KeysOnAxis(Sequence[Key]):
+    """For each row of a product's remainder, the key in one factor, if that explains itself."""
+
+    def __init__(self, keys: Sequence[Key], shape: Sequence[int], axis: int) -> None:
+        self._keys, self._shape, self._axis = keys, shape, axis
+
+    @override
+    def __len__(self) -> int:
+        return math.prod(self._shape)
+
+    @override
+    def __getitem__(self, row: Any) -> Any:
+        key = self._keys[int(np.unravel_index(row, self._shape)[self._axis])]
+        return key if isinstance(key, SelfExplaining) else None
 
 
 def _down_from_nodes(target: Node, source: Node, count: int) -> _Route | None:

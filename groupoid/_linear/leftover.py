@@ -15,6 +15,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.pipeline import Pipeline
 from groupoid._linear.plan import FloatRemainder, Method
 from groupoid._linear.region import Region
+from groupoid._linear.space import Key
 from groupoid._runtime.properties import cached_property
 
 _NEIGHBOURS = 100
@@ -53,6 +54,11 @@ class Leftover:
         margins = self._matrix.dot(sizes) if self._is_short else self._explained(sizes)
         margins -= abs(terms)
         return None if margins.min() >= 0 else ~(margins >= 0)
+
+    def to_blame(self, columns: Array, is_beyond: Array) -> Key:
+        """The key that a refusal names, given which of those vectors' terms are unexplained."""
+        blame = is_beyond * abs(self._terms.run(columns)) if self._remainder.spreads else is_beyond
+        return self.keys[int(blame.max(axis=1).argmax())]
 
     @cached_property
     def _matrix(self) -> Floats:

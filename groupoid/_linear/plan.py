@@ -109,6 +109,8 @@ class FloatRemainder(NamedTuple):
 
     plans: Sequence[Plan]
     keys: Sequence[Any]
+    spreads: bool = False
+    """Whether one flaw shows in many rows, so that the largest names it, and not the first."""
 
     def abs_matmul(self, sizes: Array) -> Array:
         return abs_matmul(self.plans, sizes)

@@ -41,6 +41,15 @@ OR_PROJECT = ", or take the nearest vector with operators.projection(target, sou
 """How a refusal to go into a smaller space ends."""
 
 
+class SelfExplaining:
+    """A key that is no degree, and says itself why a space that lacks it refuses a vector."""
+
+    __slots__ = ()
+
+    def refusal(self, space: Space) -> SpaceError:
+        raise NotImplementedError
+
+
 class Remainder(NamedTuple):
     """The part of a vector that lies outside a space, which is zero just if the vector is in it."""
 
@@ -248,6 +257,9 @@ class Space:
 
     def outside(self, key: Key | None) -> SpaceError:
         """The error for a vector that has this term in its remainder."""
+        for part in key if isinstance(key, tuple) else (key,):
+            if isinstance(part, SelfExplaining):
+                return part.refusal(self)
         nearest = "" if self.why_no_inner_product else OR_PROJECT
         if key is None or (words := self.term_in_words(key)) is None:
             return SpaceError(

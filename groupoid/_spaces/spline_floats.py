@@ -7,6 +7,7 @@ from functools import reduce
 from operator import matmul
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
+import attrs
 import numpy as np
 from typing_extensions import override
 
@@ -23,13 +24,14 @@ from groupoid._linear.columns import Columns, NoFastMethodError
 from groupoid._linear.composite import Positions
 from groupoid._linear.node import Node
 from groupoid._linear.plan import FloatRemainder, Plan
-from groupoid._linear.space import Key
+from groupoid._linear.space import Key, SelfExplaining, Space
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
 from groupoid._scalars.rings import FLOATS
 from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.knots import Knots
-from groupoid._spaces.truncated_powers import Truncated
+from groupoid._spaces.truncated_powers import MORE_KNOTS, Truncated, written
+from groupoid.errors import SpaceError
 
 
 def inclusion(finer: KnotVector, coarser: KnotVector) -> Columns:
@@ -72,7 +74,7 @@ def restriction(target: KnotVector, source: KnotVector) -> tuple[Plan, list[Floa
     )
     remainders = [*_too_high(target, source), *_too_rough(target, source)]
     plan = plans.stable(solve, system.nbytes + 4 * given.data.nbytes, dense_length=0)
-    return plan, [*remainders, FloatRemainder([missed], [None] * both.size)]
+    return plan, [*remainders, FloatRemainder([missed], _Middles(both), spreads=True)]
 
 
 def _too_high(target: KnotVector, source: KnotVector) -> list[FloatRemainder]:
@@ -108,6 +110,33 @@ class _Jumps(Sequence[Key]):
     @override
     def __getitem__(self, i: Any) -> Any:
         return Truncated(float(self._starts.floats[i]), int(self._orders[i]), self._starts.one(i))
+
+
+class _Middles(Sequence[Key]):
+    """For each B-spline, the knot in the middle of its support."""
+
+    def __init__(self, vector: KnotVector) -> None:
+        self._vector = vector
+
+    @override
+    def __len__(self) -> int:
+        return self._vector.size
+
+    @override
+    def __getitem__(self, i: Any) -> Any:
+        knots, middle = self._vector.knots, i + (self._vector.degree + 1) // 2
+        return _TooRough(written(float(knots.floats[middle]), knots.one(middle)))
+
+
+@attrs.frozen
+class _TooRough(SelfExplaining):
+    near: str
+
+    @override
+    def refusal(self, space: Space) -> SpaceError:
+        return SpaceError(
+            f"at or near the break {self.near} the curve is too rough for {space}: {MORE_KNOTS}"
+        )
 
 
 def calculus(

@@ -30,7 +30,7 @@ from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Plan
 from groupoid._linear.sequence import Interval
-from groupoid._linear.space import OR_PROJECT, Embedding, Key, Space, Terms
+from groupoid._linear.space import Embedding, Key, Space, Terms
 from groupoid._runtime.lazy import sympy
 from groupoid._runtime.properties import cached_property
 from groupoid._scalars import rings, scalars
@@ -207,16 +207,6 @@ class Splines(Space):
     @override
     def term_in_words(self, key: Key) -> str:
         return f"degree {key}"
-
-    @override
-    def outside(self, key: Key | None) -> SpaceError:
-        if not isinstance(key, Truncated):
-            return super().outside(key)
-        what = f"derivative {key.degree}" if key.degree else "value"
-        return SpaceError(
-            f"the curve's {what} jumps at the break {key.written_start}, where it does not in "
-            f"{self}: put a knot there, or repeat it more often{OR_PROJECT}"
-        )
 
 
 class UnitWeight(InnerProduct):

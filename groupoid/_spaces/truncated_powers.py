@@ -11,14 +11,16 @@ from flint import acb, fmpq
 from typing_extensions import override
 
 from groupoid._kernels import ziv
+from groupoid._linear.space import OR_PROJECT, SelfExplaining, Space
 from groupoid._scalars.expression import Exact, Expression
+from groupoid._scalars.reading import rational
 from groupoid._scalars.rings import Ring, Scalar
-from groupoid.errors import InputError
+from groupoid.errors import InputError, SpaceError
 
 
 @total_ordering
 @attrs.frozen
-class Truncated:
+class Truncated(SelfExplaining):
     """(x - start)^degree from `start` on, and 0 before it. It sorts after each whole power."""
 
     place: float
@@ -33,12 +35,24 @@ class Truncated:
 
     @override
     def __str__(self) -> str:
-        return f"{self.degree} that starts at the break {self.written_start}"
+        return f"{self.degree} that starts at the break {written(self.place, self.start)}"
 
-    @property
-    def written_start(self) -> object:
-        """As a float, if that is how it was given."""
-        return min(str(self.start), repr(self.place), key=len)
+    @override
+    def refusal(self, space: Space) -> SpaceError:
+        what = f"derivative {self.degree}" if self.degree else "value"
+        return SpaceError(
+            f"the curve's {what} jumps at the break {written(self.place, self.start)}, where it "
+            f"does not in {space}: {MORE_KNOTS}"
+        )
+
+
+MORE_KNOTS = f"convert to splines that have a knot there, or have it more often{OR_PROJECT}"
+"""The cure for a curve that is too rough at a break."""
+
+
+def written(place: float, exact: Exact) -> str:
+    """A knot as a decimal, if it is one, with all the digits that tell it from its neighbours."""
+    return repr(place).removesuffix(".0") if rational(place) == exact else str(exact)
 
 
 Term: TypeAlias = "int | Truncated"

@@ -44,3 +44,19 @@ def test_a_long_spline_hides_no_jump_in_its_rounding():
     spike = CoordinateArray(smooth(breaks, 3), np.float32(np.arange(20_003) == 777))
     back = convert(convert(spike, PiecewisePowers(breaks, 3)), spike.basis)
     assert np.allclose(back.values, spike.values, atol=1e-6)
+
+
+def test_a_kink_is_named_beside_a_tiny_piece():
+    breaks = np.array([0, 1, 2, 2.5, 2.5 + 1e-9, 3, 4, 5])
+    beyond = breaks[:-1] >= 2.5
+    offsets = (breaks[:-1] - 2.5) * beyond
+    c = CoordinateArray(PiecewisePowers(breaks, 2), np.c_[1 + offsets**2, 2 * offsets, beyond])
+    with pytest.raises(errors.SpaceError, match=r"the break 2\.5"):
+        convert(c, smooth(breaks, 3))
+
+
+def test_a_crease_in_a_surface_is_named():
+    roof = CoordinateArray(Tensor(P[:2], smooth([0, 1.5, 2], 1)), [[0, 1, 0], [0, 0, 0]])
+    for c, factor in (roof, smooth([0, 2], 1)), (roof.to_exact(), M[:2]):
+        with pytest.raises(errors.SpaceError, match=r"derivative 1 jumps at the break 1\.5,"):
+            convert(c, Tensor(P[:2], factor))
