@@ -126,6 +126,8 @@ def to_numpy(coordinates: _Vector[Any], *, like: _Series | None = None) -> _Seri
         coordinates = CoordinateArray.from_exact(coordinates)
     basis = coordinates.basis._renamed
     checks.require_polynomial(basis)
+    if basis._space.is_local:
+        raise UnavailableError(f"numpy.polynomial has no splines: for {basis!r} use to_scipy")
     checks.require_one_vector(coordinates.values.shape)
     whole = basis._unsliced
     for theirs, ours in _KINDS:

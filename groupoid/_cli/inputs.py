@@ -186,7 +186,13 @@ def _basis(table: Table, length: int, options: argparse.Namespace) -> Basis:
         found = parse_basis(options.source, size=degree + 1, terms=length)
         checks.require_length(found, length)
         return found
-    return parse_basis(options.source, size=length)
+    found = parse_basis(options.source, size=length)
+    if len(found.shape if found.dimension else ()) > 1 and length != found.dimension:
+        raise InputError(
+            f"{found!r} has coordinates of the shape {found.shape}, and each column of a table is "
+            f"one vector: give all {found.dimension} in one column, row after row"
+        )
+    return found
 
 
 def from_table(table: Table, options: argparse.Namespace) -> Vectors:

@@ -28,6 +28,8 @@ from groupoid._scalars.expression import Exact
 from groupoid._scalars.rings import FLOATS, Ring, Scalar
 from groupoid.errors import SpaceError
 
+_MORE_PIECES = "give the target a higher degree, more breaks, or less continuity at them"
+
 
 @attrs.frozen
 class Derivative:
@@ -163,11 +165,18 @@ class Calculus(Intrinsic):
 
     def _too_small(self, reason: str, cure: str) -> SpaceError:
         can_project = self.action == Derivative(0) and not self.target._space.why_no_inner_product
+        if self.target._space.is_local:
+            cure = "slice the source" if self.source._space.dimension is None else _MORE_PIECES
+            cure += OR_PROJECT * can_project
+        else:
+            cure += (
+                f" that is unbounded and has every degree{OR_PROJECT * can_project}. "
+                "To cut results short, make the map "
+                "between unbounded bases and slice it; .between then moves it to any others"
+            )
         return SpaceError(
             f"{self.target!r} cannot hold every result from {self.source!r}, because {reason}: "
-            f"{cure} that is unbounded and has every degree{OR_PROJECT * can_project}. "
-            "To cut results short, make the map "
-            "between unbounded bases and slice it; .between then moves it to any others"
+            + cure
         )
 
     @cached_property

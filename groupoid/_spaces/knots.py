@@ -54,6 +54,8 @@ class Knots:
                 f"{what} descend, from {found.one(i)} at index {i} to {found.one(i + 1)}: "
                 "give them in ascending order"
             )
+        if len(found) and float(found.floats[-1]) - float(found.floats[0]) == np.inf:
+            raise BasisError(f"{what} are further apart than the largest float: use a larger unit")
         return found
 
     @cached_property
@@ -119,6 +121,8 @@ class Knots:
 def _from_floats(values: object) -> Knots | None:
     """If they are all floats or small ints, no exact number is made."""
     if isinstance(values, list | tuple | range) and set(map(type, values)) <= _PLAIN:
+        if any(type(value) is int and abs(value) >= _WHOLE_FLOATS for value in values):
+            return None
         values = np.array(values)
     if not (type(values) is np.ndarray and values.ndim == 1 and values.size):
         return None

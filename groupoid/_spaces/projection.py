@@ -290,7 +290,9 @@ def _by_gram_matrix(task: _Task) -> list[Operator]:
     if there.dimension is None:
         raise UnavailableError(
             f"under this weight no one of {there} is the nearest, since each further degree comes "
-            "nearer: slice the target, or give a weight that is symmetric about 0"
+            "nearer: slice the target"
+            + ", or give a weight that is symmetric about 0"
+            * (there.degrees.step == 2)
         )
     nearest = ByGramMatrix(there, here, task.length, task.inner, task.ring)
     return [Change(task.target, Reference(there)), nearest, Change(Reference(here), task.source)]

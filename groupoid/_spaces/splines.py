@@ -63,9 +63,10 @@ class Splines(Space):
 
     @override
     def description(self) -> str:
-        pieces, ends = len(self.vector.starts), self.vector.knots.floats[[0, -1]]
+        pieces, ends = len(self.vector.starts), self.vector.knots.floats[[0, -1]].tolist()
+        left, right = map(truncated_powers.written, ends, self.interval)
         return (
-            f"the splines of degree {self.vector.degree} on [{ends[0]:.12g}, {ends[1]:.12g}] with "
+            f"the splines of degree {self.vector.degree} on [{left}, {right}] with "
             f"{pieces:,} piece{'s' * (pieces > 1)} and dimension {self.size:,}"
         )
 

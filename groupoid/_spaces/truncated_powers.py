@@ -15,7 +15,7 @@ from groupoid._linear.space import OR_PROJECT, SelfExplaining, Space
 from groupoid._scalars.expression import Exact, Expression
 from groupoid._scalars.reading import rational
 from groupoid._scalars.rings import Ring, Scalar
-from groupoid.errors import InputError, SpaceError
+from groupoid.errors import InputError, SpaceError, UnavailableError
 
 
 @total_ordering
@@ -94,7 +94,13 @@ def _is_negative(number: Scalar) -> bool:
         return bool(number.real < 0)
     if not isinstance(number, Expression):
         return bool(number < 0)
-    found = [fmpq()] if number == 0 else ziv.real_approximations([number])
+    try:
+        found = [fmpq()] if number == 0 else ziv.real_approximations([number])
+    except UnavailableError:
+        raise UnavailableError(
+            "a point with a symbol lies on no one piece of a spline: give a number, or get every "
+            "piece from interop.to_sympy(c, x)"
+        ) from None
     if found is None:
         raise not_real()
     return found[0] < 0

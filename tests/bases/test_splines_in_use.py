@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+import sympy
+from groupoid._cli import main
 from numpy.polynomial import legendre
 
-from groupoid import CoordinateArray, fit, operators
-from groupoid.bases import BSpline, Piecewise
-from tests.support import P
+from groupoid import CoordinateArray, Coordinates, convert, errors, fit, interop, operators
+from groupoid.bases import BSpline, Piecewise, PiecewisePowers, Tensor
+from tests.support import M, P
 
 
 def smooth(breaks, degree):
@@ -60,3 +62,38 @@ def test_a_crease_in_a_surface_is_named():
     for c, factor in (roof, smooth([0, 2], 1)), (roof.to_exact(), M[:2]):
         with pytest.raises(errors.SpaceError, match=r"derivative 1 jumps at the break 1\.5,"):
             convert(c, Tensor(P[:2], factor))
+
+
+TENT = Coordinates(smooth([0, 1, 2], 1), [0, 1, 0])
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: BSpline([-1e308, 1e308], 0), "further apart"),
+        (lambda: convert(TENT, smooth([0, 1, 2 + 4e-16], 1)), r"\[0, 2\.0000000000000004\]"),
+        (lambda: operators.derivative(TENT.basis, TENT.basis), "less continuity at them$"),
+        (lambda: operators.derivative(TENT.basis, M), "slice the source$"),
+        (lambda: operators.projection(M, TENT.basis, TENT.basis), "slice the target$"),
+        (lambda: interop.to_numpy(TENT), "use to_scipy"),
+        (lambda: TENT(sympy.Symbol("x")), "interop.to_sympy"),
+    ],
+)
+def test_a_refusal_has_a_cure_that_suits_splines(action, message):
+    with pytest.raises(errors.GroupoidError, match=message):
+        action()
+
+
+def test_a_long_int_among_floats_is_not_rounded():
+    assert BSpline([0.5, 2**53 + 1], 0).knots[1] == 2**53 + 1
+
+
+def test_the_command_line_says_how_to_give_a_row_for_each_piece(tmp_path, capsys):
+    path = tmp_path / "hermite.txt"
+    command = ["convert", str(path), "--from", "cubic-hermite(0,1)", "--to", "monomial"]
+    path.write_text("5 2\n7 2\n")
+    assert main(command) != 0
+    assert "all 4 in one column" in capsys.readouterr().err
+    path.write_text("5\n2\n7\n2\n")
+    assert main([*command, "--format", "csv"]) == 0
+    assert capsys.readouterr().out.split()[1:3] == ["0,5", "1,2"]
