@@ -35,15 +35,17 @@ def from_scipy(spline: object) -> CoordinateArray[Basis]:
     Parameters
     ----------
     spline
-        A `BSpline`, or the tuple (t, c, k) of `splrep` or `splprep`, gives coordinates in
-        `BSpline`. A `PPoly`, such as a `CubicSpline` or a `PchipInterpolator`, gives them in
-        `PiecewisePowers`, a `BPoly` in `Piecewise(Bernstein(k), breaks)`, and an `NdBSpline` in a
-        `Tensor` of B-splines. The other axes of a vector-valued spline are a batch.
+        A `BSpline`, a `UnivariateSpline`, or the tuple (t, c, k) of `splrep` or `splprep`, gives
+        coordinates in `BSpline`. A `PPoly`, such as a `CubicSpline` or a `PchipInterpolator`, gives
+        them in `PiecewisePowers`, a `BPoly` in `Piecewise(Bernstein(k), breaks)`, and an
+        `NdBSpline` or a `BivariateSpline`, such as a `RectBivariateSpline`, in a `Tensor` of
+        B-splines. The other axes of a vector-valued spline are a batch.
 
     Notes
     -----
-    Pieces of no width, and B-splines that are zero on the base interval, are dropped. Beyond that
-    interval the end pieces extend outwards, whatever the spline's `extrapolate` is.
+    Pieces of no width, and B-splines that are zero on the base interval, are dropped. So
+    ``make_interp_spline(x, y, k=0)`` loses its last value, which it has at that one point. Beyond
+    the interval the end pieces extend outwards, whatever the spline's `extrapolate` is.
 
     Examples
     --------
@@ -53,10 +55,17 @@ def from_scipy(spline: object) -> CoordinateArray[Basis]:
     """
     if isinstance(spline, tuple | list) and len(spline) == 3:
         knots, given, degree = spline
-        values = np.moveaxis(
-            floats(given, "the coefficients"), -1 if isinstance(given, list) else 0, 0
-        )
-        return _in_b_splines([knots], values, [degree], 0)
+        values = np.atleast_1d(floats(given, "the coefficients"))
+        by_rows = np.moveaxis(values, -1, 0) if isinstance(given, list) else values
+        return _in_b_splines([knots], by_rows, [degree], 0)
+    if isinstance(spline, scipy_interpolate.UnivariateSpline):
+        inner, values = spline.get_knots(), spline.get_coeffs()
+        degree = len(values) - len(inner) + 1
+        return _in_b_splines([np.pad(inner, degree, "edge")], values, [degree], 0)
+    if isinstance(spline, scipy_interpolate.BivariateSpline):
+        knots, degrees = spline.get_knots(), spline.degrees
+        grid = spline.get_coeffs().reshape(len(knots[0]) - degrees[0] - 1, -1)
+        return _in_b_splines(knots, grid, degrees, 0, as_tensor=True)
     if isinstance(spline, scipy_interpolate.BSpline):
         return _in_b_splines([spline.t], spline.c, [spline.k], spline.axis)
     if isinstance(spline, scipy_interpolate.NdBSpline):
@@ -64,8 +73,8 @@ def from_scipy(spline: object) -> CoordinateArray[Basis]:
     if isinstance(spline, scipy_interpolate.PPoly | scipy_interpolate.BPoly):
         return _in_pieces(spline)
     raise WrongTypeError(
-        f"{brief(spline)} is not a spline that is read: give SciPy's BSpline, PPoly, BPoly or "
-        "NdBSpline, or a tuple (t, c, k). For UnivariateSpline use make_splrep instead"
+        f"{brief(spline)} is not a spline that is read: give SciPy's BSpline, PPoly, BPoly, "
+        "NdBSpline, UnivariateSpline or BivariateSpline, or a tuple (t, c, k)"
     )
 
 
@@ -80,7 +89,7 @@ def _in_b_splines(
     factors = []
     for i, (given, k) in enumerate(zip(knots, degrees, strict=True)):
         t, degree = floats(given, "the knots"), integer(k, "the degree")
-        count = len(t) - degree - 1
+        count = t.size - degree - 1
         if t.ndim != 1 or not 0 <= degree < count <= values.shape[i]:
             raise InputError(
                 f"{t.size} knots and {values.shape[i]} coefficients make no spline of degree "

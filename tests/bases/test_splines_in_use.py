@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 import sympy
-from groupoid._cli import main
 from numpy.polynomial import legendre
+from scipy import interpolate
 
 from groupoid import CoordinateArray, Coordinates, convert, errors, fit, interop, operators
+from groupoid._cli import main
 from groupoid.bases import BSpline, Piecewise, PiecewisePowers, Tensor
 from tests.support import M, P
 
@@ -97,3 +98,17 @@ def test_the_command_line_says_how_to_give_a_row_for_each_piece(tmp_path, capsys
     path.write_text("5\n2\n7\n2\n")
     assert main([*command, "--format", "csv"]) == 0
     assert capsys.readouterr().out.split()[1:3] == ["0,5", "1,2"]
+
+
+def test_fitpacks_classes_are_read():
+    rng = np.random.default_rng(0)
+    x, y, points = np.arange(9.0), np.arange(7.0) ** 2, rng.uniform(0, 8, 20)
+    curve = interpolate.UnivariateSpline(x, np.sin(x), k=4, s=0.01)
+    for theirs in curve, curve.derivative(), curve.antiderivative():
+        assert interop.from_scipy(theirs)(points) == pytest.approx(theirs(points))
+    surface = interpolate.RectBivariateSpline(x, y, rng.normal(size=(9, 7)), kx=2)
+    found = interop.from_scipy(surface)(points, points[::-1])
+    assert found == pytest.approx(surface.ev(points, points[::-1]))
+    for tck in ([0, 0, 1, 1], 3, 1), (3, [1, 2], 1):
+        with pytest.raises(errors.InputError, match="make no spline"):
+            interop.from_scipy(tck)
