@@ -5,7 +5,7 @@ must hold every result.
 """
 
 from collections.abc import Sequence
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, SupportsIndex, TypeVar, cast
 
 import numpy as np
 
@@ -26,7 +26,8 @@ from groupoid._values.conversion import convert
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear_map import LinearMap, of_operator
-from groupoid.bases import Basis, Dual
+from groupoid._values.tensor import tensor
+from groupoid.bases import Basis, Dual, Tensor
 from groupoid.bases._family import Weighted
 from groupoid.bases._requiring import require_basis, require_one_field, require_same_space
 from groupoid.errors import (
@@ -118,6 +119,10 @@ def inclusion(target: _T, source: _S) -> LinearMap[_T, _S]:
         return of_operator(target, source, Change(target, source))
     if _are_functions_of_x(source):
         return derivative(target, source, 0)
+    if isinstance(target, Tensor) and isinstance(source, Tensor):
+        new, old = target._given_bases, source._given_bases
+        if len(new) == len(old) and any(factor._space.is_local for factor in new):
+            return cast("LinearMap[_T, _S]", tensor(*map(inclusion, new, old)))  # It stays sparse.
     positions = range(checks.require_finite(source))
     columns = (convert(Coordinates.unit(source, j), target)._exact for j in positions)
     return LinearMap(target, source, list(zip(*columns, strict=True)))

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import sympy
 from numpy.polynomial import legendre
-from scipy import interpolate
+from scipy import interpolate, sparse
 
 from groupoid import CoordinateArray, Coordinates, convert, errors, fit, interop, operators
 from groupoid._cli import main
-from groupoid.bases import BSpline, Piecewise, PiecewisePowers, Tensor
+from groupoid.bases import Bernstein, BSpline, Piecewise, PiecewisePowers, Tensor
 from tests.support import M, P
 
 
@@ -112,3 +112,10 @@ def test_fitpacks_classes_are_read():
     for tck in ([0, 0, 1, 1], 3, 1), (3, [1, 2], 1):
         with pytest.raises(errors.InputError, match="make no spline"):
             interop.from_scipy(tck)
+
+
+def test_bezier_extraction_of_a_surface_is_sparse():
+    side, pieces = smooth(np.arange(20), 2), Piecewise(Bernstein(2), range(20))
+    one = operators.inclusion(pieces, side).to_scipy()
+    both = operators.inclusion(Tensor(pieces, pieces), Tensor(side, side)).to_scipy()
+    assert abs(both - sparse.kron(one, one)).max() < 1e-15
