@@ -15,6 +15,8 @@ from groupoid._linear import sizes
 from groupoid._linear.change import Change
 from groupoid._linear.columns import Columns
 from groupoid._linear.composite import Product
+from groupoid._linear.elementary import Gather
+from groupoid._linear.embedding import given_in_ambient
 from groupoid._linear.map import Intrinsic
 from groupoid._linear.multiplication import Multiplication
 from groupoid._linear.node import Node, Reference
@@ -83,9 +85,24 @@ class Calculus(Intrinsic):
 
     @override
     def _visit(self, columns: Columns, ring: Ring) -> Columns:
+        if ring is FLOATS and self._through_the_whole:
+            return self._through_the_whole.apply(columns, ring)
         if ring is FLOATS:
             return self.source._space.calculus_in_floats(self, columns)
         return self._in_references(len(columns)).apply(columns, ring)
+
+    @cached_property
+    def _through_the_whole(self) -> Product | None:
+        """If the source is chosen from a basis whose results all fit: by that one's fast method."""
+        match given_in_ambient(self.source):
+            case top, whole, Gather() as choice if self._surely_fits(whole._space):
+                return Product(
+                    [self.with_ends(self.target, whole), choice, Change(top, self.source)]
+                )
+        return None
+
+    def _surely_fits(self, space: Space) -> bool:
+        return self.target._space.surely_holds(space, self.action)
 
     @override
     def _matrix(self, width: int, ring: Ring) -> Walk[Elements]:
@@ -119,7 +136,7 @@ class Calculus(Intrinsic):
                 f"{self.target!r} cannot hold the results from {self.source!r}, which are made of "
                 "pieces: give a target of splines, or convert a single piece to a polynomial first"
             )
-        if there.surely_holds(here, self.action):
+        if self._surely_fits(here) or self._through_the_whole:
             return
         if there.dimension is None and there.degrees.step == 1:
             return

@@ -8,7 +8,7 @@ from scipy import interpolate, sparse
 
 from groupoid import CoordinateArray, Coordinates, convert, errors, fit, interop, operators
 from groupoid._cli import main
-from groupoid.bases import Bernstein, BSpline, Piecewise, PiecewisePowers, Tensor
+from groupoid.bases import Bernstein, BSpline, Piecewise, PiecewisePowers, Selection, Tensor
 from tests.support import M, P
 
 
@@ -119,3 +119,15 @@ def test_bezier_extraction_of_a_surface_is_sparse():
     one = operators.inclusion(pieces, side).to_scipy()
     both = operators.inclusion(Tensor(pieces, pieces), Tensor(side, side)).to_scipy()
     assert abs(both - sparse.kron(one, one)).max() < 1e-15
+
+
+def test_the_stiffness_and_mass_of_many_hats_that_vanish_at_the_ends():
+    breaks = np.arange(3001)
+    hats, steps = Selection(smooth(breaks, 1), range(1, 3000)), PiecewisePowers(breaks, 0)
+    slopes = operators.derivative(steps, hats).to_scipy()
+    for found, bands in (
+        (slopes.T @ slopes, [-1.0, 2.0, -1.0]),
+        (6 * operators.gram(hats, hats).to_scipy(), [1.0, 4.0, 1.0]),
+    ):
+        expected = sparse.diags_array(bands, offsets=[-1, 0, 1], shape=found.shape)
+        assert abs(found - expected).max() < 1e-14
