@@ -83,6 +83,24 @@ class FirstKindTransform:
         found: Floats = scipy_fft.dct(halved, 1 if self._has_ends else 3, axis=0, overwrite_x=True)
         return found[self._by_angle]
 
+    def transposed_analysis(self, coefficients: Floats) -> Floats:
+        """The polynomials are orthogonal on the nodes, so this is a synthesis, rescaled."""
+        weights, squared_norms = self._orthogonality(len(coefficients))
+        return weights * self.synthesis(coefficients / squared_norms)
+
+    def transposed_synthesis(self, values: Floats) -> Floats:
+        """The inverse of `transposed_analysis`."""
+        weights, squared_norms = self._orthogonality(len(values))
+        return squared_norms * self.analysis(values / weights)
+
+    def _orthogonality(self, count: int) -> tuple[Floats, Floats]:
+        """As columns: the weights of the nodes, and the polynomials' squared norms under those."""
+        weights, squared_norms = np.ones((2, count, 1))
+        if self._has_ends:
+            weights[[0, -1]] = 1 / 2
+        squared_norms[self._doubled] = 1 / 2
+        return weights, squared_norms * weights.sum()
+
 
 class OtherKindTransform:
     """Gauss's rules of the other three kinds, whose nodes are among those of a longer transform."""

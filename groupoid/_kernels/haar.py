@@ -32,3 +32,19 @@ def synthesis(coordinates: NDArray[Any]) -> NDArray[Any]:
         np.subtract(means, differences, out=finer[1::2])
         means = finer
     return means
+
+
+def transposed_synthesis(entries: NDArray[Any]) -> NDArray[Any]:
+    """The dot products of floats with the wavelets, which are orthogonal."""
+    return np.asarray(analysis(entries) * _squared_norms(len(entries)))
+
+
+def transposed_analysis(coordinates: NDArray[Any]) -> NDArray[Any]:
+    """The inverse of `transposed_synthesis`."""
+    return synthesis(coordinates / _squared_norms(len(coordinates)))
+
+
+def _squared_norms(size: int) -> NDArray[Any]:
+    """As a column. Each is the number of points at which that wavelet is not zero."""
+    levels = np.frexp(np.maximum(np.arange(size), 1))[1] - 1
+    return np.asarray(np.ldexp(float(size), -levels[:, None]))

@@ -94,8 +94,7 @@ class Kronecker(Composite):
         on_each_axis = partial(self.along_axes, ring=FLOATS)
         whole = product_plan(changing, self._rows, self.indices, on_each_axis)
         transposed = [partial(on_real_and_imag, p.transposed) for p in plans if p.transposed]
-        is_whole_square = self.indices.total is None and self._rows is self.indices
-        if is_whole_square and len(transposed) == len(plans):
+        if self._rows is self.indices and len(transposed) == len(plans):
             return whole._replace(transposed=partial(on_each_axis, transposed))
         return whole
 

@@ -111,7 +111,11 @@ def _transform_stage(
     dense_length: int,
 ) -> Stage:
     method = transform.analysis if end.is_source else transform.synthesis
-    return end.stage(family, plans.stable(method, transform.nbytes, dense_length=dense_length))
+    plan = plans.stable(method, transform.nbytes, dense_length=dense_length)
+    if isinstance(transform, FirstKindTransform):
+        back = transform.transposed_analysis if end.is_source else transform.transposed_synthesis
+        plan = plan._replace(transposed=back)
+    return end.stage(family, plan)
 
 
 def values_at_nodes_come_from_a_table(job: Job) -> Stage | None:

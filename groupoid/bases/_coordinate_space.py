@@ -83,11 +83,11 @@ class _HaarTransform(_Orthogonal):
 
     @override
     def float_plan(self) -> Plan:
-        return _fast(haar.synthesis)
+        return _fast(haar.synthesis, transposed=haar.transposed_synthesis)
 
     @override
     def inverse_float_plan(self) -> Plan:
-        return _fast(haar.analysis)
+        return _fast(haar.analysis, transposed=haar.transposed_analysis)
 
 
 class _Trigonometric(_Orthogonal):
