@@ -15,6 +15,7 @@ from groupoid._kernels.extended_float import (
     FloatsOrExtended,
     Lift,
     in_range,
+    to_floats,
 )
 from groupoid._kernels.points import SplitPoints
 from groupoid._kernels.tables import Wide, in_any_range, stacked
@@ -27,7 +28,7 @@ class Clenshaw:
     def __init__(
         self, steps: Sequence[Step], degrees: range, factors: ExtendedFloat | None
     ) -> None:
-        self._degrees = degrees
+        self.degrees = degrees
         self._alphas = SplitPoints([-step.b / step.a for step in steps])
         self._is_shifted = self._alphas.high.mantissa != 0
         self._a = ExtendedFloat.rounded([step.a for step in steps])
@@ -45,13 +46,18 @@ class Clenshaw:
 
     def table(self, x: Array) -> Wide:
         """A row of values at the points for each polynomial, by the recurrence itself."""
-        degrees = self._degrees
+        degrees = self.degrees
 
         def work(lift: Lift) -> Wide:
             rows = (value for value, _ in self._forwards(lift(x), lift))
             return stacked(islice(rows, degrees.start, None, degrees.step), len(degrees))
 
         return in_any_range(work)
+
+    def in_floats(self) -> tuple[complex, Array, Array, Array, Array]:
+        """p[0], and for each step a, alpha, what the rounding of alpha left out, and c."""
+        a, alpha, rest, c = map(to_floats, (self._a, self._alphas.high, self._alphas.low, self._c))
+        return to_floats(self._first).item(), a, alpha, rest, c
 
     def error_growth(self, columns: Array, x: Array) -> Array:
         """For each value, the factor by which rounding errors may outgrow the series' terms.
@@ -69,14 +75,14 @@ class Clenshaw:
         sizes = [size for _, size in self._forwards(x, lift, sized=True)]
         partial_sums = zip(self._backwards(terms, x, lift), reversed(sizes), strict=True)
         errors = sum((abs(value) * size for value, size in partial_sums), lift(0.0))
-        own = sum((abs(terms[i]) * sizes[n] for i, n in enumerate(self._degrees)), lift(0.0))
+        own = sum((abs(terms[i]) * sizes[n] for i, n in enumerate(self.degrees)), lift(0.0))
         return errors / own
 
     def _backwards(
         self, terms: FloatsOrExtended, x: FloatsOrExtended, lift: Lift
     ) -> Iterator[FloatsOrExtended]:
         """The partial sums, from the highest degree down."""
-        degrees, is_shifted = self._degrees, self._is_shifted
+        degrees, is_shifted = self.degrees, self._is_shifted
         a, c, high, low = map(lift, (self._a, self._c, self._alphas.high, self._alphas.low))
         value, before = terms[-1] + x * 0, lift(0.0)
         yield value
@@ -94,7 +100,7 @@ class Clenshaw:
         a, c, high, low = map(lift, (self._a, self._c, self._alphas.high, self._alphas.low))
         value, before = x * 0 + lift(self._first), x * 0
         yield value, abs(value)
-        for n in range(self._degrees[-1]):
+        for n in range(self.degrees[-1]):
             offset = x - high[n] - low[n] if self._is_shifted[n] else x
             ahead, behind = offset * a[n] * value, c[n] * before
             value, before = ahead - behind, value

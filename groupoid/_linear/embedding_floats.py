@@ -49,8 +49,17 @@ def convert(target: Node, source: Node, array: Array, axis: int) -> Array:
     if not count:
         height = target._space.dimension
         return np.zeros((*array.shape[:axis], height or 0, *array.shape[axis + 1 :]), array.dtype)
+    return along(axis, array, _compiled(target, source, count), array.dtype)
+
+
+def stages(target: Node, source: Node, count: int) -> Sequence[Stage]:
+    """What `convert` applies, in order, to a vector that lies in both spaces."""
+    return _compiled(target, source, count).stages
+
+
+def _compiled(target: Node, source: Node, count: int) -> _Compiled:
     key = _Compiled, target._identity, source._identity, count
-    return along(axis, array, cached(key, lambda: _Compiled(target, source, count)), array.dtype)
+    return cached(key, lambda: _Compiled(target, source, count))
 
 
 class _Route(NamedTuple):
@@ -93,6 +102,7 @@ class _Compiled:
         route = _route(target, source, count)
         limits._require("float_length", route.height, "the vector would have {} terms")
         self._space, self._kept = target._space, route.pipeline if route.height else None
+        self.stages = route.stages
         self._leftovers = [Leftover(source, count, remainder) for remainder in route.remainders]
         self.nbytes = sum(part.nbytes for part in (self._kept, *self._leftovers) if part)
 

@@ -139,6 +139,14 @@ class Evaluator:
         parts = _parts(points, max(_HELD // self.count, columns.shape[1]))
         return np.hstack([Table(self.wide_table(part)).sums(columns)[0] for part in parts])
 
+    def transposed_values(self, weights: Array, points: Array) -> Array:
+        """The sums of each vector's values, under each column of weights for the points."""
+        if (design := self.banded_design(points)) is not None:
+            return np.asarray(design.T @ weights)
+        size = max(_HELD // self.count, 1)
+        parts = zip(_parts(points, size), _parts(weights.T, size), strict=True)
+        return sum((self.table(x) @ w.T for x, w in parts), np.zeros((self.count, 1)))
+
     def table(self, points: Array) -> Array:
         """A row of values at the points for each vector of the basis."""
         return to_floats(self.wide_table(points))
@@ -234,8 +242,8 @@ class ByRecurrence(Evaluator):
     def __init__(self, basis: Node, sequence: PolynomialSequence) -> None:
         super().__init__(basis, len(sequence.degrees))
         steps = sequence.real_steps or []
-        self._clenshaw = Clenshaw(steps, sequence.degrees, sequence.factors)
-        self._is_stable = sequence.recurrence.is_stable or not any(step.c for step in steps)
+        self.clenshaw = Clenshaw(steps, sequence.degrees, sequence.factors)
+        self.is_stable = sequence.recurrence.is_stable or not any(step.c for step in steps)
 
     @staticmethod
     def of(basis: Node, count: int) -> ByRecurrence | None:
@@ -246,11 +254,11 @@ class ByRecurrence(Evaluator):
 
     @override
     def values(self, columns: Array, points: Array) -> Array:
-        values, (x,) = self._clenshaw(columns, points[0]), points
-        if self._is_stable:
+        values, (x,) = self.clenshaw(columns, points[0]), points
+        if self.is_stable:
             return values
         parts = blocks(len(x), self.count // 64 + 1)
-        growth = np.hstack([self._clenshaw.error_growth(columns, x[part]) for part in parts])
+        growth = np.hstack([self.clenshaw.error_growth(columns, x[part]) for part in parts])
         # At an end of the interval, errors in Chebyshev's recurrence grow as the degree squared.
         for i, is_unstable in enumerate(growth > 4 * self.count**2):
             if is_unstable.any():
@@ -260,7 +268,7 @@ class ByRecurrence(Evaluator):
 
     @override
     def _table(self, points: Array) -> Wide:
-        return self._clenshaw.table(points[0]) if self._is_stable else super()._table(points)
+        return self.clenshaw.table(points[0]) if self.is_stable else super()._table(points)
 
 
 class Rescaled(Evaluator):

@@ -36,7 +36,7 @@ class Pipeline:
         self, target: Node, source: Node, count: int, stages: Sequence[Stage], height: int = 0
     ) -> None:
         self._target, self._source, self._count = target, source, count
-        stages = stages or [Stage(target, source, UNCHANGED)]
+        self.stages = stages = stages or [Stage(target, source, UNCHANGED)]
         self.plans = [stage.plan for stage in stages]
         self._estimates = [ConditionEstimate(*stage, (target, source)) for stage in stages]
         pairs = zip(self.plans, self._estimates, strict=True)

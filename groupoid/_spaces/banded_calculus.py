@@ -15,6 +15,7 @@ import numpy as np
 
 from groupoid._linear import fallback, thresholds
 from groupoid._linear.calculus import Calculus, Derivative, Integral
+from groupoid._linear.change import Change
 from groupoid._linear.columns import (
     Columns,
     NoFastMethodError,
@@ -64,6 +65,24 @@ def apply(calculus: Calculus, x: Columns) -> Columns:
         heads = product((count for count in _HEADS if count < x.shape[0]), attempts)
         attempts += [partial(_with_exact_head, calculus, *head) for head in heads]
     return _first_accurate(calculus, attempts, x)
+
+
+def factors(calculus: Calculus) -> list[Map]:
+    """The same map as a product: a change of basis, a banded map, and a change of basis."""
+    target, source, action = calculus.target, calculus.source, calculus.action
+    is_integral = isinstance(action, Integral)
+    ends = (target, source) if is_integral else (source, target)
+    family = next(filter(None, map(nearest_family, ends)), None)
+    if not (family and target._space.has_degrees and source._space.has_degrees):
+        raise NoFastMethodError
+    derived = family
+    for _ in range(action.order if isinstance(action, Derivative) else is_integral):
+        derived = family_calculus.derivative_family(derived)
+    last, first = (family, derived) if is_integral else (derived, family)
+    last, first = family_calculus.sliced(last, target), family_calculus.sliced(first, source)
+    if is_same(last, target) and is_same(first, source):
+        raise NoFastMethodError  # It is banded as it stands.
+    return [Change(target, last), calculus.with_ends(last, first), Change(first, source)]
 
 
 def _first_accurate(calculus: Calculus, attempts: list[_Attempt], x: Columns) -> Columns:

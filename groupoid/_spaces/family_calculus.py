@@ -100,7 +100,7 @@ def _with_degrees(family: Node, degrees: Degrees) -> Node | None:
 
 def into(family: Node, source: Node, x: Columns) -> Columns:
     """Coordinates in a family, from those in any basis of polynomials."""
-    x = Change(_sliced(family, source), source).apply(x, FLOATS)
+    x = Change(sliced(family, source), source).apply(x, FLOATS)
     return moved(x, range(x.shape[0]), source._space.degrees.first(x.shape[0]))
 
 
@@ -109,10 +109,11 @@ def out_of(family: Node, target: Node, x: Columns) -> Columns:
     degrees = target._space.degrees
     kept = degrees.first(degrees.count_below(x.shape[0]) or 1)
     x = moved(padded(x, kept[-1] + 1), kept, range(len(kept)))
-    return Change(target, _sliced(family, target)).apply(x, FLOATS)
+    return Change(target, sliced(family, target)).apply(x, FLOATS)
 
 
-def _sliced(family: Node, like: Node) -> Node:
+def sliced(family: Node, like: Node) -> Node:
+    """The family at the degrees of another basis."""
     if (found := _with_degrees(family, like._space.degrees)) is None:
         raise NoFastMethodError
     return found

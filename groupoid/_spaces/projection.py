@@ -89,6 +89,13 @@ class Projection(Intrinsic):
     def _matrix(self, width: int, ring: Ring) -> Elements:
         return Product(self._steps(width)).matrix(self.narrowed(ring), width)
 
+    def float_steps(self, length: int) -> Sequence[Operator]:
+        """Factors through which floats may pass, in the order of the matrix product."""
+        steps = self._steps(length)
+        if any(isinstance(step, ByGramMatrix) for step in steps):
+            raise NoFastMethodError
+        return steps
+
     def _count(self, length: int) -> int:
         """How many vectors of the source a column of this length involves."""
         is_cut = self.source._is_graded and self.source._space.has_degrees
