@@ -16,6 +16,7 @@ from groupoid._values.explanation import Explanation
 from groupoid._values.fit import fit
 from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap
+from groupoid._values.native_coordinates import NativeCoordinates
 from groupoid._values.pairing import pair
 from groupoid._values.tensor import tensor
 from groupoid.bases import Basis
@@ -35,6 +36,7 @@ __all__ = [
     "Linear",
     "LinearMap",
     "Matrix",
+    "NativeCoordinates",
     "__version__",
     "bases",
     "convert",

@@ -1,4 +1,4 @@
-"""To and from `numpy.polynomial` series, SciPy's splines and SymPy's polynomials.
+"""To and from `numpy.polynomial` series, SciPy's splines and operators, and SymPy's polynomials.
 
 >>> import numpy as np
 >>> from_numpy(np.polynomial.Chebyshev([1, 2], domain=[0, 40]))
@@ -28,13 +28,22 @@ from groupoid._values import checks
 from groupoid._values.conversion import convert, require_coordinates
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
+from groupoid._values.linear_operator import to_linear_operator
 from groupoid._values.scipy_splines import from_scipy, to_scipy
 from groupoid.bases import Basis
 from groupoid.bases._options import OnDomain, on_window
 from groupoid.bases._requiring import require_basis
 from groupoid.errors import InputError, SpaceError, UnavailableError, WrongTypeError
 
-__all__ = ["from_numpy", "from_scipy", "from_sympy", "to_numpy", "to_scipy", "to_sympy"]
+__all__ = [
+    "from_numpy",
+    "from_scipy",
+    "from_sympy",
+    "to_linear_operator",
+    "to_numpy",
+    "to_scipy",
+    "to_sympy",
+]
 
 S = TypeVar("S", bound=Basis)
 _Variables: TypeAlias = "sympy.Symbol | Sequence[sympy.Symbol]"

@@ -22,6 +22,7 @@ from groupoid._cli import main
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+NEEDS_AUTODIFF = ROOT / "docs/guides/autodiff.md"  # tests/native runs its examples.
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
@@ -31,7 +32,7 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+    pages = [page for page in PAGES if blocks(page, language) and page != NEEDS_AUTODIFF]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 

@@ -13,7 +13,7 @@ EXPECTED = {
     "Second difference: -1/12 4/3 -5/2 4/3 -1/12",
     "economise.py": "degree 12 economised to degree 7",
     "bezier.py": "the curve is within 0.002 of the arc",
-    "dask_batch.py": "20000 vectors agree",
+    "dask_batch.py": "1000000 vectors agree",
     "principal_components.py": "two components keep 100.0% of the variance",
     "three_masses.py": "squared frequencies:  2 - sqrt(2)  2  sqrt(2) + 2\nthe motion obeys",
     "srgb.py": "0.4124 0.3576 0.1805\n0.2126 0.7152 0.0722\n0.0193 0.1192 0.9505",  # IEC 61966-2-1.

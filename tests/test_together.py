@@ -10,6 +10,7 @@ import re
 from functools import partial
 from typing import NamedTuple
 
+import array_api_strict as strict
 import numpy as np
 import pytest
 import sympy
@@ -21,6 +22,7 @@ from groupoid import (
     CoordinateArray,
     Coordinates,
     GroupoidError,
+    NativeCoordinates,
     convert,
     dumps,
     loads,
@@ -33,6 +35,7 @@ from tests.support import ROOT
 
 X, A = sympy.symbols("x a")
 SIZE, PRIME = 3, 101
+DEVICE = strict.Device("device1")
 BATCHES = 1, 2, 7, 40
 FAMILIES = {
     b.ChebyshevT: sympy.chebyshevt,
@@ -345,6 +348,12 @@ def operations(f, matrix, values):
             convert(Coordinates(f.source, values), f.target).to_sympy(), image
         ),
         "`CoordinateArray`": lambda: right((f @ CoordinateArray(f.source, floats)).values, image),
+        "`NativeCoordinates`": lambda: right(
+            (f @ NativeCoordinates(f.source, strict.asarray(floats, device=DEVICE)))
+            .to_array()
+            .values,
+            image,
+        ),
         "Another space, exactly": partial(passes_through_a_larger_space, f, matrix, 0),
         "Another space, in floats": lambda: all(
             passes_through_a_larger_space(f, matrix, batch) for batch in BATCHES

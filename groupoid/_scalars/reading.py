@@ -232,8 +232,12 @@ def floats(values: object, what: str) -> NDArray[Any]:
                 raise InputError(f"{what} have masked entries: fill them first, with .filled()")
     try:
         array = np.asarray(values)
-    except TypeError as error:
-        raise WrongTypeError(f"{what} are not an array ({error}): give one") from None
+    except (TypeError, RuntimeError) as error:
+        reason = str(error).partition("\n")[0]
+        raise WrongTypeError(
+            f"{what} are not an array that NumPy can read ({reason}): give one or, for an array "
+            "that is traced, needs a gradient or is on a GPU, use NativeCoordinates(basis, array)"
+        ) from None
     except ValueError:
         raise InputError(f"{what} have rows of different lengths: pad them with zeros") from None
     kind, size = array.dtype.kind, array.dtype.itemsize
@@ -261,5 +265,6 @@ def _refuse_labelled(values: object, what: str) -> None:
     cure = foreign.polynomial_cure(values)
     if not cure and hasattr(values, "basis"):
         cure = "use convert, CoordinateArray.from_exact or .to_exact()"
+        cure = "use its .to_array()" if hasattr(values, "to_array") else cure
     if cure:
         raise WrongTypeError(f"{what} cannot be {brief(values)}, which has its own basis: {cure}")

@@ -27,6 +27,7 @@ from groupoid._values.coordinates import Coordinates
 from groupoid._values.explanation import Explanation, explain
 from groupoid._values.linear import Linear
 from groupoid._values.linear_map import LinearMap, composed
+from groupoid._values.native_coordinates import NativeCoordinates
 from groupoid.bases import Basis, Dual
 from groupoid.bases._requiring import ends_of, require_basis, require_same_space
 from groupoid.errors import BasisError
@@ -35,6 +36,7 @@ T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
+A = TypeVar("A")
 
 
 class ChangeOfBasis(Linear[T, S]):
@@ -95,6 +97,10 @@ class ChangeOfBasis(Linear[T, S]):
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
+    @overload
+    def __matmul__(
+        self, other: NativeCoordinates[S, A] | NativeCoordinates[Never, A]
+    ) -> NativeCoordinates[T, A]: ...
     @override
     def __matmul__(self, other: object) -> object:
         """This arrow after an arrow or a map that ends at its source, or applied to coordinates."""
@@ -104,7 +110,7 @@ class ChangeOfBasis(Linear[T, S]):
             if other.target != self.source:
                 raise mismatch.of_arrows(self, other)
             return along(self.target, other.source, path.joined(self._path, other._path))
-        if isinstance(other, Coordinates | CoordinateArray):
+        if isinstance(other, Coordinates | CoordinateArray | NativeCoordinates):
             if other.basis != self.source:
                 raise mismatch.of_coordinates(self, other.basis)
             return other._in(self.target)

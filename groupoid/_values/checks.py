@@ -45,6 +45,36 @@ def require_shape(basis: Basis, shape: tuple[int, ...], axis: int) -> None:
         )
 
 
+def require_axis(shape: tuple[int, ...], axis: int) -> None:
+    if not -len(shape) <= axis < len(shape):
+        raise OutOfRangeError(
+            f"an array of shape {shape} has no axis {axis}: "
+            "name the axis along which the degree ascends"
+        )
+
+
+def require_fit(basis: Basis, shape: tuple[int, ...], axis: int) -> None:
+    """Refuse an array that does not hold coordinates in the basis from this axis on."""
+    if len(basis._axis_lengths) > 1:
+        require_shape(basis, shape, axis)
+    else:
+        require_length(basis, shape[axis])
+
+
+def require_one_batch(
+    first: tuple[int, ...], axis: int, second: tuple[int, ...], other_axis: int
+) -> None:
+    """Refuse the shapes of two arrays whose vectors cannot be paired off."""
+    pairs = enumerate(zip(first, second, strict=False))
+    if (len(first), axis) != (len(second), other_axis) or any(
+        a != b and 1 not in (a, b) for i, (a, b) in pairs if i != axis
+    ):
+        raise InputError(
+            f"cannot combine shape {first} along axis {axis} with shape {second} "
+            f"along axis {other_axis}: give both the same axis and batch shape"
+        )
+
+
 def require_variables(basis: Basis, given: int) -> None:
     require_polynomial(basis)
     if (needed := basis._space.variables) != given:

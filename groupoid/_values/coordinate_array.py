@@ -20,7 +20,8 @@ from typing_extensions import override
 
 from groupoid._kernels import ziv
 from groupoid._kernels.extended_float import Array
-from groupoid._linear import compiler, embedding_floats, evaluation
+from groupoid._linear import compiler, embedding_floats, evaluation, map_floats
+from groupoid._linear.map import Map
 from groupoid._scalars import foreign, rings
 from groupoid._scalars.reading import brief, floats, integer
 from groupoid._values import checks, float_arithmetic, labels, mismatch
@@ -29,7 +30,7 @@ from groupoid._values.opaque import NotAnArray
 from groupoid.bases import Basis
 from groupoid.bases._landmarks import on_landmarks
 from groupoid.bases._requiring import require_basis
-from groupoid.errors import FloatOverflowError, InputError, OutOfRangeError, WrongTypeError
+from groupoid.errors import FloatOverflowError, WrongTypeError
 
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
@@ -59,17 +60,10 @@ class CoordinateArray(NotAnArray, Generic[S]):
         require_basis(basis, "the first argument")
         ziv.require_characteristic_zero(basis._space.field)
         values, axis = floats(array, "the coordinates"), integer(axis, "the axis")
-        if not -values.ndim <= axis < values.ndim:
-            raise OutOfRangeError(
-                f"an array of shape {values.shape} has no axis {axis}: "
-                "name the axis along which the degree ascends"
-            )
+        checks.require_axis(values.shape, axis)
         if type(array) is not np.ndarray:
             values = labels.arranged(basis, array, values, axis % values.ndim)
-        if len(basis._axis_lengths) > 1:
-            checks.require_shape(basis, values.shape, axis % values.ndim)
-        else:
-            checks.require_length(basis, values.shape[axis])
+        checks.require_fit(basis, values.shape, axis % values.ndim)
         self._basis: S = basis
         self._values: Array = values
         self._axis: int = axis % values.ndim
@@ -224,18 +218,7 @@ class CoordinateArray(NotAnArray, Generic[S]):
         if not isinstance(other, CoordinateArray) or other._basis != self._basis:
             raise mismatch.of_terms(self._basis, other, CoordinateArray)
         first, second, axis = self._flat, other._flat, self._axis
-        sizes = [
-            (a, b)
-            for i, (a, b) in enumerate(zip(first.shape, second.shape, strict=False))
-            if i != axis
-        ]
-        if (first.ndim, axis) != (second.ndim, other._axis) or any(
-            a != b and 1 not in (a, b) for a, b in sizes
-        ):
-            raise InputError(
-                f"cannot combine shape {first.shape} along axis {axis} with shape {second.shape} "
-                f"along axis {other._axis}: give both the same axis and batch shape"
-            )
+        checks.require_one_batch(first.shape, axis, second.shape, other._axis)
         length = max(first.shape[axis], second.shape[axis])
         return self._padded(length), other._padded(length)
 
@@ -252,6 +235,10 @@ class CoordinateArray(NotAnArray, Generic[S]):
     def _mapped(self, target: R, method: Callable[[Array, int], Array]) -> CoordinateArray[R]:
         """The result of a method that acts along one axis."""
         return self._with(target, method(self._flat, self._axis))
+
+    def _image(self, target: R, linear_map: Map) -> CoordinateArray[R]:
+        """The image under a map."""
+        return self._with(target, map_floats.apply(linear_map, self._flat, self._axis))
 
     def _in(self, target: R) -> CoordinateArray[R]:
         """The same vectors in another basis of the same space."""

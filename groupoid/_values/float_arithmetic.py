@@ -10,7 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from groupoid._kernels.extended_float import Array, ExtendedFloat, FloatsOrExtended, Lift, in_range
+from groupoid._kernels.extended_float import (
+    Array,
+    ExtendedFloat,
+    FloatsOrExtended,
+    Lift,
+    in_range,
+    to_floats,
+)
 from groupoid._linear.plan import result_dtype
 from groupoid._scalars.reading import brief, rational
 from groupoid.errors import FloatOverflowError, InputError, WrongTypeError
@@ -24,9 +31,7 @@ def combined(operation: Callable[[Array, Array], Array], first: Array, second: A
 @np.errstate(all="ignore")
 def scaled(array: Array, scalar: object, *, divide: bool) -> Array:
     """The product or the quotient. The number is not narrowed to the dtype first."""
-    number = _number(scalar)
-    if divide and not number.mantissa.all():
-        raise InputError("cannot divide coordinates by zero: give another number")
+    number = _factor(scalar, is_divisor=divide)
 
     def work(lift: Lift) -> FloatsOrExtended:
         values = lift(array.astype(np.result_type(array, float), copy=False))
@@ -62,6 +67,20 @@ def _tolerance(value: object, name: str) -> float:
     if not isinstance(value, Real) or not 0 <= float(value) <= math.inf:
         raise InputError(f"{name} is {brief(value)}: give a number from 0 up, such as 1e-9")
     return float(value)
+
+
+@np.errstate(all="ignore")
+def plain_number(scalar: object, *, is_divisor: bool) -> complex:
+    """A factor as Python's float or complex number, which widens no library's dtype."""
+    value: complex = to_floats(_factor(scalar, is_divisor=is_divisor)).item()
+    return value
+
+
+def _factor(scalar: object, *, is_divisor: bool) -> ExtendedFloat:
+    number = _number(scalar)
+    if is_divisor and not number.mantissa.all():
+        raise InputError("cannot divide coordinates by zero: give another number")
+    return number
 
 
 def _number(scalar: Any) -> ExtendedFloat:

@@ -28,6 +28,7 @@ from groupoid._scalars.expression import Exact
 from groupoid._values import arrow_elements, checks, display, mismatch
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
+from groupoid._values.native_coordinates import NativeCoordinates
 from groupoid._values.opaque import NotAnArray
 from groupoid.bases import Basis, Dual
 from groupoid.errors import WrongTypeError
@@ -36,6 +37,7 @@ T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
+A = TypeVar("A")
 
 
 class Linear(NotAnArray, Generic[T, S]):
@@ -88,6 +90,10 @@ class Linear(NotAnArray, Generic[T, S]):
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
+    @overload
+    def __matmul__(
+        self, other: NativeCoordinates[S, A] | NativeCoordinates[Never, A]
+    ) -> NativeCoordinates[T, A]: ...
     def __matmul__(self, other: object) -> object:
         """This after an arrow or a map that ends at its source, or applied to coordinates."""
         raise NotImplementedError

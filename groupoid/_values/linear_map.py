@@ -19,15 +19,7 @@ from typing import (
 from flint import fmpq
 from typing_extensions import override
 
-from groupoid._linear import (
-    eigen,
-    expressions,
-    map_floats,
-    map_solving,
-    rank,
-    thresholds,
-    vectors,
-)
+from groupoid._linear import eigen, expressions, map_solving, rank, thresholds, vectors
 from groupoid._linear.change import Change
 from groupoid._linear.dense import Dense
 from groupoid._linear.map import Labelled, Map
@@ -47,6 +39,7 @@ from groupoid._values import arrow_elements, checks, map_elements, mismatch
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates, _of
 from groupoid._values.linear import Linear
+from groupoid._values.native_coordinates import NativeCoordinates
 from groupoid.bases import Basis, Dual, VectorBasis
 from groupoid.bases._requiring import ends_of, require_basis, require_one_field, require_same_space
 from groupoid.bases._vector_basis import independent
@@ -56,6 +49,7 @@ T = TypeVar("T", bound=Basis)
 S = TypeVar("S", bound=Basis)
 R = TypeVar("R", bound=Basis)
 Q = TypeVar("Q", bound=Basis)
+A = TypeVar("A")
 
 
 class _PowerOfEndomorphism(Protocol):
@@ -111,17 +105,21 @@ class LinearMap(Linear[T, S]):
     def __matmul__(
         self, other: CoordinateArray[S] | CoordinateArray[Never]
     ) -> CoordinateArray[T]: ...
+    @overload
+    def __matmul__(
+        self, other: NativeCoordinates[S, A] | NativeCoordinates[Never, A]
+    ) -> NativeCoordinates[T, A]: ...
     @override
     def __matmul__(self, other: object) -> object:
         """This map after a map or a change of basis, or applied to coordinates in its source."""
         if isinstance(other, Linear):
             return composed(self, other)
-        if not isinstance(other, Coordinates | CoordinateArray):
+        if not isinstance(other, Coordinates | CoordinateArray | NativeCoordinates):
             raise mismatch.of_operand(self, other)
         if other.basis != self._source:
             raise mismatch.of_vector(self, "takes", self._source, other.basis)
-        if isinstance(other, CoordinateArray):
-            return other._mapped(self._target, partial(map_floats.apply, self._operator))
+        if not isinstance(other, Coordinates):
+            return other._image(self._target, self._operator)
         own = self._ring_with(other._exact)
         found = self._operator.image(own.scalars(other._exact), own)
         return _of(self._target, map(own.exact, found))

@@ -244,6 +244,8 @@ def _hidden_in_ends(first: Ends, second: Ends) -> str:
 
 def _own_basis(value: object) -> str | None:
     """How to make coordinates of another library's polynomial, whose basis must not be dropped."""
+    if isinstance(value, NotAnArray) and hasattr(value, "to_array"):
+        return "only those in NumPy's arrays serve here, so give its .to_array()"
     if is_expression(value) and getattr(value, "free_symbols", None):
         return "for a polynomial, use groupoid.interop.from_sympy"
     return foreign.polynomial_cure(value)

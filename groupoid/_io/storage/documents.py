@@ -21,6 +21,7 @@ from groupoid._values.change_of_basis import ChangeOfBasis, along
 from groupoid._values.coordinate_array import CoordinateArray
 from groupoid._values.coordinates import Coordinates
 from groupoid._values.linear_map import LinearMap
+from groupoid._values.native_coordinates import NativeCoordinates
 from groupoid.bases import Basis
 from groupoid.bases._requiring import ends_of, require_same_space
 from groupoid.errors import InputError, WrongTypeError
@@ -29,7 +30,12 @@ VERSION = 3
 """The newest version of the format. A value is written in the oldest that can hold it."""
 
 _Storable: TypeAlias = (
-    Basis | Coordinates[Any] | CoordinateArray[Any] | ChangeOfBasis[Any, Any] | LinearMap[Any, Any]
+    Basis
+    | Coordinates[Any]
+    | CoordinateArray[Any]
+    | NativeCoordinates[Any, Any]
+    | ChangeOfBasis[Any, Any]
+    | LinearMap[Any, Any]
 )
 Loaded: TypeAlias = (
     Basis
@@ -45,6 +51,8 @@ _NOT_FINITE = "nan", "inf", "-inf"
 
 def dumps(value: _Storable | Sequence[_Storable]) -> str:
     """A basis, coordinates of either kind, an arrow, a map or a list of those, as lossless JSON.
+
+    `NativeCoordinates` are stored as their `to_array()`, and load as that.
 
     >>> from groupoid.bases import Legendre
     >>> text = dumps(Coordinates(Legendre(), ["1/3", 2]))
@@ -116,6 +124,8 @@ def _encode(value: object, needs: Needs) -> Json:
                 "axis": value.axis,
                 "values": [x if math.isfinite(x) else str(x) for x in parts.ravel().tolist()],
             }
+        case NativeCoordinates():
+            return _encode(value.to_array(), needs)
         case ChangeOfBasis():
             legs = [
                 {"source": basis(ends_of(leg)[1]), "inverted": path.is_inverted(leg)}

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, assert_type
 
 import numpy as np
+from numpy.typing import NDArray
 
 from groupoid import (
     Basis,
@@ -13,6 +14,7 @@ from groupoid import (
     CoordinateArray,
     Coordinates,
     LinearMap,
+    NativeCoordinates,
     convert,
     fit,
     identity,
@@ -70,6 +72,7 @@ from tests.typing.programs.values import (
     World,
     any_basis,
     anything,
+    array,
     axes,
     back,
     body,
@@ -80,6 +83,8 @@ from tests.typing.programs.values import (
     in_t,
     metre_from_foot,
     modes,
+    native_p,
+    native_t,
     round_trip,
     strain,
     stress,
@@ -233,3 +238,22 @@ assert_type(Zernike(4, radius="1/2", centre=(1, 2), obscuration=0.3), Zernike)
 
 segments = Piecewise(Bernstein(3), [0, 1, 2])
 assert_type(convert(Coordinates(M, [1]), segments), Coordinates[Piecewise[Bernstein]])
+
+
+class OtherArray: ...
+
+
+def in_any_library(c: NativeCoordinates[Legendre, OtherArray]) -> OtherArray:
+    """The array's type may be one that this library has never seen."""
+    assert_type(M_TP @ c, NativeCoordinates[ChebyshevT, OtherArray])
+    assert_type(operators.derivative(T, P) @ c, NativeCoordinates[ChebyshevT, OtherArray])
+    assert_type(convert(2 * c - c / 3, T), NativeCoordinates[ChebyshevT, OtherArray])
+    assert_type(c.expect(Legendre)(0.5), OtherArray)
+    assert_type(c(c.values), OtherArray)
+    assert_type(pair(w, c), OtherArray)
+    assert_type(c.to_array(), CoordinateArray[Legendre])
+    return (M_TP @ c).values
+
+
+assert_type((M_TP @ native_p + native_t).values, NDArray[np.float32])
+assert_type((M_TP @ NativeCoordinates(P, array)).basis, ChebyshevT)

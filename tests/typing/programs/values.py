@@ -4,9 +4,19 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import override
 
-from groupoid import Basis, BasisGroupoid, ChangeOfBasis, CoordinateArray, Coordinates, LinearMap
+from groupoid import (
+    Basis,
+    BasisGroupoid,
+    ChangeOfBasis,
+    CoordinateArray,
+    Coordinates,
+    LinearMap,
+    NativeCoordinates,
+)
 from groupoid.bases import (
     ChebyshevT,
     FormulaBasis,
@@ -33,6 +43,8 @@ M_TM, M_MP, M_TH = ChangeOfBasis(T, M), ChangeOfBasis(M, P), ChangeOfBasis(T, H)
 M_TP = M_TM @ M_MP
 in_p, in_t = Coordinates(P, [1, 2, 3]), Coordinates(T, [1, 2, 3])
 floats_p = CoordinateArray(P, [1.0, 2.0])
+array: NDArray[np.float32] = np.ones(2, np.float32)
+native_p, native_t = NativeCoordinates(P, array), NativeCoordinates(T, array)
 G = BasisGroupoid(T, P, M)
 
 

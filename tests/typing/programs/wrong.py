@@ -6,6 +6,7 @@ from groupoid import (
     ChangeOfBasis,
     CoordinateArray,
     Coordinates,
+    NativeCoordinates,
     convert,
     identity,
     interop,
@@ -51,6 +52,7 @@ from tests.typing.programs.values import (
     T,
     Yours,
     any_basis,
+    array,
     axes,
     back,
     body,
@@ -62,6 +64,8 @@ from tests.typing.programs.values import (
     in_t,
     metre_from_foot,
     modes,
+    native_p,
+    native_t,
     round_trip,
     strain,
     stress,
@@ -205,3 +209,11 @@ ChangeOfBasis(Zernike(1), Zernike(1)) @ Coordinates(FringeZernike(3), [1, 2, 3])
 
 in_pieces = Coordinates(Piecewise(P[:1], [0, 1]), [1])
 identity(Piecewise(T[:1], [0, 1])) @ in_pieces  # rejected, raises
+
+M_TP @ native_t  # rejected, raises
+M_TP @ NativeCoordinates(T, array)  # rejected, raises
+operators.derivative(T, P) @ native_t  # rejected, raises
+native_p + native_t  # rejected, raises
+native_p - floats_p  # rejected, raises
+pair(NativeCoordinates(Dual(P[:2]), array), native_t)  # rejected, raises
+text: str = (M_TP @ native_p).values  # rejected
