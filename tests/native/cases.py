@@ -36,6 +36,10 @@ def near_identity(size):
     return np.eye(size) + np.random.default_rng(0).normal(size=(size, size)) / size
 
 
+def harmonics(kind=b.RealHarmonics, scaling="orthonormal", **options):
+    return kind(22, scaling=scaling, condon_shortley=True, **options)
+
+
 def in_tuples(basis):
     return ChangeOfBasis(basis, b.Standard(basis.dimension))
 
@@ -64,6 +68,11 @@ LONG_ARROWS = {
     "long Pauli": lambda: ChangeOfBasis(b.Pauli(5), b.Tensor(b.Standard(32), b.Standard(32))),
     "long splines": lambda: ChangeOfBasis(
         b.Piecewise(b.Bernstein(2), range(175)), b.PiecewisePowers(range(175), 2)
+    ),
+    "long harmonics": lambda: ChangeOfBasis(harmonics(b.ComplexHarmonics, "schmidt"), harmonics()),
+    "long rotation": lambda: ChangeOfBasis(
+        harmonics(frame=Skewed.from_columns(b.Standard(3), np.linalg.qr(near_identity(3)).Q)),
+        harmonics(),
     ),
     "long Zernike": lambda: ChangeOfBasis(b.NollZernike(31), b.Zernike(31)),
     "long total degree": lambda: ChangeOfBasis(
