@@ -9,11 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 import numpy as np
-from typing_extensions import override
 
 from groupoid import limits
 from groupoid._kernels import ziv
@@ -41,6 +40,7 @@ from groupoid._linear.pipeline import Pipeline, along
 from groupoid._linear.plan import DType, FloatRemainder, Plan
 from groupoid._linear.space import Key, SelfExplaining
 from groupoid._runtime.cache import cached
+from groupoid._runtime.sequence import LazySequence
 
 
 def convert(target: Node, source: Node, array: Array, axis: int) -> Array:
@@ -247,27 +247,21 @@ def _factor_by_factor(target: Node, source: Node, count: int) -> _Route | None:
             only: list[Plan | None] = [None] * len(routes)
             only[axis] = whole._replace(absolute=remainder.abs_matmul)
             heights = [*widths[:axis], len(remainder.keys), *widths[axis + 1 :]]
-            keys = _KeysOnAxis(remainder.keys, heights, axis)
+            keys = _keys_on_axis(remainder.keys, heights, axis)
             remainders.append(remainder._replace(plans=[on_axes(only, heights)], keys=keys))
     kept = [route.pipeline.as_plan() if route.stages else None for route in routes]
     plan = on_axes(kept, [r.height for r in routes])
     return _Route.by(target, source, plan)._replace(remainders=remainders)
 
 
-class _KeysOnAxis(Sequence[Key]):
+def _keys_on_axis(keys: Sequence[Key], shape: Sequence[int], axis: int) -> Sequence[Key]:
     """For each row of a product's remainder, the key in one factor, if that explains itself."""
 
-    def __init__(self, keys: Sequence[Key], shape: Sequence[int], axis: int) -> None:
-        self._keys, self._shape, self._axis = keys, shape, axis
-
-    @override
-    def __len__(self) -> int:
-        return math.prod(self._shape)
-
-    @override
-    def __getitem__(self, row: Any) -> Any:
-        key = self._keys[int(np.unravel_index(row, self._shape)[self._axis])]
+    def key_of(row: int) -> Key:
+        key = keys[int(np.unravel_index(row, shape)[axis])]
         return key if isinstance(key, SelfExplaining) else None
+
+    return LazySequence(math.prod(shape), key_of)
 
 
 def _down_from_nodes(target: Node, source: Node, count: int) -> _Route | None:

@@ -16,6 +16,7 @@ from typing_extensions import override
 from groupoid import limits
 from groupoid._linear.composite import Positions
 from groupoid._runtime.properties import cached_property
+from groupoid._runtime.sequence import LazySequence
 
 _LISTING_GAIN = 100
 """Listing all the multi-indices takes about so many times less for each than finding one."""
@@ -94,19 +95,15 @@ def _below(variables: int, total: int) -> int:
     return math.comb(total + variables - 1, variables)
 
 
-class Unlisted(Sequence[tuple[int, ...]]):
+class Unlisted(LazySequence[tuple[int, ...]]):
     """Multi-indices with a total, as a sequence of tuples."""
 
     def __init__(self, indices: MultiIndices) -> None:
+        super().__init__(indices.count, self._multi_index)
         self._indices = indices
 
-    @override
-    def __len__(self) -> int:
-        return self._indices.count
-
-    @override
-    def __getitem__(self, position: Any) -> Any:
-        return tuple(self._indices.at(np.array([range(len(self))[position]]))[0].tolist())
+    def _multi_index(self, position: int) -> tuple[int, ...]:
+        return tuple(self._indices.at(np.array([position]))[0].tolist())
 
     @override
     def __iter__(self) -> Iterator[tuple[int, ...]]:

@@ -17,6 +17,7 @@ from groupoid._linear.elementary import Identity
 from groupoid._linear.node import Node
 from groupoid._linear.operator import Operator
 from groupoid._linear.space import Embedding, Key, Space, Terms
+from groupoid._runtime.sequence import LazySequence
 from groupoid._scalars import rings
 from groupoid._scalars.field import Field
 from groupoid._scalars.rings import Ring, Scalar
@@ -61,7 +62,7 @@ class HarmonicPolynomials(Space):
         """They are listed to write vectors in monomials, of which one has up to (l / 4 + 1)^2."""
         top, _ = self.index(max(count - 1, 0))
         sizes.require_unpacked(count, (top // 4 + 1) ** 2, rings.of(self.field))
-        return list(_Pivots(self, range(count)))
+        return list(_pivots(self, range(count)))
 
     @override
     def position(self, key: Key) -> int | None:
@@ -107,7 +108,7 @@ class HarmonicPolynomials(Space):
             return super().embedding(target, count)
         places = np.arange(count) + (self.kept.start**2 - target.kept.start**2)
         places[places >= target.size] = -1
-        return gathering(target.size, places, _Pivots(self, np.flatnonzero(places < 0)), self)
+        return gathering(target.size, places, _pivots(self, np.flatnonzero(places < 0)), self)
 
     @override
     def term_in_words(self, key: Key) -> str:
@@ -124,17 +125,11 @@ class HarmonicPolynomials(Space):
         )
 
 
-class _Pivots(Sequence[Key]):
+def _pivots(space: HarmonicPolynomials, positions: Any) -> Sequence[Key]:
     """Those of the reference vectors at some positions, which may be too many to list."""
 
-    def __init__(self, space: HarmonicPolynomials, positions: Any) -> None:
-        self._space, self._positions = space, positions
-
-    @override
-    def __len__(self) -> int:
-        return len(self._positions)
-
-    @override
-    def __getitem__(self, row: Any) -> Any:
-        degree, order = self._space.index(int(self._positions[row]))
+    def pivot(row: int) -> Key:
+        degree, order = space.index(int(positions[row]))
         return harmonic_polynomials.pivot(degree, degree + order)
+
+    return LazySequence(len(positions), pivot)

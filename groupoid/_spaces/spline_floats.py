@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 from operator import matmul
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import attrs
 import numpy as np
@@ -27,6 +27,7 @@ from groupoid._linear.plan import FloatRemainder, Plan
 from groupoid._linear.space import Key, SelfExplaining, Space
 from groupoid._runtime.cache import cached
 from groupoid._runtime.lazy import scipy_sparse
+from groupoid._runtime.sequence import LazySequence
 from groupoid._scalars.rings import FLOATS
 from groupoid._spaces.knot_vector import KnotVector
 from groupoid._spaces.knots import Knots
@@ -74,7 +75,7 @@ def restriction(target: KnotVector, source: KnotVector) -> tuple[Plan, list[Floa
     )
     remainders = [*_too_high(target, source), *_too_rough(target, source)]
     plan = plans.stable(solve, system.nbytes + 4 * given.data.nbytes, dense_length=0)
-    return plan, [*remainders, FloatRemainder([missed], _Middles(both), spreads=True)]
+    return plan, [*remainders, FloatRemainder([missed], _middle_knots(both), spreads=True)]
 
 
 def _too_high(target: KnotVector, source: KnotVector) -> list[FloatRemainder]:
@@ -94,38 +95,26 @@ def _too_rough(target: KnotVector, source: KnotVector) -> list[FloatRemainder]:
     if not len(orders):
         return []
     matrix = source.jumps(breaks, orders, FLOATS).in_scipy(source.size)
-    return [FloatRemainder([plans.of_sparse(matrix)], _Jumps(inner[breaks], orders))]
+    return [FloatRemainder([plans.of_sparse(matrix)], _jump_keys(inner[breaks], orders))]
 
 
-class _Jumps(Sequence[Key]):
+def _jump_keys(starts: Knots, orders: Positions) -> Sequence[Key]:
     """The truncated power that each jump stands for. Only one is ever asked for, in a message."""
 
-    def __init__(self, starts: Knots, orders: Positions) -> None:
-        self._starts, self._orders = starts, orders
+    def power(i: int) -> Key:
+        return Truncated(float(starts.floats[i]), int(orders[i]), starts.one(i))
 
-    @override
-    def __len__(self) -> int:
-        return len(self._orders)
-
-    @override
-    def __getitem__(self, i: Any) -> Any:
-        return Truncated(float(self._starts.floats[i]), int(self._orders[i]), self._starts.one(i))
+    return LazySequence(len(orders), power)
 
 
-class _Middles(Sequence[Key]):
+def _middle_knots(vector: KnotVector) -> Sequence[Key]:
     """For each B-spline, the knot in the middle of its support."""
 
-    def __init__(self, vector: KnotVector) -> None:
-        self._vector = vector
+    def knot(i: int) -> Key:
+        middle = i + (vector.degree + 1) // 2
+        return _TooRough(written(float(vector.knots.floats[middle]), vector.knots.one(middle)))
 
-    @override
-    def __len__(self) -> int:
-        return self._vector.size
-
-    @override
-    def __getitem__(self, i: Any) -> Any:
-        knots, middle = self._vector.knots, i + (self._vector.degree + 1) // 2
-        return _TooRough(written(float(knots.floats[middle]), knots.one(middle)))
+    return LazySequence(vector.size, knot)
 
 
 @attrs.frozen

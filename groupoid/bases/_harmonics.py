@@ -6,7 +6,7 @@ to real ones, a frame to the standard one, and that to the rational P_l^m and th
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, ClassVar, Self, SupportsIndex, final, get_args
 
@@ -25,6 +25,7 @@ from groupoid._linear.space import Space
 from groupoid._matrices import elements
 from groupoid._matrices.elements import Elements
 from groupoid._runtime.properties import cached_property
+from groupoid._runtime.sequence import LazySequence
 from groupoid._scalars.field import Field
 from groupoid._scalars.reading import brief, integer
 from groupoid._spaces.harmonics import HarmonicPolynomials
@@ -222,19 +223,12 @@ class OnSphere(Basis):
         return self
 
 
-class _Indices(Sequence[tuple[int, int]]):
+class _Indices(LazySequence[tuple[int, int]]):
     """Each (l, m), found without listing them all."""
 
     def __init__(self, space: HarmonicPolynomials) -> None:
+        super().__init__(space.size, space.index)
         self._space = space
-
-    @override
-    def __len__(self) -> int:
-        return self._space.size
-
-    @override
-    def __getitem__(self, position: Any) -> Any:
-        return self._space.index(range(len(self))[position])
 
     @override
     def __iter__(self) -> Iterator[tuple[int, int]]:

@@ -21,6 +21,7 @@ from groupoid._linear.operator import Operator
 from groupoid._linear.plan import Method, Plan, stable
 from groupoid._linear.space import Space
 from groupoid._runtime.properties import cached_property
+from groupoid._runtime.sequence import LazySequence
 from groupoid._scalars.reading import brief, integer
 from groupoid._scalars.rings import EXPRESSIONS, AnalyticRing, Ring
 from groupoid.bases._basis import Basis
@@ -106,19 +107,15 @@ class Pauli(Basis):
         return _Bare(self._symbol, is_word=True, index=self._unlisted_indices.__getitem__)
 
 
-class _Strings(Sequence[str]):
+class _Strings(LazySequence[str]):
     """The names of the products, unlisted. Their letters are the digits of a position in base 4."""
 
     def __init__(self, qubits: int) -> None:
+        super().__init__(4**qubits, self._string)
         self._qubits = qubits
 
-    @override
-    def __len__(self) -> int:
-        return 1 << 2 * self._qubits
-
-    @override
-    def __getitem__(self, position: Any) -> Any:
-        digits = np.base_repr(range(len(self))[position], 4).zfill(self._qubits)
+    def _string(self, position: int) -> str:
+        digits = np.base_repr(position, 4).zfill(self._qubits)
         return "".join(_LETTERS[int(digit)] for digit in digits)
 
     @override
