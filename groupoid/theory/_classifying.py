@@ -5,6 +5,7 @@ A connected groupoid is the pair groupoid on its objects times any one of its ve
 
 from __future__ import annotations
 
+import random
 from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -17,7 +18,7 @@ from groupoid.theory._group_types import group_isomorphism
 from groupoid.theory._instances import Pair, PairGroupoid
 from groupoid.theory._laws import require_lawful
 from groupoid.theory._listing import Listing
-from groupoid.theory._lookup import ObjectTable
+from groupoid.theory._lookup import ArrowCheck, ObjectTable
 from groupoid.theory._members import Members
 from groupoid.theory._protocols import (
     Ar,
@@ -34,7 +35,7 @@ Ob2 = TypeVar("Ob2")
 Ar2 = TypeVar("Ar2")
 
 _MOST_CHECKED = 20
-"""More objects have too many hom-sets to list just for a check, if no vertex group needs one."""
+"""Where all loops are identities, the laws are checked among so many objects: 8,000 products."""
 
 
 class _Component:
@@ -89,8 +90,11 @@ def _labels(values: Sequence[Any]) -> Sequence[Hashable]:
 def _decomposed(groupoid: FiniteGroupoid[Any, Any]) -> list[_Component]:
     parts = components(groupoid)
     objects = [x for part in parts for x in part]
-    if len(objects) <= _MOST_CHECKED or any(len(arrows_of(groupoid, x, x)) != 1 for x in objects):
-        require_lawful(Listing(groupoid))
+    is_sampled = len(objects) > _MOST_CHECKED and all(
+        len(arrows_of(groupoid, x, x)) == 1 for x in objects
+    )
+    sample = random.Random(0).sample(objects, _MOST_CHECKED) if is_sampled else None
+    require_lawful(Listing(groupoid, among=sample))
     return [_Component(groupoid, objects) for objects in parts]
 
 
@@ -105,12 +109,12 @@ class _ByComponents:
         maps: Sequence[Any],
     ) -> None:
         objects = [x for part in parts for x in part.objects]
-        self._source, self.on_objects = source, ObjectTable(objects, images)
+        self._checked_ends, self.on_objects = ArrowCheck(source), ObjectTable(objects, images)
         each = (f for part, f in zip(parts, maps, strict=True) for _ in part.objects)
         self._map_at = ObjectTable(objects, each)
 
     def on_arrows(self, f: Any) -> Any:
-        return self._map_at(ends_of(self._source, f)[1])(f)
+        return self._map_at(self._checked_ends(f)[1])(f)
 
 
 def structure(groupoid: FiniteGroupoid[Ob, Ar]) -> Functor[Ob, Ar, Tagged, Tagged]:

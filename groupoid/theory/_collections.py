@@ -46,6 +46,14 @@ def hashable(value: X, origin: str) -> X:
     return value
 
 
+def require_function(given: object, argument: str) -> None:
+    """Refuse a table in place of a function of two values."""
+    if not callable(given):
+        raise WrongTypeError(
+            f"{argument} is {brief(given)}: give a function, such as lambda a, b: table[a][b]"
+        )
+
+
 def listed(values: Iterable[X], what: str) -> list[X]:
     """The members of a collection that has to be finite."""
     if not isinstance(values, Iterable):

@@ -15,11 +15,13 @@ from groupoid._scalars.reading import brief
 from groupoid.errors import CompositionError, InputError, WrongTypeError
 from groupoid.theory._collections import Endless, distinct
 from groupoid.theory._functor import Functor
+from groupoid.theory._lookup import not_an_arrow
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
     Groupoid,
     Ob,
+    ends_of,
     not_an_object,
     require_meeting,
     same_object,
@@ -97,7 +99,7 @@ class FreeGroupoid(FiniteGroupoid[X, Word[X]]):
 
     def generator(self, name: Hashable) -> Word[X]:
         """The word of one letter."""
-        if name not in self._edges:
+        if not isinstance(name, Hashable) or name not in self._edges:
             raise InputError(
                 f"{brief(name)} is not an edge: choose from {brief(list(self._edges))}"
             )
@@ -118,11 +120,8 @@ class FreeGroupoid(FiniteGroupoid[X, Word[X]]):
             )
         arrows, objects = dict(images), dict[X, Ob]()
         for name, edge in self._edges.items():
-            ends = (
-                (edge.target, target.target(arrows[name])),
-                (edge.source, target.source(arrows[name])),
-            )
-            for x, image in ends:
+            ends = ends_of(target, arrows[name])
+            for x, image in zip((edge.target, edge.source), ends, strict=True):
                 if not same_object(first := objects.setdefault(x, image), image):
                     raise CompositionError(
                         f"the image of {name!r} takes {x!r} to {brief(image)}, but an earlier one "
@@ -132,6 +131,9 @@ class FreeGroupoid(FiniteGroupoid[X, Word[X]]):
                     )
 
         def on_arrows(word: Word[X]) -> Ar:
+            end, start = ends_of(self, word)
+            if start not in objects or word not in _Words(self, end, start):
+                raise not_an_arrow(word, self)
             steps = [
                 arrows[n] if power > 0 else target.inverse(arrows[n]) for n, power in word.letters
             ]

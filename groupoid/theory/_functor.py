@@ -16,7 +16,7 @@ from groupoid.theory._collections import Endless, is_empty, lacks
 from groupoid.theory._comparing import Comparer, Fault
 from groupoid.theory._laws import require_lawful
 from groupoid.theory._listing import Entry, Listing
-from groupoid.theory._lookup import ArrowTable, ObjectTable, as_function
+from groupoid.theory._lookup import ArrowTable, ObjectTable, as_function, require_entries
 from groupoid.theory._members import Members, absence
 from groupoid.theory._protocols import (
     Ar,
@@ -88,7 +88,7 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
     def __matmul__(self, other: Functor[Ob0, Ar0, Ob, Ar]) -> Functor[Ob0, Ar0, Ob2, Ar2]:
         """This functor after another, whose target is its source."""
         if not (isinstance(other, Functor) and is_alike(self.source, other.target)):
-            found = getattr(other, "target", other)
+            found = other.target if isinstance(other, Functor) else other
             raise CompositionError(
                 f"this functor starts from {brief(self.source)}, not from {brief(found)}: "
                 f"put it after a Functor with that target{lookalike_note(self.source, found)}",
@@ -152,8 +152,7 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         (0, 3)
         """
         require_members(self.source)
-        here, same = Listing(self.source), sameness(self.target)
-        here.require_finite()
+        here, same = self._whole_source(), sameness(self.target)
         if not self._is_lawful(here):
             raise InputError(
                 "this map is not a functor, so it has no kernel: run its check_laws to see why"
@@ -239,9 +238,11 @@ class Functor(Generic[Ob, Ar, Ob2, Ar2]):
         listing = Listing(self.source)
         if listing.endless:
             raise UnavailableError(
-                f"{brief(self.source)} has infinitely many arrows, so they cannot be paired off: "
-                "use check_laws, which tries a sample"
+                f"{brief(self.source)} has infinitely many arrows, which are too many to list: "
+                "use check_laws, which tries a sample, or call the functor on one arrow"
             )
+        require_entries(self.on_objects, listing.objects)
+        require_entries(self.on_arrows, (entry.arrow for entry in listing.entries))
         return listing
 
 

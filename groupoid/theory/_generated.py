@@ -95,6 +95,10 @@ class Subgroupoid(Within[Ob, Ar]):
     def __reduce__(self) -> tuple[object, ...]:
         return Subgroupoid, (self._parent, self._generators)
 
+    @override
+    def __repr__(self) -> str:
+        return f"generated_by({self._parent!r}, {self._generators!r})"
+
     def word(self, f: Ar, /) -> str:
         """A shortest product of generators and their inverses that gives this arrow."""
         hom = self._between(self.target(f), self.source(f))

@@ -9,7 +9,7 @@ from typing import TypeVar, final
 from typing_extensions import override
 
 from groupoid.errors import InputError
-from groupoid.theory._collections import distinct, hashable
+from groupoid.theory._collections import distinct, hashable, require_function
 from groupoid.theory._group_types import group_name
 from groupoid.theory._laws import broken_law
 from groupoid.theory._listing import Listing
@@ -32,6 +32,7 @@ class Group(FiniteGroupoid[tuple[()], G]):
     """
 
     def __init__(self, elements: Iterable[G], *, multiply: Callable[[G, G], G]) -> None:
+        require_function(multiply, "multiply")
         self._multiply: Callable[[G, G], G] = multiply
         self._elements: dict[G, None] = distinct(elements, "the group's elements")
         listed = self._elements

@@ -10,7 +10,7 @@ import attrs
 from typing_extensions import override
 
 from groupoid.errors import InputError
-from groupoid.theory._collections import distinct, hashable
+from groupoid.theory._collections import distinct, hashable, require_function
 from groupoid.theory._group import Group
 from groupoid.theory._protocols import Arrow, FiniteGroupoid, not_an_object, require_meeting
 
@@ -117,6 +117,7 @@ class ActionGroupoid(_OnPoints[X], FiniteGroupoid[X, Move[G, X]], Generic[G, X])
     ) -> None:
         super().__init__(points)
         self._group: Group[G] = Group(group, multiply=multiply)
+        require_function(act, "act")
         self._act: Callable[[G, X], X] = act
         self._taking: dict[tuple[X, X], list[G]] = {}
         for g, x in product(self._group, self._points):

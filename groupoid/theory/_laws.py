@@ -159,15 +159,17 @@ _THIN_LAWS = (
     attrs.evolve(INVERSE, on_arrows=_has_a_way_back),
 )
 
+_DISTINCT = Law(
+    "distinct",
+    "each object and each arrow is listed once",
+    1,
+    _arrow_is_new,
+    on_object=_object_is_new,
+    is_premise=True,
+)
+
 _PREMISES = (
-    Law(
-        "distinct",
-        "each object and each arrow is listed once",
-        1,
-        _arrow_is_new,
-        on_object=_object_is_new,
-        is_premise=True,
-    ),
+    _DISTINCT,
     Law("elements", "f has the elements that its ends determine", 1, _is_sound, is_premise=True),
 )
 
@@ -177,9 +179,9 @@ def check_laws(
 ) -> Report:
     """Try every law in `LAWS` on every case, or on `max_cases` random ones if there are more.
 
-    For a category, which has no `inverse`, that law is left out, and the report says so. It also
-    fails, on a line of its own, if an object or an arrow is listed twice, or if a change of basis
-    has a wrong element.
+    The report says whether it checked a groupoid or only a category, which has no `inverse` and is
+    spared that law. It also fails, on a line of its own, if an object or an arrow is listed twice,
+    or if a change of basis has a wrong element.
 
     >>> from groupoid.theory import PairGroupoid
     >>> check_laws(PairGroupoid("ab")).ok
@@ -188,7 +190,7 @@ def check_laws(
     listing = Listing(groupoid)
     report = trial((*_applicable(LAWS, groupoid), *_PREMISES), listing, listing, max_cases, seed)
     if hasattr(groupoid, "inverse"):
-        return report
+        return attrs.evolve(report, remarks=("checked as a groupoid",))
     remark = "checked only as a category, not as a groupoid: it has no method inverse"
     for name in get_close_matches("inverse", dir(groupoid), n=1, cutoff=0.7):
         remark += f" (is {name} meant to be that?)"
@@ -210,7 +212,7 @@ def broken_law(listing: Listing[Ob, Ar]) -> Failure | None:
     # With no parallel arrows the ends settle every equation, and no matrices need be compared.
     laws = _applicable(_THIN_LAWS if is_thin else (CLOSURE, IDENTITY, INVERSE), listing.groupoid)
     laws += [ASSOCIATIVITY] * (is_large and not is_thin)
-    report = trial(laws, listing, listing, MAX_CASES if is_large else _MOST_PROVED, 0)
+    report = trial([_DISTINCT, *laws], listing, listing, MAX_CASES if is_large else _MOST_PROVED, 0)
     if is_large or is_thin or not report.ok:
         return next(iter(report.failures), None)
     return try_arrows(ASSOCIATIVITY, listing, listing, listing.generating_triples())[1]

@@ -33,10 +33,11 @@ class Entry(Generic[Ar]):
 
 
 class Listing(Generic[Ob, Ar]):
-    def __init__(self, groupoid: FiniteCategory[Ob, Ar]) -> None:
+    def __init__(self, groupoid: FiniteCategory[Ob, Ar], among: list[Ob] | None = None) -> None:
+        """List the arrows between all the objects, or only `among` some."""
         self.groupoid, self.same = groupoid, sameness(groupoid)
         self.compare = Comparer(groupoid)
-        self.objects = objects_of(groupoid)
+        self.objects = objects_of(groupoid) if among is None else among
         self.homs: dict[tuple[int, int], list[Entry[Ar]]] = {}
         self.endless: dict[tuple[int, int], Endless[Ar]] = {}
         """The hom-sets of which only the first arrows are listed."""

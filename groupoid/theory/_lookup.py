@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
 from typing import Generic, TypeVar
+
+import attrs
 
 from groupoid._scalars.reading import brief
 from groupoid.errors import InputError, WrongTypeError
 from groupoid.theory._members import Members
-from groupoid.theory._protocols import Ar, FiniteCategory, Ob, ends_of, objects_of, position_of
+from groupoid.theory._protocols import (
+    Ar,
+    FiniteCategory,
+    Ob,
+    arrows_of,
+    compares_by_equality,
+    ends_of,
+    objects_of,
+    position_of,
+)
 
 X = TypeVar("X")
 Y = TypeVar("Y")
@@ -20,15 +30,31 @@ def as_function(given: Callable[[X], Y] | Mapping[X, Y], argument: str) -> Calla
     if callable(given):
         return given
     if isinstance(given, Mapping):
-        return partial(_look_up, given, argument)
+        return _LookUp(given, argument)
     raise WrongTypeError(f"{argument} is {brief(given)}: give a function or a dict")
 
 
-def _look_up(mapping: Mapping[X, Y], argument: str, key: X) -> Y:
-    try:
-        return mapping[key]
-    except KeyError:
-        raise InputError(f"{argument} has no entry for {brief(key)}: add one") from None
+def require_entries(function: Callable[[X], Y], keys: Iterable[X]) -> None:
+    """Refuse a function that was given as a mapping, and lacks one of these keys."""
+    if isinstance(function, _LookUp):
+        for key in keys:
+            function(key)
+
+
+@attrs.frozen(eq=False)
+class _LookUp(Generic[X, Y]):
+    _mapping: Mapping[X, Y]
+    _argument: str
+
+    def __call__(self, key: X) -> Y:
+        try:
+            return self._mapping[key]
+        except KeyError:
+            raise InputError(f"{self._argument} has no entry for {brief(key)}: add one") from None
+        except TypeError:
+            raise WrongTypeError(
+                f"{brief(key)} cannot be a key of a dict: give {self._argument} as a function"
+            ) from None
 
 
 class ObjectTable(Generic[Ob, Y]):
@@ -67,9 +93,7 @@ class ArrowTable(Generic[Ob, Ar, Y]):
     def __call__(self, f: Ar) -> Y:
         arrows, values = self._hom(*ends_of(self._category, f))
         if (position := arrows.index(f)) is None:
-            raise InputError(
-                f"{brief(f)} is not an arrow of {brief(self._category)}: take one from its hom"
-            )
+            raise not_an_arrow(f, self._category)
         return values[position]
 
     def _hom(self, target: Ob, source: Ob) -> tuple[Members[Ar], list[Y]]:
@@ -77,3 +101,28 @@ class ArrowTable(Generic[Ob, Ar, Y]):
         if key not in self._homs:
             self._homs[key] = Members(self._category), []
         return self._homs[key]
+
+
+class ArrowCheck(Generic[Ob, Ar]):
+    """Gives an arrow's target and source, and refuses a value that `hom` does not list.
+
+    A category with its own `same` is asked only for the ends, since comparing may cost a matrix.
+    """
+
+    def __init__(self, category: FiniteCategory[Ob, Ar]) -> None:
+        self._category, self._objects = category, objects_of(category)
+        self._homs: dict[tuple[int, int], Members[Ar]] = {}
+
+    def __call__(self, f: Ar) -> tuple[Ob, Ob]:
+        target, source = ends_of(self._category, f)
+        if compares_by_equality(self._category):
+            key = position_of(target, self._objects), position_of(source, self._objects)
+            if key not in self._homs:
+                self._homs[key] = Members(self._category, arrows_of(self._category, target, source))
+            if self._homs[key].index(f) is None:
+                raise not_an_arrow(f, self._category)
+        return target, source
+
+
+def not_an_arrow(f: object, category: object) -> InputError:
+    return InputError(f"{brief(f)} is not an arrow of {brief(category)}: take one from its hom")

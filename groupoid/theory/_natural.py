@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Generic
 
 import attrs
 
 from groupoid._scalars.reading import brief
-from groupoid.errors import CompositionError, UnavailableError, WrongTypeError
+from groupoid.errors import CompositionError, InputError, UnavailableError, WrongTypeError
 from groupoid.theory._comparing import Comparer, Fault
 from groupoid.theory._functor import Ar2, Functor, Ob2, outside_hom
 from groupoid.theory._listing import Entry, Listing
@@ -17,6 +17,7 @@ from groupoid.theory._lookup import ObjectTable, as_function
 from groupoid.theory._protocols import (
     Ar,
     Ob,
+    ends_of,
     is_alike,
     lookalike_note,
     namer,
@@ -95,7 +96,7 @@ class NaturalTransformation(Generic[Ob, Ar, Ob2, Ar2]):
                 other.target,
             )
         objects, compose = objects_of(self.source.source), self.source.target.compose
-        arrows = ObjectTable(objects, (compose(self(x), other(x)) for x in objects))
+        arrows = ObjectTable(objects, map(compose, self._components(), other._components()))
         return NaturalTransformation(target=self.target, source=other.source, component=arrows)
 
     def inverse(self) -> NaturalTransformation[Ob, Ar, Ob2, Ar2]:
@@ -104,7 +105,7 @@ class NaturalTransformation(Generic[Ob, Ar, Ob2, Ar2]):
         Raises
         ------
         InputError
-            If a component lies in a finite category, and has no inverse there.
+            If a component has the wrong ends, or has no inverse in a finite category.
         UnavailableError
             If the functors' target has neither `inverse` nor a `hom` in which to look for one.
         """
@@ -115,13 +116,30 @@ class NaturalTransformation(Generic[Ob, Ar, Ob2, Ar2]):
                     f"the components cannot be inverted in {brief(category)}: give it inverse"
                 )
             category = core(category)
-        arrows = ObjectTable(objects, (category.inverse(self(x)) for x in objects))
+        arrows = ObjectTable(objects, map(category.inverse, self._components()))
         return NaturalTransformation(target=self.source, source=self.target, component=arrows)
 
     def check_laws(self, *, max_cases: int = MAX_CASES, seed: int = 0) -> Report:
         """Check the ends of each component, and that each square commutes."""
         listing = Listing(self.source.source)
         return trial(_LAWS, _Squares(self, listing), listing, max_cases, seed)
+
+    def _components(self) -> Iterator[Ar2]:
+        """One for each object. What is not an arrow between the right ends is refused."""
+        require_keywords(self.source.target)
+        for x in objects_of(self.source.source):
+            ends_of(self.source.target, arrow := self(x))
+            if fault := self._misplaced(x, arrow):
+                raise InputError(
+                    f"at x = {brief(x)}, {fault}: give an arrow between its two images"
+                )
+            yield arrow
+
+    def _misplaced(self, x: Ob, arrow: Ar2) -> Fault:
+        category, label = self.source.target, "the component"
+        target, source = self.target.on_objects(x), self.source.on_objects(x)
+        wrong = Comparer(category).wrong_ends(label, arrow, target, source)
+        return wrong or outside_hom(category, target, source)(label, arrow)
 
 
 def _difference(first: Functor[Ob, Ar, Ob2, Ar2], second: Functor[Ob, Ar, Ob2, Ar2]) -> str | None:
@@ -150,7 +168,9 @@ class _Squares(Generic[Ob, Ar, Ob2, Ar2]):
         self._before, self._after, self._listing = natural.source, natural.target, listing
         self._category, self._compare = natural.source.target, Comparer(natural.source.target)
         self._at: Callable[[int], Ar2] = cache(lambda x: natural(listing.objects[x]))
-        self.has_ends_at: Callable[[int], Fault] = cache(self._wrong_ends)
+        self.has_ends_at: Callable[[int], Fault] = cache(
+            lambda x: natural._misplaced(listing.objects[x], self._at(x))
+        )
 
     def has_ends(self, f: Entry[Ar]) -> Fault:
         return self.has_ends_at(f.source)
@@ -173,16 +193,6 @@ class _Squares(Generic[Ob, Ar, Ob2, Ar2]):
                 "    G(x) --G(f)--> G(y)",
             ]
         )
-
-    def _wrong_ends(self, position: int) -> Fault:
-        x, arrow = self._listing.objects[position], self._at(position)
-        target, source, label = (
-            self._after.on_objects(x),
-            self._before.on_objects(x),
-            "the component",
-        )
-        wrong = self._compare.wrong_ends(label, arrow, target, source)
-        return wrong or outside_hom(self._category, target, source)(label, arrow)
 
 
 _LAWS = (

@@ -83,7 +83,11 @@ def require_members(groupoid: object, *, inverse: bool = True) -> None:
     if missing := [name for name in members if not hasattr(groupoid, name)]:
         missing += ["inverse"] * (not inverse and not hasattr(groupoid, "inverse"))
         cure = f"give it {', '.join(missing)}"
-        if isinstance(groupoid, tuple | list):
+        if hasattr(groupoid, "on_arrows"):
+            cure = "it is a functor, so pass its .target or its .source"
+        elif missing == ["inverse"]:
+            cure += ", or take its invertible arrows with core"
+        elif isinstance(groupoid, tuple | list):
             cure += (
                 ". For the vertex group at x write full_subgroupoid(G, [x]), "
                 "and for any other arrows generated_by(G, arrows)"

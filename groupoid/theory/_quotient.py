@@ -12,14 +12,13 @@ from groupoid.theory._classifying import structure
 from groupoid.theory._functor import Functor
 from groupoid.theory._laws import CLOSURE, IDENTITY, INVERSE, require_lawful
 from groupoid.theory._listing import Listing
-from groupoid.theory._lookup import ArrowTable, ObjectTable
+from groupoid.theory._lookup import ArrowCheck, ArrowTable, ObjectTable
 from groupoid.theory._members import Members
 from groupoid.theory._protocols import (
     Ar,
     FiniteGroupoid,
     Ob,
     arrows_of,
-    ends_of,
     namer,
     objects_of,
     require_members,
@@ -36,7 +35,7 @@ class _Quotient(Within[Ob, Ar]):
     def __init__(self, parent: FiniteGroupoid[Ob, Ar], normal: FiniteGroupoid[Ob, Ar]) -> None:
         classes = components(normal)
         super().__init__(parent, [members[0] for members in classes])
-        self._normal = normal
+        self._normal, self._checked_ends = normal, ArrowCheck(parent)
         objects = [x for members in classes for x in members]
         self.class_of = ObjectTable(objects, (members[0] for members in classes for _ in members))
         ways = (
@@ -57,7 +56,7 @@ class _Quotient(Within[Ob, Ar]):
 
     def coset_of(self, f: Ar) -> Ar:
         """The image of any arrow of the parent."""
-        after, before = map(self._way_to, ends_of(self._parent, f))
+        after, before = map(self._way_to, self._checked_ends(f))
         compose = self._parent.compose
         return self._first_of_coset(compose(super().inverse(after), compose(f, before)))
 

@@ -65,8 +65,8 @@ class Report:
 
     `failures` has the first counterexample to each law that failed, and `counts` the cases tried
     under each law's name. `sampled` names the laws that had too many cases to try them all, whose
-    cases were drawn at random from `seed`. If only a category was checked, `counts` has no
-    "inverse", and the printed report says so.
+    cases were drawn at random from `seed`. The printed report of `check_laws` says whether it
+    checked a groupoid or only a category, for which `counts` has no "inverse".
     """
 
     failures: tuple[Failure, ...]

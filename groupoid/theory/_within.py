@@ -7,7 +7,8 @@ from typing import Any
 
 from typing_extensions import override
 
-from groupoid.errors import InputError
+from groupoid._scalars.reading import brief
+from groupoid.errors import InputError, WrongTypeError
 from groupoid.theory._collections import listed
 from groupoid.theory._lookup import ArrowTable
 from groupoid.theory._members import Members
@@ -25,6 +26,7 @@ from groupoid.theory._protocols import (
     objects_of,
     position_of,
     require_members,
+    same_object,
     sameness,
 )
 from groupoid.theory._structure import components
@@ -121,6 +123,9 @@ def full_subgroupoid(
     """
     require_members(groupoid)
     known = objects_of(groupoid)
+    # An object such as () is itself a collection, and would be misread as one.
+    if not isinstance(objects, list) and any(same_object(objects, x) for x in known):
+        raise WrongTypeError(f"{brief(objects)} is one object: give a list, [{brief(objects)}]")
     positions = dict.fromkeys(position_of(x, known) for x in listed(objects, "the objects"))
     return _Full(groupoid, [known[position] for position in positions])
 
