@@ -179,9 +179,9 @@ def check_laws(
 ) -> Report:
     """Try every law in `LAWS` on every case, or on `max_cases` random ones if there are more.
 
-    The report says whether it checked a groupoid or only a category, which has no `inverse` and is
-    spared that law. It also fails, on a line of its own, if an object or an arrow is listed twice,
-    or if a change of basis has a wrong element.
+    A groupoid's report has the line "inverse". A category has no `inverse` and is spared that law,
+    and its report ends by saying so. A report also fails, on a line of its own, if an object or an
+    arrow is listed twice, or if a change of basis has a wrong element.
 
     >>> from groupoid.theory import PairGroupoid
     >>> check_laws(PairGroupoid("ab")).ok
@@ -190,7 +190,7 @@ def check_laws(
     listing = Listing(groupoid)
     report = trial((*_applicable(LAWS, groupoid), *_PREMISES), listing, listing, max_cases, seed)
     if hasattr(groupoid, "inverse"):
-        return attrs.evolve(report, remarks=("checked as a groupoid",))
+        return report
     remark = "checked only as a category, not as a groupoid: it has no method inverse"
     for name in get_close_matches("inverse", dir(groupoid), n=1, cutoff=0.7):
         remark += f" (is {name} meant to be that?)"

@@ -176,7 +176,7 @@ def test_a_report_says_if_it_checked_only_a_category():
     assert report.ok
     assert str(report).endswith("no method inverse (is invrese meant to be that?)")
     assert "only as a category" in str(theory.check_laws(Residues()))
-    assert str(theory.check_laws(Clock())).endswith(" cases\nchecked as a groupoid")
+    assert "category" not in str(theory.check_laws(Clock()))
 
 
 FREE = FreeGroupoid({"f": ("b", "a"), "g": ("c", "b"), "h": ("c", "a")})
