@@ -19,7 +19,8 @@ class _Apply(torch.autograd.Function):
 
     @staticmethod
     def forward(array: Native, operator: HostOperator) -> Native:
-        return torch.as_tensor(operator.kernel(array.numpy(force=True)), device=array.device)
+        found = operator.kernel(array.numpy(force=True)).copy()  # A tensor has no negative stride.
+        return torch.as_tensor(found, device=array.device)
 
     @staticmethod
     def setup_context(ctx: Any, inputs: tuple[Native, HostOperator], output: Native) -> None:
