@@ -67,7 +67,7 @@ def test_long_covectors_stay_in_floats():
 @pytest.mark.parametrize(
     ("action", "message"),
     [
-        (lambda: Pauli(0), "from 1 up"),
+        (lambda: Pauli(0), "from 1 to 31"),
         (lambda: Pauli(1024), "2\\^q rows give q"),
         (lambda: Pauli(20), "past the limit"),
         (lambda: Selection(Pauli(2), ["XA"]), "such as 'ZZ'"),
