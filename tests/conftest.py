@@ -20,6 +20,15 @@ def pytest_addoption(parser):
     parser.addoption("--seeds", type=int, help="how many seeds the drawn tests try")
 
 
+def pytest_collection_modifyitems(config, items):
+    """The quick run leaves out the tests marked `slow`. Any choice of tests includes them."""
+    asked = config.option
+    if not (
+        asked.markexpr or asked.keyword or asked.file_or_dir or asked.every_pair or asked.seeds
+    ):
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
 def pytest_generate_tests(metafunc):
     """A test marked `seeds(n)` runs with each `seed` below n, or below --seeds."""
     if mark := metafunc.definition.get_closest_marker("seeds"):

@@ -84,6 +84,7 @@ def test_a_long_chain_of_maps():
     assert pickle.loads(pickle.dumps(total)) == total
 
 
+@pytest.mark.slow
 def test_a_long_line_of_bases_each_given_in_the_last():
     basis = Standard(2)
     for _ in range(DEEP):

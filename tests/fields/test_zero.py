@@ -143,6 +143,7 @@ def test_a_pole_in_disguise_is_refused(pole):
         Coordinates(M, [pole])
 
 
+@pytest.mark.slow
 def test_a_tiny_number_of_high_degree():
     found = Coordinates(M, [1])
     for _ in range(11):

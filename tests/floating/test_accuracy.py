@@ -100,6 +100,7 @@ SWITCHES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", sorted({n + d for n in SWITCHES for d in (0, 1, 2)} | {1001}))
 def test_both_sides_of_each_switch_of_method(length, every_pair):
     """The reference is slow, so at the longest lengths the pairs take turns."""
@@ -163,6 +164,7 @@ def test_pairs_at_and_past_the_edge_of_the_class(target):
     assert_close(fast(target, P, x), exact(target, P, x), 1e-14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [30_001, 300_000])
 @pytest.mark.parametrize("source", [P, SOURCE], ids=repr)
 def test_very_long_vectors_agree_with_single_columns(source, length, every_pair):

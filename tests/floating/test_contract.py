@@ -145,6 +145,7 @@ def test_any_pair_at_the_real_thresholds(seed):
         assert length >= thresholds.MEDIUM
 
 
+@pytest.mark.slow
 @pytest.mark.seeds(4)
 def test_the_jacobi_class_at_the_real_thresholds(seed):
     rng = random.Random(seed)

@@ -83,6 +83,7 @@ def connection(target, source, size):
     return JacobiConnection(target._sequence(size).jacobi, source._sequence(size).jacobi, size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("target", "source"), BOTH_FALL, ids=repr)
 def test_errors_do_not_pile_up_where_both_parameters_fall(target, source, every_pair):
     size = 1000 if every_pair or (target, source) == BOTH_FALL[0] else 400

@@ -172,6 +172,7 @@ def test_a_rule_integrates_its_degree(family):
         assert is_right.tolist() == [True] * 12 + [False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [2, 9, 200, 1100])
 @pytest.mark.parametrize(
     "family",
@@ -265,6 +266,7 @@ def test_lagrange_on_evenly_spaced_nodes_is_exact_and_warns():
     assert np.allclose(found, CoordinateArray.from_exact(exact).values, 1e-15, 0)
 
 
+@pytest.mark.slow
 @unwarned
 @pytest.mark.parametrize("family", [P, T, U, V], ids=repr)
 def test_bernstein_keeps_the_contract(family, never_exact):

@@ -72,6 +72,7 @@ def test_calls_equal_the_matrix(source, every_pair):
         assert [alpha(n, k) for n, k in triangle(9)] == [matrix[n - k, n] for n, k in triangle(9)]
 
 
+@pytest.mark.slow
 def test_formulas_equal_the_matrix(pair):
     arrow = ChangeOfBasis(*pair)
     alpha, matrix = arrow.alpha, arrow[:9].matrix
@@ -81,6 +82,7 @@ def test_formulas_equal_the_matrix(pair):
             assert formula.subs({alpha.n: n, alpha.k: k}).doit() == matrix[n - k, n], (n, k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ORTHONORMAL, ids=repr)
 def test_orthonormal_scaling_is_covered(basis):
     for arrow in (ChangeOfBasis(basis, Monomial()), ChangeOfBasis(ORTHONORMAL[1], basis)):

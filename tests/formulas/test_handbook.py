@@ -94,6 +94,7 @@ def test_the_kind_of_formula(target, source, expected):
     check_formula(function, 10, VALUES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pair",
     [

@@ -86,6 +86,7 @@ def long(monkeypatch, empty_cache):
     monkeypatch.setattr(family_calculus, "_ONE_BY_ONE", 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("target", "source"), PAIRS, ids=repr)
 def test_the_long_methods_agree_with_the_exact_matrix(target, source, long):
     vectors = np.c_[np.eye(24)[:, [0, 11, 23]], 0.5 ** np.arange(24), (-1.5) ** np.arange(24)]

@@ -23,6 +23,7 @@ def texts(picture):
     return [node.text for node in svg.iter("{http://www.w3.org/2000/svg}text")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "groupoid",
     [

@@ -93,6 +93,7 @@ text = soup(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["text", "csv", "tsv", "latex", "json"])
 @given(
     data=st.data(),
@@ -141,6 +142,7 @@ layouts = st.just(Layout()) | st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(text, layouts, st.booleans())
 def test_any_text_gives_vectors_or_an_error_of_ours(content, layout, exact):
