@@ -217,7 +217,8 @@ def _for_each_variable(value: Any, what: str, count: int) -> Sequence[Any]:
     is_several = isinstance(value, tuple | list) or np.ndim(value) == 1
     found = items(value, what) if is_several else [value]
     if len(found) != count:
-        raise WrongTypeError(
+        error = UnavailableError if count > 1 else WrongTypeError  # Programs may catch these.
+        raise error(
             f"{what} is {brief(value)}, but the basis is in {count} variable{'s' * (count > 1)}: "
             "give one number for each, as in evaluation(basis, (x, y), order=(1, 0)) for two"
         )

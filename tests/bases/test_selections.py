@@ -359,3 +359,8 @@ def test_the_field_is_shown_if_the_parent_is_not():
             super().__init__(P)
 
     assert repr(Seconds()[:3].over(GF(7))) == "Seconds()[:3].over(GF(7))"
+
+
+def test_one_number_for_two_variables_raises_the_error_that_programs_catch():
+    with pytest.raises(errors.UnavailableError, match="in 2 variables"):
+        evaluation(Zernike(2), 1)
