@@ -7,6 +7,7 @@ from typing import (
     TYPE_CHECKING,
     Any,
     Generic,
+    NamedTuple,
     Never,
     SupportsComplex,
     SupportsFloat,
@@ -37,6 +38,18 @@ R = TypeVar("R", bound=Basis)
 A = TypeVar("A")
 
 
+class _Axis(NamedTuple):
+    """Where the coordinates lie, in terms that outlast a first axis that `vmap` adds or takes."""
+
+    from_end: int
+    length: int
+    """It shows up an axis that was added or taken in a later place, unless that is as long."""
+
+    @classmethod
+    def of(cls, array: Any, axis: int) -> _Axis:
+        return cls(axis % array.ndim - array.ndim, array.shape[axis])
+
+
 @final
 class NativeCoordinates(NotAnArray, Generic[S, A]):
     """Coordinates in an array of JAX, PyTorch, Dask or any library of the array API standard.
@@ -64,7 +77,7 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
     array([0.25, 0.  , 0.75])
     """
 
-    __slots__ = ("__weakref__", "_axis_from_end", "_basis", "_values")  # `jit(c)` needs the first.
+    __slots__ = ("__weakref__", "_axis", "_basis", "_values")  # `jit(c)` needs the first.
     _as_array = ".values"
 
     def __init__(self, basis: S, array: A, axis: SupportsIndex = 0) -> None:
@@ -72,11 +85,10 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
         ziv.require_characteristic_zero(basis._space.field)
         values, axis = arithmetic.in_floats(array, "the coordinates"), integer(axis, "the axis")
         checks.require_axis(tuple(values.shape), axis)
+        _require_shape(basis, tuple(values.shape), axis % values.ndim)
         self._basis: S = basis
         self._values: Any = values
-        # From the end, so that it stays right when `vmap` or `scan` adds or takes a first axis.
-        self._axis_from_end: int = axis % values.ndim - values.ndim
-        self._require_shape()
+        self._axis: _Axis = _Axis.of(values, axis)
         libraries.register(NativeCoordinates, _flattened, _rebuilt)
 
     @property
@@ -93,10 +105,12 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
     @property
     def axis(self) -> int:
         """The axis along which the degree ascends, counted from 0."""
-        if (axis := len(self.shape) + self._axis_from_end) < 0:
+        axis = len(self.shape) + self._axis.from_end
+        if axis < 0 or self.shape[axis] != self._axis.length:
             raise OutOfRangeError(
-                f"these coordinates in {self._basis!r} have lost an axis, and now have the shape "
-                f"{self.shape}: to map over a batch, put its axis first and give axis=1"
+                f"these {self._axis.length} coordinates in {self._basis!r} have lost an axis or "
+                f"gained a later one, and now have the shape {self.shape}: to map over a batch, "
+                "put its axis first and give axis=1, or else transform .values and wrap the result"
             )
         return axis
 
@@ -118,7 +132,7 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
     def expect(self, basis: type[R]) -> NativeCoordinates[R, A]:
         """These coordinates, checked to be in a basis of this class and typed accordingly."""
         found = mismatch.narrowed(self._basis, basis, "the basis")
-        return _rebuilt([self._values], (found, self._axis_from_end))
+        return _rebuilt([self._values], (found, self._axis))
 
     def __call__(self, x: A | ArrayLike, *others: A | ArrayLike) -> A:
         """Each polynomial at each point. The axes of the batch come first, then those of `x`.
@@ -169,24 +183,15 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
     @override
     def __repr__(self) -> str:
         """A pytree may hold anything in place of the array, and must still print."""
-        axis = getattr(self._values, "ndim", 0) + self._axis_from_end
+        axis = getattr(self._values, "ndim", 0) + self._axis.from_end
         return (
             f"NativeCoordinates({self._basis!r}, {self._values!r}{f', axis={axis}' * (axis > 0)})"
         )
 
-    def _require_shape(self) -> None:
-        shape, axis = self.shape, self.axis
-        if not shape[axis] or any(isinstance(length, float | None) for length in shape):
-            raise InputError(
-                f"the array has the shape {shape}: give each vector a length from 1 up, and each "
-                "axis a known one (in Dask, .compute_chunk_sizes() finds them)"
-            )
-        checks.require_fit(self._basis, shape, axis)
-
     @property
     def _flat(self) -> Any:
         """The array with one axis for the coordinates, however many the basis has."""
-        self._require_shape()  # A pytree is rebuilt with no check.
+        _require_shape(self._basis, self.shape, self.axis)  # A pytree is rebuilt with no check.
         if (count := len(self._basis._axis_lengths)) == 1:
             return self._values
         return arithmetic.regrouped(self._values, self.axis, count, (self._basis._space.size,))
@@ -199,7 +204,7 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
         """Coordinates in a basis, from an array that has one axis for them."""
         if len(lengths := basis._axis_lengths) > 1:
             values = arithmetic.regrouped(values, self.axis, 1, lengths)
-        return _rebuilt([values], (basis, self.axis - values.ndim))
+        return _rebuilt([values], (basis, _Axis.of(values, self.axis)))
 
     def _scaled(self, scalar: Any, *, divide: bool) -> NativeCoordinates[S, A]:
         is_native = libraries.of(scalar) and not isinstance(scalar, np.ndarray | np.generic)
@@ -235,12 +240,21 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
     _embedded = _in
 
 
-def _flattened(c: NativeCoordinates[S, A]) -> tuple[list[A], tuple[S, int]]:
-    return [c._values], (c._basis, c._axis_from_end)
+def _require_shape(basis: Basis, shape: tuple[int, ...], axis: int) -> None:
+    if not shape[axis] or any(isinstance(length, float | None) for length in shape):
+        raise InputError(
+            f"the array has the shape {shape}: give each vector a length from 1 up, and each "
+            "axis a known one (in Dask, .compute_chunk_sizes() finds them)"
+        )
+    checks.require_fit(basis, shape, axis)
 
 
-def _rebuilt(leaves: Iterable[A], static: tuple[S, int]) -> NativeCoordinates[S, A]:
+def _flattened(c: NativeCoordinates[S, A]) -> tuple[list[A], tuple[S, _Axis]]:
+    return [c._values], (c._basis, c._axis)
+
+
+def _rebuilt(leaves: Iterable[A], static: tuple[S, _Axis]) -> NativeCoordinates[S, A]:
     """With no check, since a library may put anything in place of a pytree's leaf."""
     found: NativeCoordinates[S, A] = NativeCoordinates.__new__(NativeCoordinates)
-    (found._values,), (found._basis, found._axis_from_end) = leaves, static
+    (found._values,), (found._basis, found._axis) = leaves, static
     return found

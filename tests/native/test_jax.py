@@ -208,3 +208,13 @@ def test_it_needs_no_64_bit_mode(length):
         found = jax.jit(jax.grad(lambda x: on_arrays(f)(x).sum()))(jnp.ones(length))
         assert NativeCoordinates(P, jnp.arange(3)).values.dtype == found.dtype == jnp.float32
     assert_close(found, np.ones(length), 1e-6)
+
+
+def test_a_later_axis_is_not_taken_for_the_coordinates():
+    f, batch = ChangeOfBasis(T, P), jnp.ones((3, 5))
+    stacked = jax.vmap(lambda x: f @ NativeCoordinates(P, x), in_axes=1, out_axes=1)(batch)
+    for use in (stacked.to_array, lambda: f.inverse() @ stacked, lambda: stacked(0.5)):
+        with pytest.raises(OutOfRangeError, match="gained a later one"):
+            use()
+    values = jax.vmap(lambda x: (f @ NativeCoordinates(P, x)).values, in_axes=1, out_axes=1)(batch)
+    np.testing.assert_allclose((f.inverse() @ NativeCoordinates(T, values)).values, 1, rtol=1e-6)
