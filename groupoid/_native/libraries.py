@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 import array_api_compat
+import numpy as np
 
 from groupoid._native.in_numpy import Dask, NumPy
 from groupoid._native.library import Library
@@ -28,6 +29,11 @@ def of(value: object) -> Library | None:
     if array_api_compat.is_dask_array(value):
         return _DASK
     return _STANDARD if array_api_compat.is_array_api_obj(value) else None
+
+
+def is_non_numpy_array(value: object) -> bool:
+    """Whether it is an array of a library other than NumPy, whose own arrays are constants."""
+    return of(value) is not None and not isinstance(value, np.ndarray | np.generic)
 
 
 def register(cls: type, flatten: Callable[..., Any], rebuild: Callable[..., Any]) -> None:

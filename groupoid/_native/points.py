@@ -33,7 +33,8 @@ _TRIAL_POINT = 0.3
 def values(basis: Basis, vectors: Native, given: Sequence[object]) -> Native:
     """Of each vector along the last axis, at each point. The axes of the points come last."""
     xp, count = array_namespace(vectors), vectors.shape[-1]
-    if not (own := [arithmetic.in_floats(x, "the points") for x in given if _is_native(x)]):
+    own = [arithmetic.in_floats(x, "the points") for x in given if libraries.is_non_numpy_array(x)]
+    if not own:
         points = [floats(x, "the points") for x in given]
         points = list(evaluation.broadcast(on_landmarks(basis, points)))
         found = arithmetic.applied(_at(basis, count, points), vectors, vectors.ndim - 1)
@@ -46,13 +47,9 @@ def values(basis: Basis, vectors: Native, given: Sequence[object]) -> Native:
     return arithmetic.narrowed(arithmetic.paired(vectors, table), vectors, *own)
 
 
-def _is_native(value: object) -> bool:
-    return libraries.of(value) is not None and not isinstance(value, np.ndarray | np.generic)
-
-
 def _beside(x: object, like: Native) -> Native:
     """The points of one variable, in the library of those of another."""
-    if _is_native(x):
+    if libraries.is_non_numpy_array(x):
         return arithmetic.widened(arithmetic.in_floats(x, "the points"))
     return arithmetic.constant(floats(x, "the points"), like)
 

@@ -119,8 +119,8 @@ def _height(operator: Operator, width: int) -> int:
 
 def _of_block(block: Submatrix, width: int, columns: Array) -> Array:
     rows = block._rows
-    spread = np.zeros((rows.start + (len(columns) - 1) * rows.step + 1, columns.shape[1]))
-    spread = spread.astype(columns.dtype)
+    height = rows.start + (len(columns) - 1) * rows.step + 1
+    spread = np.zeros((height, columns.shape[1]), columns.dtype)
     spread[rows] = columns
     stop = block._first_columns(width)[-1] + 1
     return of_operator(block.parts[0], stop, spread)[block._columns]

@@ -16,7 +16,6 @@ from typing import (
     final,
 )
 
-import numpy as np
 from numpy.typing import ArrayLike
 from typing_extensions import override
 
@@ -207,8 +206,7 @@ class NativeCoordinates(NotAnArray, Generic[S, A]):
         return _rebuilt([values], (basis, _Axis.of(values, self.axis)))
 
     def _scaled(self, scalar: Any, *, divide: bool) -> NativeCoordinates[S, A]:
-        is_native = libraries.of(scalar) and not isinstance(scalar, np.ndarray | np.generic)
-        if not (is_native and scalar.ndim == 0):
+        if not (libraries.is_non_numpy_array(scalar) and scalar.ndim == 0):
             scalar = float_arithmetic.plain_number(scalar, is_divisor=divide)
         return self._with(self._basis, arithmetic.scaled(self._flat, scalar, divide=divide))
 
